@@ -85,6 +85,8 @@ struct sim_model_ops {
 	const struct sim_uart_ops *uart;
 };
 
+extern const struct sim_model_ops sim_as3820_ops;
+
 const struct sim_model_ops *sim_find_model(struct fwnode_handle *fwnode);
 
 bool sim_event_is(const struct sim_event *event, const char *word, unsigned int num_args);

@@ -6,6 +6,9 @@
 #include "model.h"
 
 static const struct sim_model_ops *const models[] = {
+#if IS_ENABLED(CONFIG_SPI_MASTER)
+	&sim_as3820_ops,
+#endif
 	NULL
 };
 

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A daisy chain of ams AS3820: its board, and what can be done to it from outside. */
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "chip.h"
+
+#define AS3820_ID		0x20a0
+#define MAX_VSYNC_HZ		50000
+#define MAX_HSYNC_HZ		2000000
+#define ROOM_MILLICELSIUS	25000
+#define HOT_MILLICELSIUS	150000
+#define USUAL_DEMAND		128
+
+static bool is_within(int value, int low, int high)
+{
+	return value >= low && value <= high;
+}
+
+/* Leaves the chips from this one on without power. */
+static void cut(struct chain *chain, unsigned int node)
+{
+	while (chain->powered >= node) {
+		struct chip *chip = &chain->chips[--chain->powered];
+
+		sim_as3820_reset(chip);
+		chip->upset = true;
+	}
+}
+
+/* The light goes out in between, even on a chip that starts lit. */
+static void power_cycle(struct chip *chip)
+{
+	set_reg_pair(chip, CUR_ON, 0);
+	sim_as3820_settle(chip);
+	sim_as3820_reset(chip);
+	chip->upset = true;
+}
+
+static void brown_out(struct chip *chip)
+{
+	bool before = chip->around.undervoltage;
+
+	chip->around.undervoltage = true;
+	sim_as3820_settle(chip);
+	chip->around.undervoltage = before;
+}
+
+static int break_string(struct chip *chip, int output)
+{
+	if (!is_within(output, 0, NUM_OUTPUTS - 1))
+		return -ERANGE;
+	chip->around.open |= BIT(output);
+	return 0;
+}
+
+static int short_string(struct chip *chip, int output, int millivolts)
+{
+	if (!is_within(output, 0, NUM_OUTPUTS - 1) || !is_within(millivolts, 0, U16_MAX))
+		return -ERANGE;
+	chip->around.shorted |= BIT(output);
+	chip->around.short_mv[output] = millivolts;
+	return 0;
+}
+
+static int set_demand(struct chip *chip, int loop, int count)
+{
+	if (!is_within(loop, 1, NUM_GROUPS) || !is_within(count, 0, U8_MAX))
+		return -ERANGE;
+	chip->around.demand[loop - 1] = count;
+	return 0;
+}
+
+static int inject_into_chip(struct chip *chip, const struct sim_event *event)
+{
+	const int *args = event->args;
+
+	if (sim_event_is(event, "open", 1))
+		return break_string(chip, args[0]);
+	if (sim_event_is(event, "short", 1))
+		return short_string(chip, args[0], U16_MAX);
+	if (sim_event_is(event, "short", 2))
+		return short_string(chip, args[0], args[1]);
+	if (sim_event_is(event, "demand", 2))
+		return set_demand(chip, args[0], args[1]);
+
+	if (sim_event_is(event, "overtemp", 0))
+		chip->around.millicelsius = HOT_MILLICELSIUS;
+	else if (sim_event_is(event, "temp", 1))
+		chip->around.millicelsius = args[0];
+	else if (sim_event_is(event, "undervoltage", 0))
+		chip->around.undervoltage = true;
+	else if (sim_event_is(event, "brownout", 0))
+		brown_out(chip);
+	else if (sim_event_is(event, "power-cycle", 0))
+		power_cycle(chip);
+	else
+		return -EINVAL;
+	return 0;
+}
+
+static int inject(struct sim_model *model, const struct sim_event *event)
+{
+	struct chain *chain = model->priv;
+	int err = 0;
+
+	sim_as3820_catch_up(chain);
+	if (sim_event_is(event, "cut", 0)) {
+		cut(chain, event->node);
+	} else if (sim_event_is(event, "vsync", 0)) {
+		sim_as3820_pulse_vsync(chain);
+	} else if (sim_event_is(event, "vsync-rate", 1)) {
+		if (!is_within(event->args[0], 0, MAX_VSYNC_HZ))
+			return -ERANGE;
+		sim_as3820_set_vsync(chain, event->args[0]);
+	} else if (sim_event_is(event, "hsync-rate", 1)) {
+		if (!is_within(event->args[0], 0, MAX_HSYNC_HZ))
+			return -ERANGE;
+		chain->hsync_hz = event->args[0];
+	} else {
+		err = inject_into_chip(&chain->chips[event->node - 1], event);
+	}
+	sim_as3820_settle_all(chain);
+	return err;
+}
+
+static void heal(struct sim_model *model)
+{
+	struct chain *chain = model->priv;
+	struct chip *chip;
+
+	sim_as3820_catch_up(chain);
+	chain->powered = model->num_nodes;
+	chain->hsync_hz = chain->wiring.hsync_hz;
+	sim_as3820_set_vsync(chain, chain->wiring.vsync_hz);
+	for (chip = chain->chips; chip < chain->chips + chain->powered; chip++)
+		chip->around = (struct surroundings) {
+			.demand = { USUAL_DEMAND, USUAL_DEMAND },
+			.millicelsius = ROOM_MILLICELSIUS,
+		};
+	sim_as3820_settle_all(chain);
+}
+
+static unsigned int light(struct sim_model *model, unsigned int node, u16 *values)
+{
+	struct chain *chain = model->priv;
+
+	sim_as3820_catch_up(chain);
+	memcpy(values, chain->chips[node - 1].light, sizeof(chain->chips->light));
+	return NUM_OUTPUTS;
+}
+
+/* The value stays as it is if the property is absent. */
+static int read_number(struct sim_model *model, const char *name, u32 limit, u32 *value)
+{
+	fwnode_property_read_u32(model->fwnode, name, value);
+	if (*value > limit)
+		return dev_err_probe(model->dev, -EINVAL, "%pfwP: %s must be 0 to %u\n",
+				     model->fwnode, name, limit);
+	return 0;
+}
+
+static int read_wiring(struct sim_model *model, struct wiring *wiring)
+{
+	const struct fwnode_handle *node = model->fwnode;
+	u32 stated = model->num_nodes;
+
+	fwnode_property_read_u32(model->wired, "chain-length", &stated);
+	wiring->length_misstated = stated != model->num_nodes;
+	wiring->variant_e = fwnode_property_read_bool(node, "ledchain,as3820e");
+	wiring->lqfp44 = fwnode_property_read_bool(node, "ledchain,lqfp44");
+	wiring->clear_on_zero = fwnode_property_read_bool(node, "ledchain,flags-clear-on-zero");
+	wiring->no_miso = fwnode_property_read_bool(node, "ledchain,no-miso");
+	wiring->miso_rests_low = fwnode_property_read_bool(node, "ledchain,miso-rests-low");
+	wiring->id = AS3820_ID;
+	wiring->direct_duty = wiring->variant_e ? FULL_DUTY : 0;
+
+	return read_number(model, "ledchain,id", U16_MAX, &wiring->id) ?:
+	       read_number(model, "ledchain,vsync-hz", MAX_VSYNC_HZ, &wiring->vsync_hz) ?:
+	       read_number(model, "ledchain,hsync-hz", MAX_HSYNC_HZ, &wiring->hsync_hz) ?:
+	       read_number(model, "ledchain,direct-duty", FULL_DUTY, &wiring->direct_duty);
+}
+
+static int create(struct sim_model *model)
+{
+	struct chain *chain;
+	unsigned int i;
+	int err;
+
+	err = sim_model_read_length(model, MAX_CHIPS);
+	if (err)
+		return err;
+	chain = devm_kzalloc(model->dev, struct_size(chain, chips, model->num_nodes), GFP_KERNEL);
+	if (!chain)
+		return -ENOMEM;
+	chain->model = model;
+	err = read_wiring(model, &chain->wiring) ?: sim_as3820_time_init(chain);
+	if (err)
+		return err;
+
+	for (i = 0; i < model->num_nodes; i++) {
+		chain->chips[i].chain = chain;
+		chain->chips[i].number = i + 1;
+		sim_as3820_reset(&chain->chips[i]);
+	}
+	model->priv = chain;
+	heal(model);
+	return 0;
+}
+
+const struct sim_model_ops sim_as3820_ops = {
+	.compatible = "ledchain,sim-as3820",
+	.create = create,
+	.light = light,
+	.state = sim_as3820_state,
+	.inject = inject,
+	.heal = heal,
+	.spi = &sim_as3820_spi_ops,
+};

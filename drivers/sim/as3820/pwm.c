@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The AS3820's PWM generators and their clock ("PWM Generators"). */
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "chip.h"
+
+#define RC_OSCILLATOR_HZ	500000
+#define ALWAYS			U32_MAX
+
+/* The delays count from VSYNC, so they apply only in that update mode. */
+void sim_as3820_latch(struct chip *chip)
+{
+	bool delayed = is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC);
+	struct logic *logic = &chip->logic;
+	unsigned int output;
+
+	logic->latch_pending = false;
+	logic->period = reg_pair(chip, PWM_PERIOD);
+	for (output = 0; output < NUM_OUTPUTS; output++) {
+		logic->high_time[output] = reg_pair(chip, PWM_HIGH_TIME + 2 * output);
+		logic->delay[output] = delayed ? reg_pair(chip, PWM_DELAY + 2 * output) : 0;
+	}
+}
+
+/* Equations 2 and 3. This is the one number with its high byte first. */
+u32 sim_as3820_pll_multiplier(const struct chip *chip)
+{
+	if (is_set(chip, PWM_CTRL, PLL_PER_SEL))
+		return get_unaligned_be16(&chip->logic.reg[PLL_MULTI]);
+	return reg_pair(chip, PWM_PERIOD);
+}
+
+u32 sim_as3820_clock_hz(const struct chip *chip)
+{
+	if (is_set(chip, PWM_CTRL, CLOCK_PLL))
+		return chip->chain->pll_input_hz * sim_as3820_pll_multiplier(chip);
+	return is_set(chip, PWM_CTRL, CLOCK_HSYNC) ? chip->chain->hsync_hz : RC_OSCILLATOR_HZ;
+}
+
+/* With a period of 0 the counter stays at 0, which is below any high time but 0. */
+static unsigned int period_clocks(const struct chip *chip)
+{
+	return chip->logic.period ?: 1;
+}
+
+static unsigned int high_clocks(const struct chip *chip, unsigned int output)
+{
+	unsigned int period = period_clocks(chip);
+	unsigned int high = min_t(unsigned int, chip->logic.high_time[output], period);
+
+	return is_set(chip, PWM_CTRL, PWM_REV) ? period - high : high;
+}
+
+/* Of the PWM signal, whether or not the output is enabled. */
+u16 sim_as3820_duty(const struct chip *chip, unsigned int output)
+{
+	if (is_set(chip, PWM_CTRL, DIRECT_PWM))
+		return chip->chain->wiring.direct_duty;
+	if (!sim_as3820_clock_hz(chip))
+		return 0;
+	return DIV_ROUND_CLOSEST(high_clocks(chip, output) * FULL_DUTY, period_clocks(chip));
+}
+
+static unsigned int rising_edge(const struct chip *chip, unsigned int output)
+{
+	unsigned int clock = chip->logic.delay[output];
+
+	if (is_set(chip, PWM_CTRL, PWM_REV))
+		clock += chip->logic.high_time[output];
+	return clock % period_clocks(chip);
+}
+
+/* For how many clocks from this one the signals all stay high. */
+static u32 high_from(const struct chip *chip, unsigned long outputs, unsigned int clock)
+{
+	unsigned int period = period_clocks(chip), output;
+	u32 shortest = ALWAYS;
+
+	for_each_set_bit(output, &outputs, NUM_OUTPUTS) {
+		u32 high = high_clocks(chip, output);
+		u32 spent = (clock + period - rising_edge(chip, output)) % period;
+
+		if (high < period)
+			shortest = min(shortest, high - min(high, spent));
+	}
+	return shortest;
+}
+
+static u32 direct_pulse_us(const struct chain *chain)
+{
+	u32 duty = chain->wiring.direct_duty;
+
+	if (duty == FULL_DUTY)
+		return ALWAYS;
+	return div_u64((u64)duty * USEC_PER_SEC, FULL_DUTY * chain->pll_input_hz);
+}
+
+/* The longest time for which these PWM signals are all high at once. */
+u32 sim_as3820_high_together_us(const struct chip *chip, unsigned long outputs)
+{
+	u32 clock_hz = sim_as3820_clock_hz(chip), longest = 0;
+	unsigned int output;
+
+	if (is_set(chip, PWM_CTRL, DIRECT_PWM))
+		return direct_pulse_us(chip->chain);
+	if (!clock_hz)
+		return 0;
+
+	/* Such a stretch begins with the rising edge of one of them. */
+	for_each_set_bit(output, &outputs, NUM_OUTPUTS)
+		longest = max(longest, high_from(chip, outputs, rising_edge(chip, output)));
+	return min_t(u64, div_u64((u64)longest * USEC_PER_SEC, clock_hz), ALWAYS);
+}

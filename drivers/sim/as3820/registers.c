@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The AS3820's registers: defaults, locks, and what a write does. */
+#include <linux/string.h>
+
+#include "chip.h"
+
+#define MAGIC_GROUP1	GENMASK(7, 4)
+#define MAGIC_GROUP2	GENMASK(3, 0)
+#define CMP_EN_BOTH	(SHORT_CMP_EN(0) | SHORT_CMP_EN(1))
+
+/* "Direct PWM Mode" names the features; the register values follow from them. */
+static void start_in_direct_mode(struct chip *chip)
+{
+	u8 *reg = chip->logic.reg;
+
+	set_reg_pair(chip, CUR_ON, U16_MAX);
+	set_reg_pair(chip, FB_ON, U16_MAX);
+	reg[FAULT_1] |= OPEN_EN | AUTOTOFF_OPEN | RETRIAL_OPEN | CMP_EN_BOTH;
+	reg[GPIO_CTRL] = COMPARATOR_INPUT << 4 | COMPARATOR_INPUT << 1;
+	reg[BIST_CTRL2] |= AUTOTOFF_COMP;
+	reg[PWM_CTRL] = DIRECT_PWM;
+}
+
+void sim_as3820_reset(struct chip *chip)
+{
+	u8 *reg = chip->logic.reg;
+
+	memset(&chip->logic, 0, sizeof(chip->logic));
+	reg[FAULT_1] = 0x84;
+	reg[VDAC_H] = 0x80;
+	reg[FBLOOP_CTRL] = 0x05;
+	reg[BIST_CTRL1] = 0x02;
+	reg[BIST_MAXSTEP] = 0xff;
+	reg[BIST_CTRL2] = 0x0a;
+	set_reg_pair(chip, ASIC_ID, chip->chain->wiring.id);
+	if (chip->chain->wiring.variant_e)
+		start_in_direct_mode(chip);
+}
+
+/* What kind of register this is, if the access is not allowed. */
+const char *sim_as3820_forbidden(unsigned int reg, bool write)
+{
+	switch (reg) {
+	case CUR_ON ... ASIC_ID - 1:
+	case STATUS ... BIST_CTRL2:
+		return NULL;
+	case ASIC_ID ... NOT_USED:
+	case COMPREG ... COMPREG + 1:
+		return write ? "read-only" : NULL;
+	case 0:
+		return "internal";
+	case NOT_USED + 1 ... STATUS - 1:
+		return "undefined";
+	default:
+		return "factory test";
+	}
+}
+
+/* "Register Lock/Unlock" */
+static u8 lock_group(unsigned int reg)
+{
+	switch (reg) {
+	case CUR_ON ... CURR_CTRL:
+	case FB_ON ... PWM_CTRL:
+	case BIST_CTRL1 ... BIST_CTRL2:
+		return LOCK_GROUP1;
+	case VDAC_H ... VDAC_L:
+	case PWM_PERIOD ... PWM_PERIOD + 1:
+	case PLL_MULTI ... PLL_MULTI + 1:
+		return LOCK_GROUP2;
+	default:
+		return 0;
+	}
+}
+
+static u8 usable_bits(unsigned int reg)
+{
+	switch (reg) {
+	case PWM_HIGH_TIME ... ASIC_ID - 1:
+		return (reg - PWM_HIGH_TIME) % 2 ? 0x0f : 0xff;
+	case PWM_DELAY ... LOCKUNLOCK - 1:
+		return (reg - PWM_DELAY) % 2 ? 0x0f : 0xff;
+	case VDAC_L:
+		return 0x03;
+	case PWM_PERIOD + 1:
+	case BIST_CTRL1:
+		return 0x1f;
+	case CURR_CTRL:
+	case BIST_CTRL2:
+		return 0x3f;
+	default:
+		return 0xff;
+	}
+}
+
+static const char *value_error(const struct chip *chip, unsigned int reg, u8 value)
+{
+	if (value & ~usable_bits(reg))
+		return "reserved bits are set";
+	if (reg == CURR_CTRL && (value & IB_COMP) && !(value & FB_AC_OFF))
+		return "bias compensation needs AC feedback off";
+	if (chip->chain->wiring.lqfp44 &&
+	    ((reg == GPIO_CTRL && (value & QFN_PINS)) || (reg == FAULT_1 && (value & CMP_EN_BOTH))))
+		return "the LQFP44 lacks these pins";
+	return NULL;
+}
+
+static void complain(struct chip *chip, unsigned int reg, u8 value, const char *error)
+{
+	if (error && !chip->upset)
+		sim_violation(chip->chain->model, "chip %u: 0x%02x to register 0x%02x: %s",
+			      chip->number, value, reg, error);
+}
+
+/* Figure 67: the two groups swap the meanings of 0xa and 0xc. */
+static void take_magic(struct chip *chip, u8 magic)
+{
+	u8 *unlocked = &chip->logic.reg[LOCKUNLOCK];
+
+	if (FIELD_GET(MAGIC_GROUP1, magic) == 0xc)
+		*unlocked |= LOCK_GROUP1;
+	else if (FIELD_GET(MAGIC_GROUP1, magic) == 0xa)
+		*unlocked &= ~LOCK_GROUP1;
+
+	if (FIELD_GET(MAGIC_GROUP2, magic) == 0xa)
+		*unlocked |= LOCK_GROUP2;
+	else if (FIELD_GET(MAGIC_GROUP2, magic) == 0xc)
+		*unlocked &= ~LOCK_GROUP2;
+
+	if (*unlocked && !chip->chain->noisy)
+		chip->upset = false;
+}
+
+void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
+{
+	u8 cleared = chip->chain->wiring.clear_on_zero ? ~value : value;
+	u8 *regs = chip->logic.reg;
+
+	if (sim_as3820_forbidden(reg, true))
+		return;
+	if (lock_group(reg) & ~regs[LOCKUNLOCK]) {
+		complain(chip, reg, value, "its group is locked");
+		return;
+	}
+	complain(chip, reg, value, value_error(chip, reg, value));
+
+	switch (reg) {
+	case LOCKUNLOCK:
+		take_magic(chip, value);
+		break;
+	case SHORTLED ... OPENLED + 1:
+		regs[reg] &= ~cleared;
+		break;
+	case STATUS:
+		regs[reg] &= ~(cleared & STAT_LATCHED);
+		break;
+	case FB_COUNTER ... FB_COUNTER + 1:
+		if (is_set(chip, FBLOOP_CTRL, FB_MANUAL(reg - FB_COUNTER)))
+			regs[reg] = value;
+		break;
+	case FAULT_1:
+		if (value & ~regs[reg] & SHORT_BIST_EN)
+			sim_as3820_start_self_test(chip);
+		regs[reg] = value;
+		break;
+	default:
+		regs[reg] = value & usable_bits(reg);
+	}
+}
