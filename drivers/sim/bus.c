@@ -299,6 +299,9 @@ static int sim_bus_suspend(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_bus_pm, sim_bus_suspend, NULL);
 
 static const struct of_device_id sim_bus_of_match[] = {
+#if IS_ENABLED(CONFIG_I2C)
+	{ .compatible = "ledchain,sim-i2c", .data = &sim_i2c_controller },
+#endif
 #if IS_ENABLED(CONFIG_SPI_MASTER)
 	{ .compatible = "ledchain,sim-spi", .data = &sim_spi_controller },
 #endif

@@ -69,6 +69,7 @@ struct sim_bus {
 #define sim_for_each_model(bus, model) \
 	for ((model) = (bus)->models; (model) < (bus)->models + (bus)->num_models; (model)++)
 
+extern const struct sim_controller sim_i2c_controller;
 extern const struct sim_controller sim_spi_controller;
 
 /* bus.c: a controller brackets each message with begin and end. */

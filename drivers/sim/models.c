@@ -9,6 +9,9 @@ static const struct sim_model_ops *const models[] = {
 #if IS_ENABLED(CONFIG_SPI_MASTER)
 	&sim_as3820_ops,
 #endif
+#if IS_ENABLED(CONFIG_I2C)
+	&sim_aled1262_ops,
+#endif
 	NULL
 };
 

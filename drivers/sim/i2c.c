@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The virtual I2C adapter. It has the limits of a Raspberry Pi's (i2c-bcm2835):
+ * no clock stretching, a read only as the last message, and one error code for
+ * every missing ACK.
+ */
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "bus.h"
+#include "i2c.h"
+
+#define CLOCKS_PER_BYTE		9
+#define CLOCKS_PER_CONDITION	1	/* a start or a stop */
+#define MIN_RATE_HZ		1000
+
+struct sim_i2c {
+	struct i2c_adapter adapter;
+	struct sim_bus *bus;
+	u32 rate_hz;
+	unsigned long listening;	/* a bit for each model */
+};
+
+static void spend_clocks(struct sim_i2c *sim, unsigned int clocks)
+{
+	sim_bus_spend(sim->bus, clocks * DIV_ROUND_CLOSEST(NSEC_PER_SEC, sim->rate_hz));
+}
+
+static u8 carry(struct sim_i2c *sim, u8 byte)
+{
+	spend_clocks(sim, CLOCKS_PER_BYTE);
+	sim_add_noise(sim->bus, &byte, 1);
+	return byte;
+}
+
+static bool send_address(struct sim_i2c *sim, u8 byte)
+{
+	struct sim_bus *bus = sim->bus;
+	struct sim_model *model;
+
+	spend_clocks(sim, CLOCKS_PER_CONDITION);
+	byte = carry(sim, byte);
+	sim->listening = 0;
+	sim_for_each_model(bus, model) {
+		if (!model->ops->i2c->start(model, byte, sim->rate_hz))
+			continue;
+		if (sim->listening)
+			sim_violation(model, "two chips answer at address 0x%02x", byte >> 1);
+		__set_bit(model - bus->models, &sim->listening);
+	}
+	return sim->listening;
+}
+
+static bool send_byte(struct sim_i2c *sim, u8 byte)
+{
+	struct sim_model *models = sim->bus->models;
+	unsigned int i;
+
+	byte = carry(sim, byte);
+	for_each_set_bit(i, &sim->listening, SIM_MAX_MODELS)
+		if (!models[i].ops->i2c->write(&models[i], byte))
+			__clear_bit(i, &sim->listening);
+	return sim->listening;
+}
+
+static u8 receive_byte(struct sim_i2c *sim)
+{
+	struct sim_model *models = sim->bus->models;
+	unsigned int i;
+	u8 byte = 0xff;
+
+	for_each_set_bit(i, &sim->listening, SIM_MAX_MODELS)
+		byte &= models[i].ops->i2c->read(&models[i]);
+	return carry(sim, byte);
+}
+
+/* The log gets what the host drove: up to the first NACK, and of a read only the address. */
+static int run_message(struct sim_i2c *sim, struct i2c_msg *msg)
+{
+	u8 *sent = kvmalloc(1 + msg->len, GFP_KERNEL);
+	unsigned int i, count = 1;
+	bool acked;
+
+	if (!sent)
+		return -ENOMEM;
+	sent[0] = i2c_8bit_addr_from_msg(msg);
+	acked = send_address(sim, sent[0]);
+	for (i = 0; acked && i < msg->len; i++) {
+		if (msg->flags & I2C_M_RD) {
+			msg->buf[i] = receive_byte(sim);
+		} else {
+			sent[count++] = msg->buf[i];
+			acked = send_byte(sim, msg->buf[i]);
+		}
+	}
+	sim_wire_log(sim->bus, sim->rate_hz, sent, count, 0);
+	kvfree(sent);
+	return acked ? 0 : -EREMOTEIO;
+}
+
+static int run_transfer(struct sim_i2c *sim, struct i2c_msg *msgs, int count)
+{
+	struct sim_model *model;
+	int i, err = 0;
+
+	for (i = 0; i < count && !err; i++)
+		err = run_message(sim, &msgs[i]);
+
+	spend_clocks(sim, CLOCKS_PER_CONDITION);
+	sim_for_each_model(sim->bus, model)
+		model->ops->i2c->stop(model);
+	return err;
+}
+
+static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct sim_i2c *sim = container_of(adapter, struct sim_i2c, adapter);
+	int i, err;
+
+	for (i = 0; i < count; i++) {
+		u16 allowed = I2C_M_DMA_SAFE | (i == count - 1 ? I2C_M_RD : 0);
+
+		if (msgs[i].flags & ~allowed)
+			return -EOPNOTSUPP;
+	}
+
+	sim_message_begin(sim->bus);
+	err = sim_transfer_fails(sim->bus) ? -EIO : run_transfer(sim, msgs, count);
+	sim_message_end(sim->bus);
+	return err ?: count;
+}
+
+static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+}
+
+static const struct i2c_algorithm sim_i2c_algorithm = {
+	.master_xfer = sim_i2c_transfer,
+	.functionality = sim_i2c_functionality,
+};
+
+static const struct i2c_adapter_quirks sim_i2c_quirks = {
+	.flags = I2C_AQ_NO_CLK_STRETCH,
+};
+
+/*
+ * While an overlay is applied, the I2C core also takes the children of the
+ * adapter's parent for clients, unless they are marked as dealt with.
+ */
+static void claim_child_nodes(struct device *dev)
+{
+	struct device_node *child;
+
+	for_each_child_of_node(dev_of_node(dev), child)
+		of_node_set_flag(child, OF_POPULATED);
+}
+
+static int sim_i2c_create(struct sim_bus *bus)
+{
+	struct sim_i2c *sim = devm_kzalloc(bus->dev, sizeof(*sim), GFP_KERNEL);
+
+	if (!sim)
+		return -ENOMEM;
+	sim->bus = bus;
+	sim->rate_hz = I2C_MAX_STANDARD_MODE_FREQ;
+	device_property_read_u32(bus->dev, "clock-frequency", &sim->rate_hz);
+	if (sim->rate_hz < MIN_RATE_HZ || sim->rate_hz > I2C_MAX_FAST_MODE_PLUS_FREQ)
+		return dev_err_probe(bus->dev, -EINVAL, "clock-frequency must be %u to %u\n",
+				     MIN_RATE_HZ, I2C_MAX_FAST_MODE_PLUS_FREQ);
+
+	claim_child_nodes(bus->dev);
+	strscpy(sim->adapter.name, "ledchain-sim", sizeof(sim->adapter.name));
+	sim->adapter.owner = THIS_MODULE;
+	sim->adapter.algo = &sim_i2c_algorithm;
+	sim->adapter.quirks = &sim_i2c_quirks;
+	sim->adapter.dev.parent = bus->dev;
+	device_set_node(&sim->adapter.dev, bus->port);
+	return devm_i2c_add_adapter(bus->dev, &sim->adapter);
+}
+
+static bool sim_i2c_accepts(const struct sim_model_ops *ops)
+{
+	return ops->i2c;
+}
+
+const struct sim_controller sim_i2c_controller = {
+	.name = "i2c",
+	.accepts = sim_i2c_accepts,
+	.create = sim_i2c_create,
+};
