@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the LEDs do with a well-formed command, and how far down the chain it gets. */
+#include <linux/bitops.h>
+#include <linux/kernel.h>
+
+#include "seddled.h"
+
+/* The only published instructions, from IlasCodec.cs. */
+#define RESET		0x2
+#define SET_RGB		0x4
+#define READ_TEMP	0x8
+#define INIT		0x9
+
+#define BROADCAST	0
+
+void sedd_update_light(struct sedd_led *led)
+{
+	unsigned int output;
+	u8 lit = 0;
+
+	for (output = 0; output < SEDD_OUTPUTS; output++)
+		if (led->regs.rgb[output])
+			lit |= BIT(output);
+	lit &= ~led->broken_outputs;
+	led->flashes += hweight8(lit & ~led->lit_outputs);
+	led->dropouts += hweight8(led->lit_outputs & ~lit);
+	led->lit_outputs = lit;
+}
+
+static void clear(struct sedd_led *led)
+{
+	led->regs = (struct sedd_registers){ };
+	sedd_update_light(led);
+}
+
+void sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end)
+{
+	unsigned int i;
+
+	for (i = first; i < end; i++)
+		clear(&chain->leds[i]);
+	sedd_break_replies(chain, first);
+	chain->reach = min(chain->reach, first);
+	chain->disturbed = true;
+}
+
+/* Whether the initialised LEDs end in one that knows that it is the last. */
+static bool is_terminated(const struct sedd_chain *chain)
+{
+	return chain->reach && chain->leds[chain->reach - 1].regs.last;
+}
+
+/* An LED that awaits INIT takes anything else as undefined, and does not forward it. */
+static void stop_at_uninitialised(struct sedd_chain *chain)
+{
+	if (chain->reach < chain->powered && !is_terminated(chain))
+		chain->leds[chain->reach].regs.undefined_command = true;
+}
+
+static void reset(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	unsigned int i;
+
+	for (i = 0; i < chain->reach; i++) {
+		clear(&chain->leds[i]);
+		chain->leds[i].resets++;
+	}
+	chain->reach = 0;
+	chain->ready_ns = command->end_ns + SEDD_START_UP_NS;
+	chain->disturbed = false;
+}
+
+/* Returns how many LEDs took an address. */
+static unsigned int enumerate(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	unsigned int i;
+
+	for (i = 0; i < chain->powered; i++) {
+		struct sedd_registers *regs = &chain->leds[i].regs;
+
+		if (regs->initialised && chain->init_once) {
+			regs->undefined_command = true;
+			break;
+		}
+		regs->initialised = true;
+		regs->address = command->address + i;
+		regs->config = command->data;
+		regs->crc = command->data != chain->no_crc_config;
+		regs->last = i == chain->powered - 1;
+		chain->leds[i].inits++;
+	}
+	return i;
+}
+
+static void init(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	unsigned int count;
+
+	if (command->start_ns < chain->ready_ns) {
+		sim_violation(chain->model, "start-up: INIT within 150 us of power-up or RESET");
+		return;
+	}
+	if (command->address == BROADCAST ||
+	    command->address + chain->powered - 1 > SEDD_MAX_LEDS) {
+		sim_violation(chain->model, "address: INIT from %u numbers LEDs outside 1 to %u",
+			      command->address, SEDD_MAX_LEDS);
+		return;
+	}
+
+	count = enumerate(chain, command);
+	while (chain->reach < chain->powered && chain->leds[chain->reach].regs.initialised)
+		chain->reach++;
+	if (count == chain->powered)
+		sedd_start_replies(chain, command, true);
+	else
+		sedd_start_timeout(chain, count, command->end_ns);
+}
+
+static void write_rgb(struct sedd_led *led, u32 data)
+{
+	led->regs.rgb[0] = data >> 16;
+	led->regs.rgb[1] = data >> 8;
+	led->regs.rgb[2] = data;
+	led->writes++;
+	sedd_update_light(led);
+}
+
+static void set_rgb(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	unsigned int i;
+
+	if (command->address == BROADCAST) {
+		for (i = 0; i < chain->reach; i++)
+			write_rgb(&chain->leds[i], command->data);
+		return;
+	}
+	i = command->address - chain->leds[0].regs.address;
+	if (i < chain->reach && chain->leds[i].regs.address == command->address)
+		write_rgb(&chain->leds[i], command->data);
+}
+
+static void read_temp(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	if (is_terminated(chain))
+		sedd_start_replies(chain, command, false);
+	else
+		sedd_start_timeout(chain, chain->reach, command->end_ns);
+}
+
+/* The chip has one-time memory, so whatever is unpublished counts as harmful. */
+static bool is_published(const struct sedd_command *command)
+{
+	switch (command->instruction) {
+	case RESET:
+		return !command->address && !command->data;
+	case SET_RGB:
+		return command->address <= SEDD_MAX_LEDS;
+	case READ_TEMP:
+		return !command->data;
+	default:
+		return command->instruction == INIT;
+	}
+}
+
+static bool has_due_crc(const struct sedd_chain *chain, const struct sedd_command *command)
+{
+	if (command->instruction == INIT)
+		return command->has_crc;
+	return command->instruction == RESET || !chain->reach ||
+	       command->has_crc == chain->leds[0].regs.crc;
+}
+
+static bool is_accepted(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	if (!is_published(command))
+		sim_violation(chain->model, "unknown instruction: %#x, address %#x, data %#x",
+			      command->instruction, command->address, command->data);
+	else if (command->start_ns < chain->replying_until_ns)
+		sim_violation(chain->model, "replies pending: instruction %#x is %llu ns early",
+			      command->instruction, chain->replying_until_ns - command->start_ns);
+	else if (command->start_ns < chain->waiting_until_ns)
+		chain->ignored++;
+	else if (!has_due_crc(chain, command))
+		sim_violation(chain->model, "CRC: instruction %#x must come %s one",
+			      command->instruction, command->has_crc ? "without" : "with");
+	else
+		return chain->powered;
+	return false;
+}
+
+void sedd_execute(struct sedd_chain *chain, const struct sedd_command *command)
+{
+	if (!is_accepted(chain, command))
+		return;
+	if (command->instruction == INIT) {
+		init(chain, command);
+		return;
+	}
+
+	stop_at_uninitialised(chain);
+	if (command->instruction == RESET)
+		reset(chain, command);
+	else if (!chain->reach && !chain->disturbed)
+		sim_violation(chain->model, "not initialised: instruction %#x before INIT",
+			      command->instruction);
+	else if (command->instruction == SET_RGB)
+		set_rgb(chain, command);
+	else
+		read_temp(chain, command);
+}

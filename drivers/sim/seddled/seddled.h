@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A chain of seddLED3.0. Documentation/models/seddled.md says which of its
+ * behaviour is from the datasheet and which is assumed.
+ */
+#ifndef SIM_SEDDLED_H
+#define SIM_SEDDLED_H
+
+#include "../spi.h"
+
+#define SEDD_MAX_LEDS		4079
+#define SEDD_OUTPUTS		3
+
+#define SEDD_SLOWEST_KHZ	11200
+#define SEDD_NOMINAL_KHZ	16000
+#define SEDD_FASTEST_KHZ	20800
+#define SEDD_CLOCKS_PER_BIT	8
+
+#define SEDD_FRAME_SYNC_BITS	15
+#define SEDD_SYNC_BITS		20	/* frame sync and frequency sync */
+#define SEDD_COMMAND_BITS	50	/* after the syncs, line-coded */
+#define SEDD_COMMAND_CRC_BITS	10
+
+#define SEDD_START_UP_NS	(150 * NSEC_PER_USEC)
+
+/* A well-formed downstream frame, with its times at the first LED. */
+struct sedd_command {
+	u64 start_ns;
+	u64 end_ns;
+	u32 bit_ps;
+	u32 data;
+	u16 address;
+	u8 instruction;
+	bool has_crc;
+};
+
+/* An upstream frame, with its times at the host. */
+struct sedd_reply {
+	u64 start_ns;
+	u32 bit_ps;
+	u16 address;
+	u16 data;
+	bool has_crc;
+	bool corrupt;
+};
+
+struct sedd_led {
+	/* What a reset clears */
+	struct sedd_registers {
+		u32 config;
+		u16 address;
+		u8 rgb[SEDD_OUTPUTS];
+		bool initialised;
+		bool last;
+		bool crc;
+		bool undefined_command;
+	} regs;
+
+	/* The part and its surroundings */
+	u32 clock_khz;
+	u32 bit_ps;
+	u16 raw_temp;
+	u8 broken_outputs;
+	bool corrupts_replies;
+
+	/* What an observer has counted */
+	u8 lit_outputs;
+	u32 flashes;
+	u32 dropouts;
+	u32 inits;
+	u32 resets;
+	u32 writes;
+	u32 reads;
+};
+
+/**
+ * struct sedd_chain - the model's state; LEDs are indexed from 0
+ * @model: for violations and the time
+ * @leds: nearest the host first
+ * @powered: how many LEDs are ahead of a cut
+ * @reach: how many initialised LEDs a command passes through
+ * @miso_wired: MISO samples SIO_P
+ * @own_rates: a relay leaves a reply's rate alone
+ * @init_once: an initialised LED refuses INIT
+ * @no_crc_config: the INIT word that turns the CRC off; U32_MAX if none does
+ * @otp_config: the data of a reply to INIT
+ * @timeout_ticks: how long an LED waits for replies
+ * @high_since_ns: when SIO_P last rose
+ * @pause_until_ns: the earliest start of the next frame
+ * @ready_ns: the earliest start of INIT
+ * @waiting_until_ns: the chain waits for replies that will not come
+ * @replying_until_ns: the end of the last reply
+ * @replies: of the latest INIT or read, indexed like @leds and so sent backwards
+ * @replies_left: how many of them MISO may still see
+ * @disturbed: the host cannot know that the chain needs INIT
+ * @ignored: commands that came while the chain was waiting
+ */
+struct sedd_chain {
+	struct sim_model *model;
+	struct sedd_led *leds;
+	unsigned int powered;
+	unsigned int reach;
+
+	bool miso_wired;
+	bool own_rates;
+	bool init_once;
+	u32 no_crc_config;
+	u32 otp_config;
+	u32 timeout_ticks;
+
+	u64 high_since_ns;
+	u64 pause_until_ns;
+	u64 ready_ns;
+	u64 waiting_until_ns;
+	u64 replying_until_ns;
+	struct sedd_reply *replies;
+	unsigned int replies_left;
+	bool disturbed;
+	u32 ignored;
+};
+
+/* code.c */
+const char *sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *command);
+unsigned int sedd_reply_length(const struct sedd_reply *reply);
+u64 sedd_encode_reply(const struct sedd_reply *reply);
+
+/* receiver.c */
+void sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
+
+/* commands.c */
+void sedd_execute(struct sedd_chain *chain, const struct sedd_command *command);
+void sedd_update_light(struct sedd_led *led);
+void sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end);
+
+/* replies.c */
+void sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command, bool init);
+void sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns);
+void sedd_break_replies(struct sedd_chain *chain, unsigned int index);
+void sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
+
+#endif
