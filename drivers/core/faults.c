@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Remembers the faults that drivers report, and tells user space of changes. */
+#include <linux/export.h>
+#include <linux/kobject.h>
+#include <linux/sysfs.h>
+
+#include "core.h"
+#include "trace.h"
+
+#define FAULT_TEXT_SIZE	256
+
+static const char *const common_names[LEDCHAIN_COMMON_FAULTS] = {
+	"open", "short", "overtemp", "undervoltage", "overvoltage", "comm", "memory", "reset",
+	"unreachable",
+};
+
+static void format_faults(struct ledchain *chain, unsigned long faults, char *text, size_t size)
+{
+	unsigned int bit, len = 0;
+
+	if (!chain->readable || !faults) {
+		strscpy(text, chain->readable ? "none" : "unknown", size);
+		return;
+	}
+	for_each_set_bit(bit, &faults, BITS_PER_TYPE(u32))
+		len += scnprintf(text + len, size - len, "%s%s", len ? " " : "",
+				 bit < LEDCHAIN_COMMON_FAULTS ? common_names[bit] :
+				 chain->ops->fault_names[bit - LEDCHAIN_COMMON_FAULTS]);
+}
+
+ssize_t ledchain_show_faults(struct ledchain *chain, u32 faults, char *buf)
+{
+	char text[FAULT_TEXT_SIZE];
+
+	format_faults(chain, faults, text, sizeof(text));
+	return sysfs_emit(buf, "%s\n", text);
+}
+
+static void store_faults(struct ledchain_node *node, u32 faults)
+{
+	struct ledchain_core *core = to_core(node->chain);
+
+	lockdep_assert_held(&core->bus_lock);
+	if (node->open_outputs)
+		faults |= LEDCHAIN_FAULT_OPEN;
+	if (node->shorted_outputs)
+		faults |= LEDCHAIN_FAULT_SHORT;
+	if (faults == node->faults)
+		return;
+
+	trace_ledchain_fault(core->id, node->number, node->faults, faults);
+	WRITE_ONCE(node->faults, faults);
+	WRITE_ONCE(node->faults_seen, node->faults_seen | faults);
+	WRITE_ONCE(core->faults_seen, core->faults_seen | faults);
+	core->faults_changed = true;
+	sysfs_notify(&node->dev.kobj, NULL, "faults");
+}
+
+/**
+ * ledchain_set_faults() - report all that is wrong with a node now
+ * @node: the node
+ * @faults: LEDCHAIN_FAULT_*. "open" and "short" are added from the outputs
+ *	last reported, which are forgotten if the node is unreachable.
+ */
+void ledchain_set_faults(struct ledchain_node *node, u32 faults)
+{
+	if (faults & LEDCHAIN_FAULT_UNREACHABLE) {
+		node->open_outputs = 0;
+		node->shorted_outputs = 0;
+	}
+	store_faults(node, faults);
+}
+EXPORT_SYMBOL_GPL(ledchain_set_faults);
+
+/**
+ * ledchain_set_output_faults() - report which outputs are open or shorted now
+ * @node: the node
+ * @open: a bit for each output
+ * @shorted: likewise
+ */
+void ledchain_set_output_faults(struct ledchain_node *node, u16 open, u16 shorted)
+{
+	if (open != node->open_outputs || shorted != node->shorted_outputs)
+		to_core(node->chain)->faults_changed = true;
+	node->open_outputs = open;
+	node->shorted_outputs = shorted;
+	store_faults(node, node->faults & ~(LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT));
+}
+EXPORT_SYMBOL_GPL(ledchain_set_output_faults);
+
+/* One event for all that changed while the chain was locked. */
+void ledchain_publish_faults(struct ledchain_core *core)
+{
+	char variable[FAULT_TEXT_SIZE] = "FAULTS=";
+	char *environment[] = { variable, NULL };
+	struct ledchain *chain = &core->chain;
+	size_t len = strlen(variable);
+	struct ledchain_node *node;
+	u32 faults = 0;
+
+	if (!core->faults_changed)
+		return;
+	core->faults_changed = false;
+	ledchain_for_each_node(chain, node)
+		faults |= node->faults;
+	WRITE_ONCE(core->faults, faults);
+
+	sysfs_notify(&chain->dev.kobj, NULL, "faults");
+	format_faults(chain, faults, variable + len, sizeof(variable) - len);
+	kobject_uevent_env(&chain->dev.kobj, KOBJ_CHANGE, environment);
+}
+
+void ledchain_clear_faults(struct ledchain_core *core)
+{
+	struct ledchain_node *node;
+
+	lockdep_assert_held(&core->bus_lock);
+	ledchain_for_each_node(&core->chain, node)
+		WRITE_ONCE(node->faults_seen, node->faults);
+	WRITE_ONCE(core->faults_seen, core->faults);
+}

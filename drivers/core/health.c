@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Polling. A poll is a run of the driver's check steps, with frames between
+ * them, until the driver is done or the poll's share of the bus is used up.
+ */
+#include <linux/delay.h>
+#include <linux/interrupt.h>
+
+#include "core.h"
+
+#define DEFAULT_INTERVAL_MS	500
+/* Under a tenth, which leaves room for the step that overdraws. */
+#define BUS_SHARE_PERCENT	9
+#define ALARM_PAUSE_MS		100
+
+static void begin_poll(struct ledchain_core *core, unsigned int interval_ms)
+{
+	s64 share_ns = (s64)interval_ms * (NSEC_PER_MSEC / 100) * BUS_SHARE_PERCENT;
+	struct ledchain_health *health = &core->health;
+
+	health->check.first = true;
+	health->check.budget_ns = share_ns + min_t(s64, health->check.budget_ns, 0);
+	ledchain_repair(core);
+	ledchain_schedule(core, &health->step_work, 0);
+}
+
+static void step_work(struct work_struct *work)
+{
+	struct ledchain_core *core = container_of(work, struct ledchain_core,
+						  health.step_work.work);
+	struct ledchain_check *check = &core->health.check;
+	struct ledchain *chain = &core->chain;
+	int result = 0;
+
+	if (ledchain_lock(chain))
+		return;
+	if (core->setup == LEDCHAIN_SET_UP && check->budget_ns > 0)
+		result = ledchain_bus_error(chain, chain->ops->check(chain, check));
+	ledchain_unlock(chain);
+
+	check->first = false;
+	if (result == LEDCHAIN_CHECK_MORE)
+		ledchain_schedule(core, &core->health.step_work, 0);
+	else
+		atomic_long_inc(&core->statistics.polls);
+}
+
+static void poll_work(struct work_struct *work)
+{
+	struct ledchain_core *core = container_of(work, struct ledchain_core,
+						  health.poll_work.work);
+	unsigned int interval_ms = READ_ONCE(core->health.interval_ms);
+
+	if (!interval_ms)
+		return;
+	begin_poll(core, interval_ms);
+	ledchain_schedule(core, &core->health.poll_work, interval_ms);
+}
+
+static void alarm_work(struct work_struct *work)
+{
+	begin_poll(container_of(work, struct ledchain_core, health.alarm_work.work),
+		   DEFAULT_INTERVAL_MS);
+}
+
+static irqreturn_t fault_irq(int irq, void *data)
+{
+	struct ledchain_core *core = data;
+
+	ledchain_schedule(core, &core->health.alarm_work, 0);
+	/* The pin stays active for as long as the fault does. */
+	msleep(ALARM_PAUSE_MS);
+	return IRQ_HANDLED;
+}
+
+int ledchain_request_fault_irq(struct ledchain_core *core)
+{
+	struct device *dev = ledchain_parent(core);
+	int irq;
+
+	if (!device_property_present(dev, "interrupts") &&
+	    !device_property_present(dev, "interrupts-extended"))
+		return 0;
+	irq = fwnode_irq_get(dev_fwnode(dev), 0);
+	if (irq < 0)
+		return dev_err_probe(dev, irq, "interrupts: cannot use the fault pin\n");
+	return devm_request_threaded_irq(dev, irq, NULL, fault_irq, IRQF_ONESHOT,
+					 dev_name(&core->chain.dev), core);
+}
+
+/* A write-only chain has just been sent all that its first poll would send. */
+void ledchain_health_start(struct ledchain_core *core)
+{
+	ledchain_schedule(core, &core->health.poll_work,
+			  core->chain.readable ? 0 : READ_ONCE(core->health.interval_ms));
+}
+
+void ledchain_health_cancel(struct ledchain_core *core)
+{
+	cancel_delayed_work_sync(&core->health.poll_work);
+	cancel_delayed_work_sync(&core->health.alarm_work);
+	cancel_delayed_work_sync(&core->health.step_work);
+}
+
+/* Polls at once; or, for 0, returns when polling has left the bus. */
+void ledchain_set_poll_interval(struct ledchain_core *core, unsigned int ms)
+{
+	struct ledchain_health *health = &core->health;
+
+	WRITE_ONCE(health->interval_ms, ms);
+	if (!ms) {
+		cancel_delayed_work_sync(&health->poll_work);
+		cancel_delayed_work_sync(&health->step_work);
+	}
+	/* Read again, in case the cancelling has overtaken another writer. */
+	if (READ_ONCE(health->interval_ms))
+		ledchain_schedule(core, &health->poll_work, 0);
+}
+
+void ledchain_health_init(struct ledchain_core *core)
+{
+	core->health.interval_ms = DEFAULT_INTERVAL_MS;
+	INIT_DELAYED_WORK(&core->health.poll_work, poll_work);
+	INIT_DELAYED_WORK(&core->health.alarm_work, alarm_work);
+	INIT_DELAYED_WORK(&core->health.step_work, step_work);
+}

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Lays a driver's sensors out as hwmon channels, node after node. */
+#include <linux/export.h>
+
+#include <ledchain/hwmon.h>
+
+#include "core.h"
+
+enum { TEMPERATURES, VOLTAGES, NUM_KINDS };
+
+/* The channels of one hwmon type. */
+struct sensor_kind {
+	struct hwmon_channel_info info;
+	/* A node's sensors of this type, as indices into the driver's table. */
+	u8 *sensors;
+	unsigned int per_node;
+	const char **labels;
+};
+
+struct chain_hwmon {
+	struct ledchain *chain;
+	const struct ledchain_hwmon *driver;
+	struct sensor_kind kinds[NUM_KINDS];
+	const struct hwmon_channel_info *infos[NUM_KINDS + 1];
+	struct hwmon_chip_info chip;
+};
+
+static const struct sensor_kind *kind_of(const struct chain_hwmon *hwmon,
+					 enum hwmon_sensor_types type)
+{
+	return &hwmon->kinds[type == hwmon_temp ? TEMPERATURES : VOLTAGES];
+}
+
+static unsigned int sensor_of(const struct sensor_kind *kind, int channel)
+{
+	return kind->sensors[channel % kind->per_node];
+}
+
+static umode_t chain_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
+				      int channel)
+{
+	const struct chain_hwmon *hwmon = data;
+	unsigned int sensor = sensor_of(kind_of(hwmon, type), channel);
+
+	return hwmon->driver->sensors[sensor].writable & BIT(attr) ? 0644 : 0444;
+}
+
+static int chain_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			    int channel, long *value)
+{
+	struct chain_hwmon *hwmon = dev_get_drvdata(dev);
+	const struct sensor_kind *kind = kind_of(hwmon, type);
+	int err = ledchain_lock(hwmon->chain);
+
+	if (err)
+		return err;
+	err = hwmon->driver->read(&hwmon->chain->nodes[channel / kind->per_node],
+				  sensor_of(kind, channel), attr, value);
+	ledchain_unlock(hwmon->chain);
+	return err;
+}
+
+static int chain_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			     int channel, long value)
+{
+	struct chain_hwmon *hwmon = dev_get_drvdata(dev);
+	const struct sensor_kind *kind = kind_of(hwmon, type);
+	int err = ledchain_lock(hwmon->chain);
+
+	if (err)
+		return err;
+	err = hwmon->driver->write(&hwmon->chain->nodes[channel / kind->per_node],
+				   sensor_of(kind, channel), attr, value);
+	ledchain_unlock(hwmon->chain);
+	return err;
+}
+
+static int chain_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				  int channel, const char **label)
+{
+	*label = kind_of(dev_get_drvdata(dev), type)->labels[channel];
+	return 0;
+}
+
+static const struct hwmon_ops chain_hwmon_ops = {
+	.is_visible = chain_hwmon_is_visible,
+	.read = chain_hwmon_read,
+	.read_string = chain_hwmon_read_label,
+	.write = chain_hwmon_write,
+};
+
+static int lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
+		   enum hwmon_sensor_types type, u32 label_attribute)
+{
+	const struct ledchain_hwmon *driver = hwmon->driver;
+	struct device *dev = hwmon->chain->dev.parent;
+	unsigned int i, count;
+	u32 *config;
+
+	kind->sensors = devm_kzalloc(dev, driver->num_sensors, GFP_KERNEL);
+	if (!kind->sensors)
+		return -ENOMEM;
+	for (i = 0; i < driver->num_sensors; i++)
+		if (driver->sensors[i].type == type)
+			kind->sensors[kind->per_node++] = i;
+
+	count = kind->per_node * hwmon->chain->num_nodes;
+	config = devm_kcalloc(dev, count + 1, sizeof(*config), GFP_KERNEL);
+	kind->labels = devm_kcalloc(dev, count, sizeof(*kind->labels), GFP_KERNEL);
+	if (!config || !kind->labels)
+		return -ENOMEM;
+	for (i = 0; i < count; i++) {
+		const struct ledchain_sensor *sensor = &driver->sensors[sensor_of(kind, i)];
+		const char *label = dev_name(&hwmon->chain->nodes[i / kind->per_node].dev);
+
+		if (sensor->name)
+			label = devm_kasprintf(dev, GFP_KERNEL, "%s %s", label, sensor->name);
+		if (!label)
+			return -ENOMEM;
+		kind->labels[i] = label;
+		config[i] = sensor->attributes | label_attribute;
+	}
+
+	kind->info.type = type;
+	kind->info.config = config;
+	hwmon->infos[kind - hwmon->kinds] = &kind->info;
+	return 0;
+}
+
+/**
+ * devm_ledchain_hwmon_register() - give a registered chain its hwmon device
+ * @chain: the chain
+ * @driver: the sensors that each node has
+ *
+ * Return: 0 or a negative error.
+ */
+int devm_ledchain_hwmon_register(struct ledchain *chain, const struct ledchain_hwmon *driver)
+{
+	struct device *dev = chain->dev.parent;
+	struct chain_hwmon *hwmon;
+	int err;
+
+	hwmon = devm_kzalloc(dev, sizeof(*hwmon), GFP_KERNEL);
+	if (!hwmon)
+		return -ENOMEM;
+	hwmon->chain = chain;
+	hwmon->driver = driver;
+	hwmon->chip.ops = &chain_hwmon_ops;
+	hwmon->chip.info = hwmon->infos;
+
+	err = lay_out(hwmon, &hwmon->kinds[TEMPERATURES], hwmon_temp, HWMON_T_LABEL) ?:
+	      lay_out(hwmon, &hwmon->kinds[VOLTAGES], hwmon_in, HWMON_I_LABEL);
+	if (err)
+		return err;
+	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(dev, chain->chip, hwmon,
+								    &hwmon->chip, NULL));
+}
+EXPORT_SYMBOL_GPL(devm_ledchain_hwmon_register);

@@ -1,0 +1,295 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Which outputs form which pixel.
+ *
+ * A "lead" is an output together with those wired in parallel after it. On an
+ * RGB node each three leads form a pixel, provided that all three are free for
+ * that; any other lead is a single-colour pixel, or nothing if it is not in use.
+ */
+#include <linux/bitops.h>
+#include <linux/export.h>
+#include <linux/leds.h>
+#include <linux/slab.h>
+
+#include "core.h"
+
+#define NO_VALUE	U16_MAX
+
+static const char *const color_orders[] = { "rgb", "rbg", "grb", "gbr", "brg", "bgr" };
+
+struct wiring {
+	u32 color;
+	unsigned int order;
+	u16 unused;
+	u16 single;
+	u16 parallel;
+};
+
+static struct fwnode_handle *wiring_owner(struct ledchain_node *node, const char *name)
+{
+	return node->fixed_colors ? node->fwnode : ledchain_property_owner(node, name);
+}
+
+static int read_outputs(struct ledchain_node *node, const char *name, u32 first, u16 *mask)
+{
+	struct fwnode_handle *fwnode = wiring_owner(node, name);
+	u32 outputs[LEDCHAIN_MAX_OUTPUTS];
+	int i, count;
+
+	if (!fwnode_property_present(fwnode, name))
+		return 0;
+	count = fwnode_property_count_u32(fwnode, name);
+	if (count < 1 || count > node->num_outputs ||
+	    fwnode_property_read_u32_array(fwnode, name, outputs, count))
+		goto wrong;
+	for (i = 0; i < count; i++) {
+		if (outputs[i] < first || outputs[i] >= node->num_outputs)
+			goto wrong;
+		*mask |= BIT(outputs[i]);
+	}
+	return 0;
+
+wrong:
+	return dev_err_probe(node->chain->dev.parent, -EINVAL,
+			     "%pfwP: %s must list outputs from %u to %u\n",
+			     fwnode, name, first, node->num_outputs - 1);
+}
+
+static int read_wiring(struct ledchain_node *node, struct wiring *wiring)
+{
+	struct device *dev = node->chain->dev.parent;
+
+	*wiring = (struct wiring) {
+		.color = node->chain->ops->rgb ? LED_COLOR_ID_RGB : LED_COLOR_ID_WHITE,
+		.unused = node->reserved_outputs,
+	};
+	return ledchain_read_u32(dev, wiring_owner(node, "color"), "color",
+				 0, LED_COLOR_ID_MAX - 1, &wiring->color) ?:
+	       ledchain_read_string_choice(dev, wiring_owner(node, "color-order"), "color-order",
+					   color_orders, ARRAY_SIZE(color_orders),
+					   &wiring->order) ?:
+	       read_outputs(node, "unused-outputs", 0, &wiring->unused) ?:
+	       read_outputs(node, "single-color-outputs", 0, &wiring->single) ?:
+	       read_outputs(node, "parallel-outputs", 1, &wiring->parallel);
+}
+
+static unsigned int add_pixel(struct ledchain_layout *layout, u8 color)
+{
+	unsigned int first = layout->num_values;
+
+	layout->pixels[layout->num_pixels++] = (struct ledchain_pixel) {
+		.first_value = first,
+		.color = color,
+	};
+	layout->num_values += color == LED_COLOR_ID_RGB ? LEDCHAIN_RGB : 1;
+	return first;
+}
+
+static void connect(struct ledchain_node *node, unsigned long outputs, unsigned int value)
+{
+	struct ledchain_layout *layout = &to_core(node->chain)->layout;
+	unsigned int output;
+
+	for_each_set_bit(output, &outputs, node->num_outputs)
+		layout->source[node->first_output + output] = value;
+	node->used_outputs |= outputs;
+}
+
+/* Each entry is a mask of outputs. Returns their number. */
+static unsigned int find_leads(struct ledchain_node *node, const struct wiring *wiring, u16 *leads)
+{
+	unsigned int output, count = 0;
+
+	for (output = 0; output < node->num_outputs; output++) {
+		if (!(wiring->parallel & BIT(output)))
+			count++;
+		leads[count - 1] |= BIT(output) & ~wiring->unused;
+	}
+	return count;
+}
+
+static bool is_triplet(const struct wiring *wiring, const u16 *leads)
+{
+	return leads[0] && leads[1] && leads[2] &&
+	       !((leads[0] | leads[1] | leads[2]) & wiring->single);
+}
+
+static void map_node(struct ledchain_node *node, const struct wiring *wiring)
+{
+	bool rgb = ledchain_is_multicolor(wiring->color);
+	struct ledchain_layout *layout = &to_core(node->chain)->layout;
+	u16 leads[LEDCHAIN_MAX_OUTPUTS + LEDCHAIN_RGB] = { };
+	unsigned int count = find_leads(node, wiring, leads);
+	const char *order = color_orders[wiring->order];
+	unsigned int group, i, value;
+
+	for (group = 0; group < count; group += LEDCHAIN_RGB) {
+		if (rgb && is_triplet(wiring, leads + group)) {
+			value = add_pixel(layout, LED_COLOR_ID_RGB);
+			for (i = 0; i < LEDCHAIN_RGB; i++)
+				connect(node, leads[group + (strchr(order, "rgb"[i]) - order)],
+					value + i);
+			continue;
+		}
+		for (i = group; i < group + LEDCHAIN_RGB; i++)
+			if (leads[i])
+				connect(node, leads[i],
+					add_pixel(layout, rgb ? LED_COLOR_ID_WHITE : wiring->color));
+	}
+}
+
+static void put_pixel_fwnodes(void *data)
+{
+	struct ledchain_layout *layout = data;
+	unsigned int i;
+
+	for (i = 0; i < layout->num_pixels; i++)
+		fwnode_handle_put(layout->pixels[i].fwnode);
+}
+
+static int check_current_limit(struct device *dev, struct fwnode_handle *fwnode)
+{
+	u32 limit;
+
+	return ledchain_read_u32(dev, fwnode, "led-max-microamp", 1, U32_MAX, &limit);
+}
+
+static int attach_led_node(struct ledchain_core *core, struct fwnode_handle *child)
+{
+	struct device *dev = ledchain_parent(core);
+	struct ledchain_pixel *pixel;
+	u32 index;
+	int err;
+
+	if (!fwnode_property_present(child, "reg"))
+		return 0;
+	err = ledchain_read_u32(dev, child, "reg", 0, core->layout.num_pixels - 1, &index) ?:
+	      check_current_limit(dev, child);
+	if (err)
+		return err;
+
+	pixel = &core->layout.pixels[index];
+	if (pixel->fwnode)
+		return dev_err_probe(dev, -EINVAL, "%pfwP: reg must differ from that of %pfwP\n",
+				     child, pixel->fwnode);
+	pixel->fwnode = fwnode_handle_get(child);
+	return 0;
+}
+
+static int attach_led_nodes(struct ledchain_core *core)
+{
+	struct device *dev = ledchain_parent(core);
+	struct fwnode_handle *child;
+	int err;
+
+	err = devm_add_action_or_reset(dev, put_pixel_fwnodes, &core->layout);
+	if (err)
+		return err;
+	device_for_each_child_node(dev, child) {
+		err = attach_led_node(core, child);
+		if (err) {
+			fwnode_handle_put(child);
+			return err;
+		}
+	}
+	return 0;
+}
+
+static int allocate_layout(struct ledchain_core *core)
+{
+	struct ledchain_layout *layout = &core->layout;
+	struct ledchain *chain = &core->chain;
+	struct ledchain_node *node;
+
+	ledchain_for_each_node(chain, node) {
+		if (WARN_ON(node->num_outputs > LEDCHAIN_MAX_OUTPUTS))
+			return -EINVAL;
+		node->first_output = chain->num_outputs;
+		chain->num_outputs += node->num_outputs;
+	}
+	if (WARN_ON(chain->num_outputs >= NO_VALUE))
+		return -EINVAL;
+
+	layout->pixels = kvcalloc(chain->num_outputs, sizeof(*layout->pixels), GFP_KERNEL);
+	layout->source = kvmalloc_array(chain->num_outputs, sizeof(u16), GFP_KERNEL);
+	if (!layout->pixels || !layout->source)
+		return -ENOMEM;
+	memset16(layout->source, NO_VALUE, chain->num_outputs);
+	return 0;
+}
+
+/**
+ * ledchain_map_outputs() - form the pixels, from the nodes and the device tree
+ * @chain: with its nodes filled in
+ *
+ * Return: 0 or a negative error, which has been logged.
+ */
+int ledchain_map_outputs(struct ledchain *chain)
+{
+	struct ledchain_core *core = to_core(chain);
+	struct device *dev = ledchain_parent(core);
+	struct ledchain_node *node;
+	struct wiring wiring;
+	unsigned int i;
+	int err;
+
+	err = check_current_limit(dev, dev_fwnode(dev)) ?: allocate_layout(core);
+	if (err)
+		return err;
+	ledchain_for_each_node(chain, node) {
+		err = read_wiring(node, &wiring) ?: check_current_limit(dev, node->fwnode);
+		if (err)
+			return err;
+		map_node(node, &wiring);
+	}
+	if (!core->layout.num_pixels)
+		return dev_err_probe(dev, -EINVAL, "unused-outputs must leave at least one pixel\n");
+
+	for (i = 0; i < chain->num_outputs; i++)
+		if (core->layout.source[i] == NO_VALUE)
+			core->layout.source[i] = core->layout.num_values;
+	return attach_led_nodes(core);
+}
+EXPORT_SYMBOL_GPL(ledchain_map_outputs);
+
+static struct ledchain_pixel *pixel_of_value(struct ledchain_layout *layout, unsigned int value)
+{
+	unsigned int low = 0, high = layout->num_pixels;
+
+	while (high - low > 1) {
+		unsigned int middle = (low + high) / 2;
+
+		if (layout->pixels[middle].first_value <= value)
+			low = middle;
+		else
+			high = middle;
+	}
+	return &layout->pixels[low];
+}
+
+/**
+ * ledchain_current_limit_ua() - the "led-max-microamp" that applies to an output
+ * @node: of a chain whose outputs are mapped
+ * @output: a pin; each of several in parallel gets an equal share
+ *
+ * Return: the pixel's limit, or else the node's, or else the chain's; or 0 if
+ * there is none or the output is not in use.
+ */
+u32 ledchain_current_limit_ua(struct ledchain_node *node, unsigned int output)
+{
+	struct ledchain_layout *layout = &to_core(node->chain)->layout;
+	const u16 *source = layout->source + node->first_output;
+	static const char name[] = "led-max-microamp";
+	unsigned int i, sharers = 0;
+	u32 limit;
+
+	if (!(node->used_outputs & BIT(output)))
+		return 0;
+	if (fwnode_property_read_u32(pixel_of_value(layout, source[output])->fwnode, name, &limit) &&
+	    fwnode_property_read_u32(ledchain_property_owner(node, name), name, &limit))
+		return 0;
+	for (i = 0; i < node->num_outputs; i++)
+		sharers += source[i] == source[output];
+	return max(limit / sharers, 1U);
+}
+EXPORT_SYMBOL_GPL(ledchain_current_limit_ua);

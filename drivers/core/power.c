@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The supply, and a chain's way into and out of the running state. */
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/pm.h>
+#include <linux/regulator/consumer.h>
+
+#include "core.h"
+
+static int power_on(struct ledchain_core *core)
+{
+	int err = core->vdd ? regulator_enable(core->vdd) : 0;
+
+	if (err)
+		return err;
+	gpiod_set_value_cansleep(core->enable, 1);
+	core->powered = true;
+	/* Even with no switch of ours, the supply may only just have come up. */
+	fsleep(core->chain.ops->power_on_us);
+	return 0;
+}
+
+/* A regulator cannot be left enabled by a driver that is gone; the pin can. */
+static void power_off(void *data)
+{
+	struct ledchain_core *core = data;
+
+	if (!core->powered)
+		return;
+	core->powered = false;
+	if (!core->retained)
+		gpiod_set_value_cansleep(core->enable, 0);
+	if (core->vdd)
+		regulator_disable(core->vdd);
+}
+
+int ledchain_power_init(struct ledchain_core *core)
+{
+	struct device *dev = ledchain_parent(core);
+	int err;
+
+	/* Asked for only if named, to spare the log a line about a dummy regulator. */
+	if (device_property_present(dev, "vdd-supply")) {
+		core->vdd = devm_regulator_get(dev, "vdd");
+		if (IS_ERR(core->vdd))
+			return dev_err_probe(dev, PTR_ERR(core->vdd), "cannot get vdd-supply\n");
+	}
+	core->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+	if (IS_ERR(core->enable))
+		return dev_err_probe(dev, PTR_ERR(core->enable), "cannot get enable-gpios\n");
+
+	err = power_on(core);
+	if (err)
+		return dev_err_probe(dev, err, "cannot switch vdd-supply on\n");
+	return devm_add_action_or_reset(dev, power_off, core);
+}
+
+void ledchain_run(struct ledchain_core *core)
+{
+	ledchain_set_state(core, LEDCHAIN_RUNNING);
+	ledchain_request_resend(&core->chain);
+	ledchain_flush(core);
+	ledchain_health_start(core);
+}
+
+void ledchain_halt(struct ledchain_core *core, enum ledchain_stop_reason reason)
+{
+	bool suspend = reason == LEDCHAIN_STOP_SUSPEND;
+	bool running = core->state == LEDCHAIN_RUNNING;
+	struct ledchain *chain = &core->chain;
+
+	if (running) {
+		core->retained = device_property_present(ledchain_parent(core), suspend ?
+							 "retain-state-suspended" :
+							 "retain-state-shutdown");
+		if (core->retained)
+			ledchain_flush(core);
+	}
+	ledchain_set_state(core, suspend ? LEDCHAIN_SUSPENDED : LEDCHAIN_GONE);
+	if (!running)
+		return;
+	ledchain_health_cancel(core);
+	ledchain_update_cancel(core);
+
+	mutex_lock(&core->bus_lock);
+	if (!core->retained) {
+		ledchain_bus_error(chain, chain->ops->stop(chain, reason));
+		core->setup = LEDCHAIN_NEEDS_START;
+	} else if (core->setup == LEDCHAIN_SET_UP) {
+		/* Nobody watches the chips meanwhile. */
+		core->setup = LEDCHAIN_NEEDS_RESTORE;
+	}
+	mutex_unlock(&core->bus_lock);
+}
+
+static void halt_and_power_off(struct ledchain_core *core, enum ledchain_stop_reason reason)
+{
+	ledchain_halt(core, reason);
+	if (!core->retained)
+		power_off(core);
+}
+
+int ledchain_shutdown(struct device *dev)
+{
+	halt_and_power_off(dev_to_core(dev), LEDCHAIN_STOP_SHUTDOWN);
+	return 0;
+}
+
+static int ledchain_suspend(struct device *dev)
+{
+	halt_and_power_off(dev_to_core(dev), LEDCHAIN_STOP_SUSPEND);
+	return 0;
+}
+
+static int ledchain_resume(struct device *dev)
+{
+	struct ledchain_core *core = dev_to_core(dev);
+	int err = core->powered ? 0 : power_on(core);
+
+	if (err)
+		return err;
+	core->retained = false;
+	ledchain_run(core);
+	return 0;
+}
+
+const struct dev_pm_ops ledchain_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(ledchain_suspend, ledchain_resume)
+};

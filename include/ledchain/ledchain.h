@@ -1,0 +1,237 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The ledchain class, as a chip driver sees it. A probe goes:
+ *
+ *	devm_ledchain_alloc()		powers the chips
+ *	ledchain_create_nodes()		then fill in each node
+ *	ledchain_map_outputs()		applies the device tree's wiring
+ *	devm_ledchain_register()	starts the chain; extras such as hwmon follow
+ *
+ * The class sees to unbind, suspend and shutdown, so the driver needs no
+ * callback for them.
+ */
+#ifndef LEDCHAIN_LEDCHAIN_H
+#define LEDCHAIN_LEDCHAIN_H
+
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+#include <linux/types.h>
+
+#include <ledchain/compat.h>
+
+#define LEDCHAIN_FULL_DUTY		U16_MAX
+#define LEDCHAIN_MAX_OUTPUTS		16
+
+#define LEDCHAIN_FAULT_OPEN		BIT(0)
+#define LEDCHAIN_FAULT_SHORT		BIT(1)
+#define LEDCHAIN_FAULT_OVERTEMP		BIT(2)
+#define LEDCHAIN_FAULT_UNDERVOLTAGE	BIT(3)
+#define LEDCHAIN_FAULT_OVERVOLTAGE	BIT(4)
+#define LEDCHAIN_FAULT_COMM		BIT(5)
+#define LEDCHAIN_FAULT_MEMORY		BIT(6)
+#define LEDCHAIN_FAULT_RESET		BIT(7)
+#define LEDCHAIN_FAULT_UNREACHABLE	BIT(8)
+#define LEDCHAIN_COMMON_FAULTS		9
+/* The fault that ledchain_ops.fault_names[n] names. */
+#define LEDCHAIN_FAULT_OWN(n)		BIT(LEDCHAIN_COMMON_FAULTS + (n))
+
+struct ledchain;
+struct ledchain_otp;
+
+/**
+ * struct ledchain_node - one chip
+ * @dev: nodeK in sysfs
+ * @chain: the chain that it is in
+ * @fwnode: nodes/node@K of the device tree, or NULL
+ * @number: K, from 1
+ * @part: set by the driver; by default the chain's @chip
+ * @address: set by the driver; by default @number
+ * @otp: set by the driver if the node has such memory; see otp.h
+ * @num_outputs: set by the driver, if not what it gave ledchain_create_nodes()
+ * @reserved_outputs: set by the driver; those that have another function, or
+ *	that the chip itself makes follow another output
+ * @fixed_colors: set by the driver for a part with its LEDs built in, to which
+ *	the wiring that is described for the whole chain does not apply
+ * @used_outputs: from ledchain_map_outputs(); those that a pixel drives
+ * @first_output: from ledchain_map_outputs(); its place in an array of duties
+ * @open_outputs: as last reported
+ * @shorted_outputs: as last reported
+ * @faults: as last reported
+ * @faults_seen: all that were reported since the user cleared them
+ */
+struct ledchain_node {
+	struct device dev;
+	struct ledchain *chain;
+	struct fwnode_handle *fwnode;
+	unsigned int number;
+	const char *part;
+	unsigned int address;
+	const struct ledchain_otp *otp;
+	u8 num_outputs;
+	u16 reserved_outputs;
+	bool fixed_colors;
+	u16 used_outputs;
+	unsigned int first_output;
+	u16 open_outputs;
+	u16 shorted_outputs;
+	u32 faults;
+	u32 faults_seen;
+};
+
+/**
+ * struct ledchain_update - what to show
+ * @duty: for every output of every node, by pin; 0 where no pixel drives it
+ * @shown: what the last update asked for, or NULL if all must be sent
+ *
+ * The arrays last until show returns.
+ */
+struct ledchain_update {
+	const u16 *duty;
+	const u16 *shown;
+};
+
+/**
+ * struct ledchain_check - one step of a poll
+ * @first: this is the poll's first step
+ * @budget_ns: bus time left to the poll. The step subtracts what it takes on
+ *	the wire; what it overdraws comes out of later polls.
+ */
+struct ledchain_check {
+	bool first;
+	s64 budget_ns;
+};
+
+/* What check returns to be called again in this poll, after any waiting frame. */
+#define LEDCHAIN_CHECK_MORE	1
+
+enum ledchain_stop_reason {
+	LEDCHAIN_STOP_UNBIND,
+	LEDCHAIN_STOP_SHUTDOWN,
+	LEDCHAIN_STOP_SUSPEND,
+};
+
+/**
+ * struct ledchain_ops - a chip driver. The callbacks run with the chain locked.
+ * @start: from any state to set up and dark. A whole update follows. If it
+ *	fails, it is tried again at each poll and each update. Missing nodes are
+ *	faults to report, not a failure, as long as the others can work.
+ * @restore: optional; takes the place of start after ledchain_request_restore(),
+ *	and leaves alone the light of nodes that lost nothing
+ * @show: sends an update. May return -EINPROGRESS and call
+ *	ledchain_update_done() later; then one more update can begin meanwhile.
+ * @check: reads the chips' health or, on a write-only link, sends set-up and
+ *	duties again. One call is one short exchange, as frames wait for it; the
+ *	driver remembers where it was. Returns 0 if the poll is complete,
+ *	LEDCHAIN_CHECK_MORE, or an error of the bus itself.
+ * @check_node: optional; reads one node's faults now, because the user asks
+ * @stop: goes dark. Not called if the device tree says to retain the state.
+ * @power_on_us: how long the chips need after their supply comes up
+ * @rgb: outputs form RGB pixels unless the device tree says otherwise
+ * @output_faults: which of LEDCHAIN_FAULT_OPEN and _SHORT the chip can detect
+ * @fault_names: the chip's own fault words, ending in NULL
+ * @chain_groups: the chip's own attributes; see to_ledchain()
+ * @node_groups: likewise; see to_ledchain_node()
+ */
+struct ledchain_ops {
+	int (*start)(struct ledchain *chain);
+	int (*restore)(struct ledchain *chain);
+	int (*show)(struct ledchain *chain, struct ledchain_update *update);
+	int (*check)(struct ledchain *chain, struct ledchain_check *check);
+	int (*check_node)(struct ledchain_node *node);
+	int (*stop)(struct ledchain *chain, enum ledchain_stop_reason reason);
+	unsigned int power_on_us;
+	bool rgb;
+	u32 output_faults;
+	const char *const *fault_names;
+	const struct attribute_group **chain_groups;
+	const struct attribute_group **node_groups;
+};
+
+/**
+ * struct ledchain - the chips behind one bus device
+ * @dev: ledchainN in sysfs; its parent is the bus device
+ * @ops: the driver
+ * @priv: the driver's state
+ * @chip: the name of the chip or family
+ * @readable: set by the driver if the link carries answers
+ * @frame_time_ns: set by the driver; bus time for a frame in which all changes
+ * @num_nodes: the size of @nodes
+ * @nodes: node K is nodes[K - 1]
+ * @num_outputs: the size of an array of duties
+ * @duty: the latest update's duties, while the chain is locked
+ * @debugfs: once registered, a directory for the driver's files
+ */
+struct ledchain {
+	struct device dev;
+	const struct ledchain_ops *ops;
+	void *priv;
+	const char *chip;
+	bool readable;
+	u64 frame_time_ns;
+	unsigned int num_nodes;
+	struct ledchain_node *nodes;
+	unsigned int num_outputs;
+	const u16 *duty;
+	struct dentry *debugfs;
+};
+
+#define ledchain_for_each_node(chain, node) \
+	for ((node) = (chain)->nodes; (node) < (chain)->nodes + (chain)->num_nodes; (node)++)
+
+static inline struct ledchain *to_ledchain(struct device *dev)
+{
+	return container_of(dev, struct ledchain, dev);
+}
+
+static inline struct ledchain_node *to_ledchain_node(struct device *dev)
+{
+	return container_of(dev, struct ledchain_node, dev);
+}
+
+/* The nearest of the steps 0 to full_scale, but never off for a duty above 0. */
+static inline u16 ledchain_scale(u16 duty, u16 full_scale)
+{
+	u32 step = ((u32)duty * full_scale + LEDCHAIN_FULL_DUTY / 2) / LEDCHAIN_FULL_DUTY;
+
+	return step ?: !!duty;
+}
+
+struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
+				     const struct ledchain_ops *ops, void *priv);
+int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned int num_outputs);
+int ledchain_map_outputs(struct ledchain *chain);
+int devm_ledchain_register(struct ledchain *chain);
+int ledchain_probe_later(struct device *dev, const char *reason);
+
+/*
+ * The device tree. An absent property leaves the result as it is; a wrong one
+ * is logged with what is allowed, and gives -EINVAL.
+ */
+int ledchain_read_u32(struct device *dev, struct fwnode_handle *fwnode, const char *name,
+		      u32 min, u32 max, u32 *value);
+int ledchain_read_u32_choice(struct device *dev, struct fwnode_handle *fwnode, const char *name,
+			     const u32 *choices, unsigned int count, unsigned int *index);
+int ledchain_read_string_choice(struct device *dev, struct fwnode_handle *fwnode, const char *name,
+				const char *const *choices, unsigned int count,
+				unsigned int *index);
+int ledchain_read_length(struct device *dev, u32 max, bool required, u32 *length);
+struct fwnode_handle *ledchain_property_owner(struct ledchain_node *node, const char *name);
+u32 ledchain_current_limit_ua(struct ledchain_node *node, unsigned int output);
+
+/* For the driver's own attributes and devices. The lock fails once the chain has stopped. */
+int ledchain_lock(struct ledchain *chain);
+void ledchain_unlock(struct ledchain *chain);
+
+/* With the chain locked. */
+void ledchain_set_faults(struct ledchain_node *node, u32 faults);
+void ledchain_set_output_faults(struct ledchain_node *node, u16 open, u16 shorted);
+void ledchain_request_restore(struct ledchain *chain);
+void ledchain_request_resend(struct ledchain *chain);
+
+/* From any context. The class itself counts the errors that its callbacks return. */
+void ledchain_update_done(void *update, int err);
+int ledchain_bus_error(struct ledchain *chain, int err);
+
+#endif
