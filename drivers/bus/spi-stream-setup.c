@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Fits a stream to its controller: the rates, and the size of a transfer. */
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "spi-stream.h"
+
+/* spi-bcm2835 splits anything longer wherever it falls, and before 6.12 does not say so. */
+#define MAX_TRANSFER	65532
+
+/* Only a transfer reveals the true rate, and only on controllers that report it. */
+static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
+{
+	struct spi_transfer transfer = {
+		.len = stream->config.clocked ? 1 : SPI_STREAM_MIN_TRANSFER,
+		.speed_hz = rate->request_hz,
+		.delay = { .value = stream->config.gap_ns, .unit = SPI_DELAY_UNIT_NSECS },
+	};
+	u8 *idle = kmalloc(transfer.len, GFP_KERNEL);
+	int err;
+
+	if (!idle)
+		return -ENOMEM;
+	transfer.tx_buf = memset(idle, IDLE_BYTE, transfer.len);
+	err = spi_sync_transfer(stream->spi, &transfer, 1);
+	kfree(idle);
+	rate->true_hz = transfer.effective_speed_hz ?: transfer.speed_hz;
+	return err;
+}
+
+/*
+ * Controllers round down. If the nominal rate comes out too low, asking for the
+ * highest allowed may give the next divider. Returns -ERANGE if neither fits.
+ */
+static int find_rate(struct spi_stream *stream, unsigned int factor, struct stream_rate *rate)
+{
+	const struct spi_stream_config *config = &stream->config;
+	const u32 wishes[] = { config->rate_hz, config->max_rate_hz };
+	u32 ceiling = stream->spi->max_speed_hz ?: U32_MAX;
+	unsigned int i;
+	int err;
+
+	if (ceiling < factor * config->min_rate_hz)
+		return -ERANGE;
+	for (i = 0; i < ARRAY_SIZE(wishes); i++) {
+		rate->request_hz = min(factor * wishes[i], ceiling);
+		err = measure_rate(stream, rate);
+		if (err)
+			return dev_err_probe(&stream->spi->dev, err, "the first transfer failed\n");
+		if (rate->true_hz >= factor * config->min_rate_hz &&
+		    rate->true_hz <= factor * config->max_rate_hz)
+			return 0;
+	}
+	return -ERANGE;
+}
+
+static int refuse_rate(struct spi_stream *stream, unsigned int factor,
+		       const struct stream_rate *rate)
+{
+	return dev_err_probe(&stream->spi->dev, -EINVAL,
+			     "spi-max-frequency must allow a rate of %u to %u Hz, but %u gives %u\n",
+			     factor * stream->config.min_rate_hz,
+			     factor * stream->config.max_rate_hz, stream->spi->max_speed_hz,
+			     rate->true_hz ?: stream->spi->max_speed_hz);
+}
+
+static int find_listen_rate(struct spi_stream *stream)
+{
+	const u8 *factor, *best = stream->config.oversampling;
+	struct stream_rate refused = { };
+	int err;
+
+	for (factor = best; *factor; factor++) {
+		err = find_rate(stream, *factor, &stream->listen_rate);
+		if (err != -ERANGE) {
+			stream->oversampling = *factor;
+			return err;
+		}
+		if (factor == best)
+			refused = stream->listen_rate;
+	}
+	return refuse_rate(stream, *best, &refused);
+}
+
+static int find_rates(struct spi_stream *stream)
+{
+	int err = find_rate(stream, 1, &stream->rate);
+
+	if (err == -ERANGE)
+		return refuse_rate(stream, 1, &stream->rate);
+	if (err)
+		return err;
+	stream->gap = max_t(size_t, stream->config.gap_symbols,
+			    symbols_in(stream->config.gap_ns, stream->rate.true_hz));
+	return stream->config.oversampling ? find_listen_rate(stream) : 0;
+}
+
+/* Room for that many packets, or for one with the longest hold. */
+static size_t bytes_for(struct spi_stream *stream, unsigned int packets)
+{
+	const struct spi_stream_config *config = &stream->config;
+	size_t one = config->packet_symbols + stream->gap;
+	size_t held = one + symbols_in(config->max_hold_ns, stream->rate.true_hz);
+
+	if (config->clocked)
+		return max(DIV_ROUND_UP(one, 8) + 1, (size_t)config->clocked_min_transfer);
+	return max_t(size_t, DIV_ROUND_UP(stream->gap + max(packets * one, held), 8),
+		     SPI_STREAM_MIN_TRANSFER);
+}
+
+static int check_transfer_size(struct spi_stream *stream, size_t needed)
+{
+	if (needed <= stream->max_transfer)
+		return 0;
+	return dev_err_probe(&stream->spi->dev, -EINVAL,
+			     "the SPI controller must take transfers of %zu bytes, not only %zu\n",
+			     needed, stream->max_transfer);
+}
+
+/**
+ * spi_stream_set_capacity() - size the buffers, so that a frame is one transfer
+ * @stream: between bursts
+ * @packets: the longest usual burst. A longer one is split between packets.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int spi_stream_set_capacity(struct spi_stream *stream, unsigned int packets)
+{
+	size_t size = min(bytes_for(stream, packets), stream->max_transfer);
+	/* Not vmalloc: spi-bcm2835 would send the first bytes outside DMA, with pauses. */
+	u8 *first = kmalloc(size, GFP_KERNEL), *second = kmalloc(size, GFP_KERNEL);
+	int err = first && second ? 0 : -ENOMEM;
+
+	if (!err) {
+		spi_stream_drain(stream);
+		swap(stream->buffers[0].data, first);
+		swap(stream->buffers[1].data, second);
+		memset(stream->buffers[0].data, IDLE_BYTE, size);
+		memset(stream->buffers[1].data, IDLE_BYTE, size);
+		stream->buffers[0].transfer.len = 0;
+		stream->buffers[1].transfer.len = 0;
+		stream->capacity = size;
+	}
+	kfree(first);
+	kfree(second);
+	return err;
+}
+EXPORT_SYMBOL_GPL(spi_stream_set_capacity);
+
+static void destroy_stream(void *data)
+{
+	struct spi_stream *stream = data;
+
+	spi_stream_drain(stream);
+	kfree_sensitive(stream->buffers[0].data);
+	kfree_sensitive(stream->buffers[1].data);
+	spi_stream_free_capture(&stream->capture);
+}
+
+/**
+ * devm_spi_stream_create() - check that a controller can make the waveform
+ * @spi: the device; its "spi-max-frequency" is a ceiling, not the rate
+ * @config: is copied
+ *
+ * Return: the stream, with room for one packet at a time; or an ERR_PTR(),
+ * which has been logged.
+ */
+struct spi_stream *devm_spi_stream_create(struct spi_device *spi,
+					  const struct spi_stream_config *config)
+{
+	struct spi_stream *stream = devm_kzalloc(&spi->dev, sizeof(*stream), GFP_KERNEL);
+	unsigned int i;
+	int err;
+
+	if (!stream)
+		return ERR_PTR(-ENOMEM);
+	stream->spi = spi;
+	stream->config = *config;
+	stream->max_transfer = min_t(size_t, spi_max_transfer_size(spi), MAX_TRANSFER);
+	for (i = 0; i < ARRAY_SIZE(stream->buffers); i++) {
+		stream->buffers[i].stream = stream;
+		init_completion(&stream->buffers[i].free);
+		complete(&stream->buffers[i].free);
+	}
+
+	err = devm_add_action_or_reset(&spi->dev, destroy_stream, stream) ?:
+	      check_transfer_size(stream, config->clocked ? 1 : SPI_STREAM_MIN_TRANSFER) ?:
+	      find_rates(stream) ?:
+	      check_transfer_size(stream, max(bytes_for(stream, 1),
+					      4 * spi_stream_request_size(stream))) ?:
+	      spi_stream_set_capacity(stream, 1);
+	return err ? ERR_PTR(err) : stream;
+}
+EXPORT_SYMBOL_GPL(devm_spi_stream_create);
+
+/* The wire time of one packet in a burst, with its gap. */
+u64 spi_stream_packet_ns(struct spi_stream *stream, unsigned int symbols)
+{
+	const struct spi_stream_config *config = &stream->config;
+
+	if (config->clocked)
+		return config->gap_ns + duration_ns(max(symbols, 8 * config->clocked_min_transfer),
+						    stream->rate.true_hz);
+	return duration_ns(symbols + stream->gap, stream->rate.true_hz);
+}
+EXPORT_SYMBOL_GPL(spi_stream_packet_ns);
+
+/* The wire time of all that was handed to the controller so far. */
+u64 spi_stream_time_ns(struct spi_stream *stream)
+{
+	return stream->time_ns;
+}
+EXPORT_SYMBOL_GPL(spi_stream_time_ns);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("Self-clocked waveforms on an SPI controller");
+MODULE_LICENSE("GPL");

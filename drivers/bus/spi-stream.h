@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef LEDCHAIN_BUS_SPI_STREAM_H
+#define LEDCHAIN_BUS_SPI_STREAM_H
+
+#include <linux/completion.h>
+#include <linux/math64.h>
+#include <linux/spi/spi.h>
+
+#include <ledchain/spi-stream.h>
+
+#define IDLE_BYTE	0xff
+
+struct stream_rate {
+	u32 request_hz;
+	/* What the controller makes of the request. */
+	u32 true_hz;
+};
+
+/* One transfer. Its data are all idle beyond what the last use wrote. */
+struct stream_buffer {
+	struct spi_stream *stream;
+	u8 *data;
+	struct spi_transfer transfer;
+	struct spi_message message;
+	struct completion free;
+	/* This is the last buffer of a burst, and has the result of it all. */
+	bool ends_burst;
+	int result;
+	void (*done)(void *context, int err);
+	void *context;
+};
+
+/* Grows to the longest wait so far, as memory in pieces of one transfer. */
+struct stream_capture {
+	u8 *tx;
+	size_t piece_size;
+	unsigned int num_pieces;
+	struct spi_transfer *pieces;
+};
+
+struct spi_stream {
+	struct spi_device *spi;
+	struct spi_stream_config config;
+	struct stream_rate rate;
+	size_t max_transfer;
+	unsigned int gap;
+	u64 time_ns;
+
+	/* One is filled while the other is on the wire. */
+	struct stream_buffer buffers[2];
+	unsigned int next_buffer;
+	size_t capacity;
+	struct stream_buffer *filling;
+	/* Symbols in the buffer being filled, and the most that may be. */
+	size_t used;
+	size_t limit;
+	u32 pause_ns;
+	/* The burst's first error; only completions, which come in order, touch it. */
+	int error;
+
+	struct stream_rate listen_rate;
+	unsigned int oversampling;
+	struct stream_capture capture;
+};
+
+static inline size_t symbols_in(u64 ns, u32 rate_hz)
+{
+	return DIV_ROUND_UP_ULL(ns * rate_hz, NSEC_PER_SEC);
+}
+
+static inline u64 duration_ns(size_t symbols, u32 rate_hz)
+{
+	return div_u64((u64)symbols * NSEC_PER_SEC, rate_hz);
+}
+
+void spi_stream_drain(struct spi_stream *stream);
+size_t spi_stream_request_size(struct spi_stream *stream);
+void spi_stream_free_capture(struct stream_capture *capture);
+
+#endif
