@@ -13,6 +13,7 @@
 #include <linux/xarray.h>
 
 #include "bus.h"
+#include "spi-target.h"
 
 static DEFINE_XARRAY_ALLOC(sim_buses);
 
@@ -268,6 +269,7 @@ static int sim_bus_probe(struct platform_device *pdev)
 	return xa_alloc(&sim_buses, &bus->number, bus, xa_limit_31b, GFP_KERNEL) ?:
 	       devm_add_action_or_reset(dev, release_number, bus) ?:
 	       sim_debugfs_add(bus) ?:
+	       sim_spi_target_create(bus) ?:
 	       controller->create(bus) ?:
 	       devm_add_action_or_reset(dev, end_stall, bus);
 }

@@ -29,6 +29,7 @@ struct sim_controller {
  * @number: N in busN
  * @port: the device-tree node of the controller
  * @controller: the controller's own state
+ * @spi_target: a second controller, which receives what a chip clocks out; or NULL
  * @pins: the GPIO lines
  * @models: in the order of "reg"
  * @num_models: how many there are
@@ -49,6 +50,7 @@ struct sim_bus {
 	unsigned int number;
 	struct fwnode_handle *port;
 	void *controller;
+	struct sim_spi_target *spi_target;
 	struct sim_pins *pins;
 	struct sim_model models[SIM_MAX_MODELS];
 	unsigned int num_models;

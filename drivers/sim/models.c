@@ -8,6 +8,7 @@
 static const struct sim_model_ops *const models[] = {
 #if IS_ENABLED(CONFIG_SPI_MASTER)
 	&sim_as3820_ops,
+	&sim_osp_ops,
 	&sim_seddled_ops,
 #endif
 #if IS_ENABLED(CONFIG_I2C)

@@ -18,4 +18,14 @@
 #include <linux/unaligned.h>
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#include <linux/hrtimer.h>
+#define hrtimer_setup(timer, callback, clock, mode) ({	\
+	struct hrtimer *timer__ = (timer);		\
+							\
+	hrtimer_init(timer__, clock, mode);		\
+	timer__->function = (callback);			\
+})
+#endif
+
 #endif

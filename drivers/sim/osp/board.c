@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the model's device-tree node says about the parts and their wiring. */
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "osp.h"
+
+#define MAX_I2C_ADDRESS	0x7f
+
+static int set_e3731i(struct osp_node *node, const u32 *args)
+{
+	node->e3731i = true;
+	return 0;
+}
+
+static int set_fuses(struct osp_node *node, const u32 *args)
+{
+	if (args[0] >= OTP_SIZE || args[1] > U8_MAX)
+		return -EINVAL;
+	node->fuses[args[0]] = args[1];
+	return 0;
+}
+
+static int start_branch(struct osp_node *node, const u32 *args)
+{
+	if (node->e3731i || args[0] > OTP_BRANCH_MASK)
+		return -EINVAL;
+	node->chain->star = true;
+	node->starts_branch = true;
+	node->mask_pins = args[0];
+	node->fuses[OTP_FUNCTIONS] |= OTP_STAR;
+	return 0;
+}
+
+static int add_target(struct osp_node *node, enum osp_i2c_kind kind, u32 address)
+{
+	if (node->e3731i || address > MAX_I2C_ADDRESS)
+		return -EINVAL;
+	return osp_i2c_add_target(node, kind, address);
+}
+
+static int add_24c02(struct osp_node *node, const u32 *args)
+{
+	return add_target(node, OSP_24C02, args[0]);
+}
+
+static int add_24c32(struct osp_node *node, const u32 *args)
+{
+	return add_target(node, OSP_24C32, args[0]);
+}
+
+static int add_lm75(struct osp_node *node, const u32 *args)
+{
+	return add_target(node, OSP_LM75, args[0]);
+}
+
+/* Each is a list of rows that start with a node's number. Later ones build on earlier ones. */
+static const struct node_property {
+	const char *name;
+	unsigned int row_size;
+	int (*apply)(struct osp_node *node, const u32 *args);
+} node_properties[] = {
+	{ "ledchain,e3731i", 1, set_e3731i },
+	{ "ledchain,otp", 3, set_fuses },
+	{ "ledchain,branches", 2, start_branch },
+	{ "ledchain,eeprom-24c02", 2, add_24c02 },
+	{ "ledchain,eeprom-24c32", 2, add_24c32 },
+	{ "ledchain,sensor-lm75", 2, add_lm75 },
+};
+
+static int read_rows(struct osp_chain *chain, const struct node_property *property)
+{
+	struct sim_model *model = chain->model;
+	int count = fwnode_property_count_u32(model->fwnode, property->name);
+	u32 *cells, *row;
+	int err;
+
+	if (count <= 0)
+		return 0;
+	if (count % property->row_size)
+		return -EINVAL;
+	cells = kcalloc(count, sizeof(*cells), GFP_KERNEL);
+	if (!cells)
+		return -ENOMEM;
+	err = fwnode_property_read_u32_array(model->fwnode, property->name, cells, count);
+	for (row = cells; !err && row < cells + count; row += property->row_size) {
+		if (row[0] >= 1 && row[0] <= model->num_nodes)
+			err = property->apply(&chain->nodes[row[0] - 1], row + 1);
+		else
+			err = -EINVAL;
+	}
+	kfree(cells);
+	return err;
+}
+
+static int read_link(struct osp_chain *chain)
+{
+	static const char *const names[] = {
+		[OSP_TYPE_A] = "type-a", [OSP_TYPE_B] = "type-b", [OSP_USE] = "use",
+	};
+	struct sim_model *model = chain->model;
+	const char *name = names[OSP_TYPE_A];
+	int link;
+
+	if (fwnode_property_read_string(model->fwnode, "ledchain,link", &name)) {
+		/* A wrong name there is for the driver to refuse. */
+		fwnode_property_read_string(model->wired, "ams,link", &name);
+		link = max(match_string(names, ARRAY_SIZE(names), name), 0);
+	} else {
+		link = match_string(names, ARRAY_SIZE(names), name);
+	}
+	if (link < 0)
+		return link;
+	chain->link = link;
+	if (link == OSP_TYPE_B && !chain->nodes->e3731i)
+		chain->nodes->fuses[OTP_FUNCTIONS] |= OTP_TYPE_B;
+	return 0;
+}
+
+/* Every branch hangs off the last node of the trunk, or off the host if there is no trunk. */
+static void wire_up(struct osp_chain *chain)
+{
+	unsigned int count = chain->model->num_nodes, end = count, i;
+	struct osp_node *node, *trunk_end = NULL;
+	bool in_trunk = true;
+
+	osp_for_each_node(chain, node) {
+		struct osp_node *before = node->number > 1 ? node - 1 : NULL;
+
+		if (node->starts_branch) {
+			in_trunk = false;
+			before = trunk_end;
+		} else if (in_trunk) {
+			trunk_end = node;
+		}
+		if (before) {
+			node->depth = before->depth + 1;
+			node->behind_e3731i = before->e3731i || before->behind_e3731i;
+		}
+	}
+
+	chain->nodes[count - 1].ends_line = true;
+	for (i = count; i > (trunk_end ? trunk_end->number : 0); i--) {
+		node = &chain->nodes[i - 1];
+		node->branch_end = end;
+		node->ends_line = i == end;
+		if (node->starts_branch)
+			end = i - 1;
+	}
+}
+
+static int refuse(struct osp_chain *chain, int err, const char *property)
+{
+	return dev_err_probe(chain->model->dev, err, "%pfwP: invalid %s\n", chain->model->fwnode,
+			     property);
+}
+
+int osp_read_board(struct osp_chain *chain)
+{
+	struct fwnode_handle *fwnode = chain->model->fwnode;
+	unsigned int i;
+	int err;
+
+	for (i = 0; i < ARRAY_SIZE(node_properties); i++) {
+		err = read_rows(chain, &node_properties[i]);
+		if (err)
+			return refuse(chain, err, node_properties[i].name);
+	}
+	err = read_link(chain);
+	if (err)
+		return refuse(chain, err, "ledchain,link");
+
+	chain->echo = fwnode_property_read_bool(fwnode, "ledchain,echo");
+	chain->has_password = fwnode_property_present(fwnode, "ledchain,password");
+	/* Zero is what locks a node again. */
+	if (chain->has_password &&
+	    (fwnode_property_read_u8_array(fwnode, "ledchain,password", chain->password,
+					   OSP_PASSWORD_SIZE) ||
+	     !memchr_inv(chain->password, 0, OSP_PASSWORD_SIZE)))
+		return refuse(chain, -EINVAL, "ledchain,password");
+
+	wire_up(chain);
+	return 0;
+}

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One node's power, fault flags and light. Outputs are in the order R0 G0 B0 R1 ... */
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "osp.h"
+
+#define SETUP_DEFAULT		0x13
+#define OT_CYCLES_DEFAULT	3
+#define I2C_CONFIG_DEFAULT	0x0c
+#define SLOW_PERIOD_NS		1706667
+#define HAPTIC_CLUSTERING	3
+#define DITHER_MAX		0xfff8
+/* 6.11.4 says 512, which may count steps of the 15-bit engine. */
+#define DIAGNOSIS_MIN_DUTY	0x400
+
+#define BRIDGE_OUTPUTS		GENMASK(8, 6)
+#define STAR_OUTPUTS		GENMASK(4, 3)
+#define SYNC_OUTPUT		BIT(5)
+
+#define E3731I_DAY		BIT(15)
+#define E3731I_DUTY		GENMASK(14, 0)
+
+/* The output that each one copies; 6.6.2, and appendix 3 of ams OSRAM's OSP_aotop. */
+static const u8 cluster_main[][OSP_OUTPUTS] = {
+	{ 0, 1, 2, 3, 4, 5, 6, 7, 8 },
+	{ 0, 1, 2, 0, 1, 2, 6, 7, 8 },
+	{ 0, 1, 2, 3, 4, 5, 3, 4, 5 },
+	{ 0, 0, 0, 0, 0, 0, 0, 0, 0 },
+	{ 0, 0, 0, 3, 3, 3, 3, 3, 3 },
+	{ 0, 1, 2, 2, 2, 1, 1, 0, 0 },
+	{ 0, 0, 0, 3, 3, 3, 6, 6, 6 },
+	{ 0, 0, 3, 3, 3, 3, 6, 6, 6 },
+};
+
+unsigned int osp_node_outputs(const struct osp_node *node)
+{
+	return node->e3731i ? OSP_COLORS : OSP_OUTPUTS;
+}
+
+static u8 functions(const struct osp_node *node)
+{
+	return node->e3731i ? 0 : node->mirror[OTP_FUNCTIONS];
+}
+
+unsigned int osp_node_clustering(const struct osp_node *node)
+{
+	if (functions(node) & OTP_HAPTIC)
+		return HAPTIC_CLUSTERING;
+	return FIELD_GET(OTP_CLUSTERING, functions(node));
+}
+
+u32 osp_node_period_ns(const struct osp_node *node)
+{
+	u32 period = functions(node) & OTP_HAPTIC ? 4 * SLOW_PERIOD_NS : SLOW_PERIOD_NS;
+
+	return node->regs.setup & SETUP_FAST ? period / 2 : period;
+}
+
+static u16 reassigned_outputs(const struct osp_node *node)
+{
+	return (functions(node) & OTP_BRIDGE ? BRIDGE_OUTPUTS : 0) |
+	       (functions(node) & OTP_SYNC_PIN ? SYNC_OUTPUT : 0) |
+	       (node->boot_functions & OTP_STAR ? STAR_OUTPUTS : 0);
+}
+
+static u16 e3731i_duty(const struct osp_node *node, unsigned int output)
+{
+	u32 full = node->regs.setup & SETUP_FAST ? E3731I_DUTY / 2 : E3731I_DUTY;
+	u32 steps = min_t(u32, node->regs.running[output] & E3731I_DUTY, full);
+
+	return DIV_ROUND_CLOSEST(steps * U16_MAX, full);
+}
+
+/* 6.7.1: the lowest bit in use is a half step, but not at either end of the range. */
+static u16 as1163_duty(const struct osp_node *node, unsigned int output)
+{
+	u16 half = node->regs.setup & SETUP_FAST ? 2 : 1;
+	u16 word = node->regs.running[output] & -half;
+
+	if (word == half || word == (u16)-half)
+		word -= half;
+	if (node->regs.drive[output / OSP_COLORS] & CURRENT_DITHER)
+		word = min_t(u16, word, DITHER_MAX);
+	return word;
+}
+
+/* What the driver does to the pin, whether or not the LED works. */
+u16 osp_node_duty(const struct osp_node *node, unsigned int output)
+{
+	if (node->regs.state != OSP_ACTIVE)
+		return 0;
+	if (node->e3731i)
+		return e3731i_duty(node, output);
+	if (reassigned_outputs(node) & BIT(output))
+		return 0;
+	return as1163_duty(node, cluster_main[osp_node_clustering(node)][output]);
+}
+
+u16 osp_node_light(const struct osp_node *node, unsigned int output)
+{
+	if ((node->world.open | node->world.shorted) & BIT(output))
+		return 0;
+	return osp_node_duty(node, output);
+}
+
+unsigned int osp_node_level(const struct osp_node *node, unsigned int output)
+{
+	if (!(reassigned_outputs(node) & BIT(output)))
+		output = cluster_main[osp_node_clustering(node)][output];
+	return node->regs.drive[output / OSP_COLORS] >> 4 * (2 - output % OSP_COLORS) & 0xf;
+}
+
+/* 6.6 */
+unsigned int osp_node_microamps(const struct osp_node *node, unsigned int output)
+{
+	if (node->e3731i)
+		return node->regs.running[output] & E3731I_DAY ? 50000 : 10000;
+	return (output < OSP_COLORS ? 3000 : 1500) << osp_node_level(node, output);
+}
+
+static void count_flashes(struct osp_node *node)
+{
+	unsigned int output, outputs = osp_node_outputs(node);
+	u16 lit = 0;
+
+	if (node->regs.state == OSP_ACTIVE)
+		for (output = 0; output < outputs; output++)
+			if (osp_node_light(node, output))
+				lit |= BIT(output);
+	node->flashes += hweight16(lit & ~node->lit);
+	node->dropouts += hweight16(node->lit & ~lit);
+	node->lit = lit;
+}
+
+void osp_node_latch(struct osp_node *node, unsigned int channel)
+{
+	struct osp_registers *regs = &node->regs;
+	unsigned int output;
+
+	for (output = channel * OSP_COLORS; output < (channel + 1) * OSP_COLORS; output++) {
+		if (regs->adc_config && regs->running[output] != regs->pwm[output])
+			osp_adc_pwm_changes(node, output, regs->pwm[output]);
+		regs->running[output] = regs->pwm[output];
+	}
+}
+
+/* 7.13.8 */
+bool osp_node_trapped(const struct osp_node *node)
+{
+	u8 setup = node->regs.setup, traps = setup & SETUP_TRAPS;
+
+	if (setup & SETUP_TRAP_SUPPLY)
+		traps |= STAT_OVERVOLTAGE;
+	if ((setup & SETUP_TRAP_OTP) && !node->e3731i)
+		traps |= STAT_OTP;
+	return node->regs.flags & traps;
+}
+
+/* 6.4.1.2; the E3731i's formula is from ams OSRAM's OSP_aoosp. */
+static void measure_temperature(struct osp_node *node)
+{
+	int millicelsius = node->world.millicelsius, raw;
+	struct osp_registers *regs = &node->regs;
+
+	if (node->e3731i)
+		raw = DIV_ROUND_CLOSEST(millicelsius + 126000, 1080);
+	else
+		raw = 116 + DIV_ROUND_CLOSEST((millicelsius - 25000) * 85, 100000);
+	regs->temperature = clamp(raw, 0, 255);
+	if (regs->temperature > regs->ot_high)
+		regs->hot = true;
+	else if (regs->temperature < regs->ot_low)
+		regs->hot = false;
+}
+
+/* 7.13.4 */
+static void check_leds(struct osp_node *node)
+{
+	unsigned long faulty = node->world.open | node->world.shorted;
+	unsigned int output;
+
+	for_each_set_bit(output, &faulty, OSP_OUTPUTS) {
+		unsigned int channel = output / OSP_COLORS;
+		u8 bit = node->world.open & BIT(output) ? BIT(6) : BIT(2);
+
+		if (osp_node_duty(node, output) > DIAGNOSIS_MIN_DUTY &&
+		    node->chain->now_ns >= node->regs.led_check_ns[channel])
+			node->regs.led_status[channel] |= bit >> output % OSP_COLORS;
+	}
+}
+
+void osp_node_recheck_leds(struct osp_node *node, unsigned int channel)
+{
+	node->regs.led_status[channel] = 0;
+	node->regs.led_check_ns[channel] = node->chain->now_ns + osp_node_period_ns(node);
+}
+
+/* Catches up with the time that has passed. Call before looking at a node or changing it. */
+void osp_node_diagnose(struct osp_node *node)
+{
+	struct osp_registers *regs = &node->regs;
+
+	if (!node->powered || regs->state == OSP_DEEP_SLEEP)
+		return;
+	if (!regs->adc_hung)
+		measure_temperature(node);
+	if (node->world.open | node->world.shorted)
+		check_leds(node);
+
+	regs->flags |= node->world.faults;
+	if (regs->hot)
+		regs->flags |= STAT_OVERTEMP;
+	if (regs->led_status[0] | regs->led_status[1] | regs->led_status[2])
+		regs->flags |= STAT_LED;
+	if (regs->state == OSP_ACTIVE && osp_node_trapped(node)) {
+		regs->state = OSP_SLEEP;
+		count_flashes(node);
+	}
+}
+
+/* Call after changing a node. */
+void osp_node_update(struct osp_node *node)
+{
+	osp_node_diagnose(node);
+	count_flashes(node);
+}
+
+u8 osp_node_status(const struct osp_node *node)
+{
+	const struct osp_registers *regs = &node->regs;
+
+	return regs->state << 6 | regs->flags | (regs->unlocked ? STAT_OTP : 0) |
+	       (node->e3731i && regs->loop ? STAT_E3731I_LOOP : 0);
+}
+
+u8 osp_node_take_status(struct osp_node *node)
+{
+	u8 status = osp_node_status(node);
+
+	node->regs.flags = 0;
+	osp_node_diagnose(node);
+	return status;
+}
+
+/* Captures have the temperature first, against 7.13.2. */
+u16 osp_node_take_temp_status(struct osp_node *node)
+{
+	return node->regs.temperature << 8 | osp_node_take_status(node);
+}
+
+void osp_node_reset(struct osp_node *node)
+{
+	node->regs = (struct osp_registers) {
+		.setup = SETUP_DEFAULT,
+		/* 6.11.2 */
+		.flags = node->e3731i ? 0 : STAT_OVERVOLTAGE,
+		.ot_cycles = OT_CYCLES_DEFAULT,
+		.ot_low = OT_LOW_DEFAULT,
+		.ot_high = OT_HIGH_DEFAULT,
+		.i2c_config = I2C_CONFIG_DEFAULT,
+	};
+	osp_forget_routes(node->chain);
+}
+
+void osp_node_power(struct osp_node *node, bool on)
+{
+	u8 branch = node->fuses[OTP_BRANCH];
+
+	node->powered = on;
+	memcpy(node->mirror, node->fuses, OTP_SIZE);
+	node->boot_functions = functions(node);
+	node->branch_mask = branch & OTP_BRANCH_VALID ? branch & OTP_BRANCH_MASK : node->mask_pins;
+	osp_node_reset(node);
+	osp_node_update(node);
+}

@@ -1,0 +1,356 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A chain of ams OSRAM AS1163 and OSIRE E3731i nodes. Section numbers are those
+ * of the AS1163 datasheet, DS001075 v2-00.
+ *
+ *   link.c -> chain.c -> commands.c -> node.c, adc.c, bridge.c, otp.c
+ *   waveform  routing    telegrams     one node's behaviour
+ */
+#ifndef SIM_OSP_H
+#define SIM_OSP_H
+
+#include <linux/bits.h>
+#include <linux/list.h>
+
+#include "../model.h"
+
+#define OSP_BROADCAST		0x000
+#define OSP_LAST_UNICAST	0x3ef
+#define OSP_FIRST_GROUP		0x3f0
+#define OSP_NO_ADDRESS		0x3ff
+#define OSP_BRANCH_SHIFT	7
+
+#define OSP_HEADER_SIZE		3
+#define OSP_MAX_SIZE		12
+#define OSP_WITH_STATUS		BIT(5)
+#define OSP_BIT_RATE		2400000
+#define OSP_HOP_NS		7500
+
+#define OSP_CHANNELS		3
+#define OSP_COLORS		3
+#define OSP_OUTPUTS		(OSP_CHANNELS * OSP_COLORS)
+
+/* 7.13.1. An E3731i shows its direction in place of overvoltage. */
+#define STAT_UNDERVOLTAGE	BIT(0)
+#define STAT_OVERTEMP		BIT(1)
+#define STAT_LED		BIT(2)
+#define STAT_COMM		BIT(3)
+#define STAT_OVERVOLTAGE	BIT(4)
+#define STAT_E3731I_LOOP	BIT(4)
+#define STAT_OTP		BIT(5)
+
+/* 7.13.8 */
+#define SETUP_TRAP_SUPPLY	BIT(0)
+#define SETUP_TRAPS		GENMASK(3, 0)
+#define SETUP_TRAP_OTP		BIT(4)
+#define SETUP_CRC		BIT(5)
+#define SETUP_INVERT_CLOCK	BIT(6)
+#define SETUP_FAST		BIT(7)
+
+/* 7.13.12 */
+#define CURRENT_DITHER		BIT(12)
+#define CURRENT_SYNC		BIT(14)
+#define CURRENT_RESERVED	(BIT(15) | BIT(13))
+
+/* 7.13.6 */
+#define OT_LOW_DEFAULT		0xe6
+#define OT_HIGH_DEFAULT		0xf0
+
+/* 6.2 */
+#define OTP_SIZE		32
+#define OTP_FUNCTIONS		0x0d
+#define OTP_BRIDGE		BIT(0)
+#define OTP_STAR		BIT(1)
+#define OTP_SYNC_PIN		BIT(2)
+#define OTP_TYPE_B		BIT(3)
+#define OTP_HAPTIC		BIT(4)
+#define OTP_CLUSTERING		GENMASK(7, 5)
+#define OTP_BRANCH		0x0e
+#define OTP_BRANCH_MASK		GENMASK(2, 0)
+#define OTP_BRANCH_VALID	BIT(3)
+#define OSP_PASSWORD_SIZE	6
+
+enum osp_link { OSP_TYPE_A, OSP_TYPE_B, OSP_USE };
+enum osp_state { OSP_UNADDRESSED, OSP_SLEEP, OSP_ACTIVE, OSP_DEEP_SLEEP };
+enum osp_otp_mode { OSP_OTP_IDLE, OSP_OTP_CUSTOMER, OSP_OTP_BURNING };
+enum osp_i2c_kind { OSP_24C02, OSP_24C32, OSP_LM75 };
+
+struct sim_spi_transfer;
+
+/* What RESET clears. */
+struct osp_registers {
+	enum osp_state state;
+	u16 address;
+	u16 groups;
+	bool loop;
+	u8 setup;
+	u8 flags;
+
+	u16 pwm[OSP_OUTPUTS];
+	u16 running[OSP_OUTPUTS];
+	u16 drive[OSP_CHANNELS];
+	u32 coefficients[OSP_CHANNELS];
+	u8 led_status[OSP_CHANNELS];
+	u64 led_check_ns[OSP_CHANNELS];
+
+	u8 temperature;
+	u8 ot_cycles;
+	u8 ot_low;
+	u8 ot_high;
+	bool hot;
+
+	u8 adc_config;
+	u8 vf_max;
+	u16 adc_data;
+	bool adc_unread;
+	bool adc_hung;
+	u64 adc_ready_ns;
+
+	u8 i2c_config;
+	bool i2c_nack;
+	u64 i2c_data;
+	u64 i2c_done_ns;
+
+	bool unlocked;
+	enum osp_otp_mode otp_mode;
+	bool supply_dropped;
+	u64 burn_start_ns;
+};
+
+/* What is injected, and "heal" puts back. Faults are STAT_* bits, or a bit an output. */
+struct osp_surroundings {
+	u8 faults;
+	u16 open;
+	u16 shorted;
+	int millicelsius;
+	u16 vdd_mv;
+	u16 forward_mv[OSP_OUTPUTS];
+	u16 input_mv[OSP_OUTPUTS];
+	int sensor_millicelsius;
+	bool i2c_interrupt;
+	bool i2c_stuck;
+	bool burn_fails;
+};
+
+/**
+ * struct osp_node - one chip
+ * @chain: that it is in
+ * @number: from 1
+ * @depth: how many nodes lie between it and the host
+ * @branch_end: the number of its branch's last node; 0 in the trunk
+ * @starts_branch: it is wired to the end of the trunk
+ * @ends_line: its second port has the EOL straps
+ * @e3731i: otherwise an AS1163
+ * @behind_e3731i: one lies between it and the host
+ * @mask_pins: the branch mask that R1 and G1 are strapped to
+ * @powered: not cut off
+ * @boot_functions: OTP_FUNCTIONS at power-up
+ * @branch_mask: as read at power-up
+ * @fuses: the OTP
+ * @mirror: its copy in RAM
+ * @regs: see there
+ * @world: see there
+ * @lit: a bit for each output that emits
+ * @flashes: outputs that went from dark to lit
+ * @dropouts: and from lit to dark
+ * @telegrams: how many it has executed
+ * @resets: by telegram
+ * @burns: that reached the fuses
+ */
+struct osp_node {
+	struct osp_chain *chain;
+	u16 number;
+	u16 depth;
+	u16 branch_end;
+	bool starts_branch;
+	bool ends_line;
+	bool e3731i;
+	bool behind_e3731i;
+	u8 mask_pins;
+
+	bool powered;
+	u8 boot_functions;
+	u8 branch_mask;
+	u8 fuses[OTP_SIZE];
+	u8 mirror[OTP_SIZE];
+	struct osp_registers regs;
+	struct osp_surroundings world;
+
+	u16 lit;
+	unsigned int flashes;
+	unsigned int dropouts;
+	unsigned int telegrams;
+	unsigned int resets;
+	unsigned int burns;
+};
+
+/* How answers look on the wire. The duty is the share of a bit that is high. */
+struct osp_answer_shape {
+	u32 rate_hz;
+	u32 duty_permille;
+	u32 phase_ns;
+	bool stray_edge;
+};
+
+/**
+ * struct osp_chain - the model
+ * @model: on the bus
+ * @nodes: the trunk, then each branch
+ * @link: between the host and the first node
+ * @echo: MISO repeats MOSI, as behind a CAN transceiver
+ * @star: there are branches
+ * @has_password: otherwise nothing unlocks a node
+ * @password: in wire order
+ * @i2c_targets: of all nodes
+ * @xfer: the transfer that is being decoded
+ * @now_ns: the time of what is being handled. A node sees all telegrams equally
+ *	late, so its own intervals need no correction.
+ * @idle_since_ns: when MOSI last became idle
+ * @straps_until_ns: the end of the last RESET
+ * @busy_until_ns: a telegram that starts sooner is lost
+ * @busy_with: and why
+ * @shape: see there
+ * @answer: the last one on MISO
+ * @answer_size: in bytes
+ * @answer_ns: when it starts
+ * @routes: the node that a unicast reaches, by address
+ * @known_routes: a bit for each branch mask whose @routes are valid
+ * @last_barrier: the last node that passes no answer on, 0 for none, -1 if unknown
+ * @pwm_arrives_ns: when all PWM values sent so far have reached their nodes
+ * @sync_low: the level of the sync line
+ * @sync_fell_ns: the start of its pulse
+ * @burn_armed: the fixture will drop the supply at BURN
+ * @disarmed_ns: when that last ended
+ */
+struct osp_chain {
+	struct sim_model *model;
+	struct osp_node *nodes;
+	enum osp_link link;
+	bool echo;
+	bool star;
+	bool has_password;
+	u8 password[OSP_PASSWORD_SIZE];
+	struct list_head i2c_targets;
+
+	const struct sim_spi_transfer *xfer;
+	u64 now_ns;
+	u64 idle_since_ns;
+	u64 straps_until_ns;
+	u64 busy_until_ns;
+	const char *busy_with;
+	struct osp_answer_shape shape;
+	u8 answer[OSP_MAX_SIZE];
+	unsigned int answer_size;
+	u64 answer_ns;
+
+	struct osp_node *routes[OSP_NO_ADDRESS + 1];
+	u8 known_routes;
+	int last_barrier;
+
+	u64 pwm_arrives_ns;
+	bool sync_low;
+	u64 sync_fell_ns;
+	bool burn_armed;
+	u64 disarmed_ns;
+};
+
+#define osp_for_each_node(chain, node) \
+	for ((node) = (chain)->nodes; (node) < (chain)->nodes + (chain)->model->num_nodes; (node)++)
+
+/**
+ * struct osp_telegram - a request on its way
+ * @address: which a serial cast counts up
+ * @id: with the bit that asks for the status
+ * @payload: its bytes
+ * @size: their number
+ * @damaged: it is cut short
+ * @bad_crc: only nodes that check will mind
+ * @delay_ns: how much later than the first node the present one has it
+ * @blamed: it has been reported as a violation; once is enough
+ */
+struct osp_telegram {
+	u16 address;
+	u8 id;
+	const u8 *payload;
+	unsigned int size;
+	bool damaged;
+	bool bad_crc;
+	u64 delay_ns;
+	bool blamed;
+};
+
+static inline bool osp_is_unicast(u16 address)
+{
+	return address != OSP_BROADCAST && address <= OSP_LAST_UNICAST;
+}
+
+typedef void osp_handler(struct osp_node *node, struct osp_telegram *t);
+
+/* link.c */
+void osp_link_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer);
+void osp_link_busy(struct osp_chain *chain, u64 duration_ns, const char *with);
+void osp_link_answer_back(struct osp_chain *chain, const u8 *bytes, unsigned int size,
+			  u64 delay_ns);
+void osp_link_answer_onward(struct osp_chain *chain, const u8 *bytes, unsigned int size,
+			    u64 delay_ns);
+
+/* chain.c */
+unsigned int osp_telegram_size(const u8 *bytes, unsigned int known);
+void osp_chain_receive(struct osp_chain *chain, const u8 *bytes, unsigned int size);
+void osp_forget_routes(struct osp_chain *chain);
+void osp_answer(struct osp_node *node, struct osp_telegram *t, u64 value, unsigned int size);
+void osp_blame(struct osp_node *node, struct osp_telegram *t, const char *rule);
+
+/* commands.c */
+void osp_execute(struct osp_node *node, struct osp_telegram *t);
+void osp_reject(struct osp_node *node, struct osp_telegram *t, const char *rule);
+
+/* node.c */
+void osp_node_power(struct osp_node *node, bool on);
+void osp_node_reset(struct osp_node *node);
+void osp_node_diagnose(struct osp_node *node);
+void osp_node_update(struct osp_node *node);
+void osp_node_latch(struct osp_node *node, unsigned int channel);
+void osp_node_recheck_leds(struct osp_node *node, unsigned int channel);
+bool osp_node_trapped(const struct osp_node *node);
+u8 osp_node_status(const struct osp_node *node);
+u8 osp_node_take_status(struct osp_node *node);
+u16 osp_node_take_temp_status(struct osp_node *node);
+unsigned int osp_node_outputs(const struct osp_node *node);
+u32 osp_node_period_ns(const struct osp_node *node);
+unsigned int osp_node_clustering(const struct osp_node *node);
+u16 osp_node_duty(const struct osp_node *node, unsigned int output);
+u16 osp_node_light(const struct osp_node *node, unsigned int output);
+unsigned int osp_node_level(const struct osp_node *node, unsigned int output);
+unsigned int osp_node_microamps(const struct osp_node *node, unsigned int output);
+
+/* adc.c */
+osp_handler osp_adc_configure, osp_adc_read;
+u32 osp_adc_currents(const struct osp_node *node, unsigned int channel);
+void osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm);
+u8 osp_adc_vf_max(struct osp_node *node);
+
+/* bridge.c */
+osp_handler osp_i2c_configure, osp_i2c_read_config, osp_i2c_read, osp_i2c_write, osp_i2c_read_last;
+unsigned int osp_i2c_hz(const struct osp_node *node);
+
+/* i2c-targets.c */
+int osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address);
+bool osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned int out_size,
+		      u8 *in, unsigned int in_size);
+
+/* otp.c */
+osp_handler osp_otp_read, osp_otp_write, osp_otp_password;
+osp_handler osp_otp_idle, osp_otp_customer, osp_otp_burn, osp_otp_load;
+
+/* model.c */
+struct osp_node *osp_node_now(struct sim_model *model, unsigned int number);
+
+/* board.c */
+int osp_read_board(struct osp_chain *chain);
+
+/* inject.c */
+int osp_inject(struct sim_model *model, const struct sim_event *event);
+void osp_heal(struct sim_model *model);
+
+#endif
