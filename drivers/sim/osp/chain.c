@@ -203,7 +203,8 @@ static bool is_addressed(const struct osp_node *node, const struct osp_telegram 
 {
 	if (t->address == OSP_BROADCAST)
 		return true;
-	if (t->address >= OSP_FIRST_GROUP && (node->regs.groups & BIT(t->address - OSP_FIRST_GROUP)))
+	if (t->address >= OSP_FIRST_GROUP &&
+	    (node->regs.groups & BIT(t->address - OSP_FIRST_GROUP)))
 		return true;
 	/* 7.13.21 */
 	if (node->regs.unlocked && (t->id & ~OSP_WITH_STATUS) == SETOTP)

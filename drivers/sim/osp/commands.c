@@ -214,10 +214,11 @@ static void set_pwm(struct osp_node *node, struct osp_telegram *t)
 {
 	unsigned int color, channel = node->e3731i ? 0 : t->payload[0];
 	const u8 *words = t->payload + t->size - 2 * OSP_COLORS;
+	u16 *pwm = node->regs.pwm + channel * OSP_COLORS;
 	struct osp_chain *chain = node->chain;
 
 	for (color = 0; color < OSP_COLORS; color++)
-		node->regs.pwm[channel * OSP_COLORS + color] = get_unaligned_be16(words + 2 * color);
+		pwm[color] = get_unaligned_be16(words + 2 * color);
 	if (!(node->regs.drive[channel] & CURRENT_SYNC))
 		osp_node_latch(node, channel);
 	else if (node->mirror[OTP_FUNCTIONS] & OTP_SYNC_PIN)

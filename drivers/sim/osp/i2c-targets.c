@@ -63,7 +63,7 @@ static void eeprom_transact(struct target *target, const u8 *out, unsigned int o
 	unsigned int i, in_page = geometry->page_size - 1, at = target->pointer;
 
 	if (out_size >= geometry->pointer_size)
-		at = (geometry->pointer_size == 2 ? get_unaligned_be16(out) : *out) % geometry->size;
+		at = geometry->pointer_size == 2 ? get_unaligned_be16(out) % geometry->size : *out;
 	for (i = geometry->pointer_size; i < out_size && !in_size; i++) {
 		target->memory[at] = out[i];
 		at = (at & ~in_page) | ((at + 1) & in_page);

@@ -158,7 +158,8 @@ int osp_inject(struct sim_model *model, const struct sim_event *event)
 
 	output = form->flags & OUTPUT ? event->args[0] : 0;
 	value = form->flags & VALUE ? event->args[event->num_args - 1] : 0;
-	if (output < 0 || output >= osp_node_outputs(node) || value < form->min || value > form->max)
+	if (output < 0 || output >= osp_node_outputs(node) ||
+	    value < form->min || value > form->max)
 		return -ERANGE;
 	apply(node, form - syntax, output, value);
 	osp_node_update(node);

@@ -57,9 +57,9 @@ static bool rate_is_allowed(struct osp_chain *chain, u32 rate)
 
 static bool first_node_listens(struct osp_chain *chain)
 {
-	bool type_b = chain->nodes->boot_functions & OTP_TYPE_B;
+	enum osp_link burned = chain->nodes->boot_functions & OTP_TYPE_B ? OSP_TYPE_B : OSP_TYPE_A;
 
-	if (chain->link == OSP_USE || type_b == (chain->link == OSP_TYPE_B))
+	if (chain->link == OSP_USE || chain->link == burned)
 		return true;
 	sim_violation(chain->model, "the first node's OTP selects the other MCU link type");
 	return false;
