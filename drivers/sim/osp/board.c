@@ -126,7 +126,7 @@ static void wire_up(struct osp_chain *chain)
 	struct osp_node *node, *trunk_end = NULL;
 	bool in_trunk = true;
 
-	osp_for_each_node(chain, node) {
+	for (node = chain->nodes; node < chain->nodes + chain->model->num_nodes; node++) {
 		struct osp_node *before = node->number > 1 ? node - 1 : NULL;
 
 		if (node->starts_branch) {

@@ -114,9 +114,6 @@ static struct osp_node *next_stop(struct osp_chain *chain, struct osp_node *node
 	return NULL;
 }
 
-#define for_each_node_reached(chain, node, t) \
-	for ((node) = next_stop(chain, NULL, t); (node); (node) = next_stop(chain, node, t))
-
 void osp_forget_routes(struct osp_chain *chain)
 {
 	chain->known_routes = 0;
@@ -134,7 +131,7 @@ static struct osp_node *route(struct osp_chain *chain, u16 address)
 		return chain->routes[address];
 
 	memset(&chain->routes[mask << OSP_BRANCH_SHIFT], 0, sizeof(node) << OSP_BRANCH_SHIFT);
-	for_each_node_reached(chain, node, &probe) {
+	for (node = next_stop(chain, NULL, &probe); node; node = next_stop(chain, node, &probe)) {
 		u16 own = node->regs.address;
 
 		if (own >> OSP_BRANCH_SHIFT == mask && !chain->routes[own])
@@ -152,7 +149,7 @@ static bool reaches_far_end(struct osp_node *from)
 
 	if (chain->last_barrier < 0) {
 		chain->last_barrier = 0;
-		osp_for_each_node(chain, node)
+		for (node = chain->nodes; node < chain->nodes + chain->model->num_nodes; node++)
 			if (!node->powered || !forwards(node, &probe))
 				chain->last_barrier = node->number;
 	}
@@ -302,7 +299,7 @@ static void serial_cast(struct osp_chain *chain, struct osp_telegram *t)
 	bool begun = false, goes_on;
 	struct osp_node *node;
 
-	for_each_node_reached(chain, node, t) {
+	for (node = next_stop(chain, NULL, t); node; node = next_stop(chain, node, t)) {
 		if (!is_intact_for(node, t) || !cast_is_valid(node, t))
 			break;
 		if (!takes_part(node, t)) {

@@ -148,7 +148,7 @@ static int osp_create(struct sim_model *model)
 
 	chain->model = model;
 	INIT_LIST_HEAD(&chain->i2c_targets);
-	osp_for_each_node(chain, node) {
+	for (node = chain->nodes; node < chain->nodes + chain->model->num_nodes; node++) {
 		node->chain = chain;
 		node->number = node - chain->nodes + 1;
 	}

@@ -254,9 +254,6 @@ struct osp_chain {
 	u64 disarmed_ns;
 };
 
-#define osp_for_each_node(chain, node) \
-	for ((node) = (chain)->nodes; (node) < (chain)->nodes + (chain)->model->num_nodes; (node)++)
-
 /**
  * struct osp_telegram - a request on its way
  * @address: which a serial cast counts up
