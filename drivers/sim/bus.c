@@ -307,6 +307,9 @@ static const struct of_device_id sim_bus_of_match[] = {
 #if IS_ENABLED(CONFIG_SPI_MASTER)
 	{ .compatible = "ledchain,sim-spi", .data = &sim_spi_controller },
 #endif
+#if IS_ENABLED(CONFIG_SERIAL_DEV_BUS)
+	{ .compatible = "ledchain,sim-uart", .data = &sim_uart_controller },
+#endif
 	{ }
 };
 MODULE_DEVICE_TABLE(of, sim_bus_of_match);

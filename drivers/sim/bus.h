@@ -30,6 +30,7 @@ struct sim_controller {
  * @port: the device-tree node of the controller
  * @controller: the controller's own state
  * @spi_target: a second controller, which receives what a chip clocks out; or NULL
+ * @inject: optional; the controller sees each inject word first, and passes with -ENOENT
  * @pins: the GPIO lines
  * @models: in the order of "reg"
  * @num_models: how many there are
@@ -51,6 +52,7 @@ struct sim_bus {
 	struct fwnode_handle *port;
 	void *controller;
 	struct sim_spi_target *spi_target;
+	int (*inject)(struct sim_bus *bus, const char *word, const int *numbers, int count);
 	struct sim_pins *pins;
 	struct sim_model models[SIM_MAX_MODELS];
 	unsigned int num_models;
@@ -73,6 +75,7 @@ struct sim_bus {
 
 extern const struct sim_controller sim_i2c_controller;
 extern const struct sim_controller sim_spi_controller;
+extern const struct sim_controller sim_uart_controller;
 
 /* bus.c: a controller brackets each message with begin and end. */
 void sim_bus_lock(struct sim_bus *bus);

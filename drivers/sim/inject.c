@@ -62,6 +62,11 @@ static int inject_into_model(struct sim_bus *bus, const char *word, const int *n
 
 static int inject(struct sim_bus *bus, const char *word, const int *numbers, int count)
 {
+	int err = bus->inject ? bus->inject(bus, word, numbers, count) : -ENOENT;
+
+	if (err != -ENOENT)
+		return err;
+
 	if (!strcmp(word, "heal") && count == 0) {
 		heal(bus);
 	} else if (!strcmp(word, "stall") && count == 0) {

@@ -89,6 +89,7 @@ extern const struct sim_model_ops sim_as3820_ops;
 extern const struct sim_model_ops sim_aled1262_ops;
 extern const struct sim_model_ops sim_seddled_ops;
 extern const struct sim_model_ops sim_osp_ops;
+extern const struct sim_model_ops sim_ind83080_ops;
 
 const struct sim_model_ops *sim_find_model(struct fwnode_handle *fwnode);
 

@@ -14,6 +14,7 @@ static const struct sim_model_ops *const models[] = {
 #if IS_ENABLED(CONFIG_I2C)
 	&sim_aled1262_ops,
 #endif
+	&sim_ind83080_ops,
 	NULL
 };
 

@@ -6,6 +6,7 @@
 #ifndef LEDCHAIN_COMPAT_H
 #define LEDCHAIN_COMPAT_H
 
+#include <linux/serdev.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
@@ -27,5 +28,27 @@
 	timer__->function = (callback);			\
 })
 #endif
+
+/* For a serdev controller. Break control came in 6.4. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
+#define SERDEV_BREAK_CTL_OP(function)
+#else
+#define SERDEV_BREAK_CTL_OP(function)	.break_ctl = (function)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+#define serdev_write_buf_t	int
+#else
+#define serdev_write_buf_t	ssize_t
+#endif
+
+static inline struct serdev_controller *serdev_controller_alloc_for(struct device *dev, size_t size)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+	return serdev_controller_alloc(dev, size);
+#else
+	return serdev_controller_alloc(dev, dev, size);
+#endif
+}
 
 #endif
