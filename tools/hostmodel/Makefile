@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The iND83080 model as a host program. O names the folder for the result.
+
+O ?= .
+CFLAGS ?= -O2 -g
+
+model := ../../drivers/sim/ind83080
+sources := main.c $(addprefix $(model)/,adc.c chip.c elins.c mtp.c pwm.c regs.c smart.c)
+
+$(O)/ind83080-model: $(sources) host-shim.h $(wildcard $(model)/*.h)
+	$(CC) -std=gnu11 -Wall -I. -I$(model) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(sources)
+
+clean:
+	$(RM) $(O)/ind83080-model
+
+.PHONY: clean
