@@ -98,6 +98,11 @@ static void answers_a_read_after_each_kind_of_break(struct kunit *test)
 	port_write(port, READ_REV, 6);
 	port_take(port, answer, 6);
 	EXPECT_STATE(port, 1, "frames", 3);
+
+	INJECT(port, "answer-zeros 2");
+	SEND(port, READ_REV);
+	port_take(port, answer, 4);
+	KUNIT_EXPECT_MEMEQ(test, answer, "\0\0\x30\x41", 4);
 }
 
 static void has_the_other_crc_and_byte_order(struct kunit *test)
