@@ -16,6 +16,7 @@ talk() {
 	read -ra options <<<"$1"
 	shift
 	timeout 60 "$model" --no-watchdog "${options[@]}" "$work/line" "$work/report" &
+	# shellcheck disable=SC2016 # the variables are Perl's
 	timeout 60 perl -MIO::Socket::UNIX -e '
 		my $path = shift;
 		my $line;
