@@ -63,7 +63,7 @@ static const struct node_property {
 	int (*apply)(struct osp_node *node, const u32 *args);
 } node_properties[] = {
 	{ "ledchain,e3731i", 1, set_e3731i },
-	{ "ledchain,otp", 3, set_fuses },
+	{ "ledchain,fuses", 3, set_fuses },
 	{ "ledchain,branches", 2, start_branch },
 	{ "ledchain,eeprom-24c02", 2, add_24c02 },
 	{ "ledchain,eeprom-24c32", 2, add_24c32 },

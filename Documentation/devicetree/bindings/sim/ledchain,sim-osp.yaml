@@ -39,7 +39,7 @@ properties:
     description: The nodes that are an E3731i. All others are an AS1163.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
-  ledchain,otp:
+  ledchain,fuses:
     description: Rows of node, OTP address and burned value.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
