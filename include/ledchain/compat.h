@@ -29,6 +29,13 @@
 })
 #endif
 
+/* The member of struct i2c_driver for a probe that takes only the client. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define LEDCHAIN_I2C_PROBE	probe_new
+#else
+#define LEDCHAIN_I2C_PROBE	probe
+#endif
+
 /* For a serdev controller. Break control came in 6.4. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
 #define SERDEV_BREAK_CTL_OP(function)

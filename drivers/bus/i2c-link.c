@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The I2C framing of ST's DS12631, section 17. W and R are the address bytes.
+ *
+ *	write	S | W | [W] | [command] | [data] ... | P
+ *	read	S | W | [W] | [command] | Sr | R | [data] ... | P
+ *
+ * In Hamming mode each byte in brackets is two code bytes. A chip refuses the
+ * other mode at the repeated address, before it has seen a command.
+ */
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include <ledchain/hamming.h>
+#include <ledchain/i2c-link.h>
+
+#define HEADER_SIZE		2
+#define MAX_MESSAGE		((HEADER_SIZE + I2C_LINK_MAX_DATA) * HAMMING_CODES_PER_BYTE)
+
+#define CLOCKS_PER_BYTE		9
+#define CLOCKS_PER_CONDITION	1	/* a start or a stop */
+
+static size_t wire_size(const struct i2c_link *link, size_t len)
+{
+	return link->hamming ? len * HAMMING_CODES_PER_BYTE : len;
+}
+
+static void append(const struct i2c_link *link, struct i2c_msg *msg, const u8 *data, size_t len)
+{
+	if (link->hamming)
+		ledchain_hamming_encode(msg->buf + msg->len, data, len);
+	else
+		memcpy(msg->buf + msg->len, data, len);
+	msg->len += wire_size(link, len);
+}
+
+static struct i2c_msg begin_message(const struct i2c_link *link, u8 command, u8 *buffer)
+{
+	struct i2c_msg msg = { .addr = link->address, .buf = buffer };
+	const u8 header[HEADER_SIZE] = { i2c_8bit_addr_from_msg(&msg), command };
+
+	append(link, &msg, header, sizeof(header));
+	return msg;
+}
+
+static int all_sent(int result, int count)
+{
+	if (result < 0)
+		return result;
+	return result == count ? 0 : -EIO;
+}
+
+/**
+ * i2c_link_write() - send a command and its data as one message
+ * @link: the link
+ * @command: the command
+ * @data: what follows it
+ * @len: at most I2C_LINK_MAX_DATA
+ *
+ * Return: 0 or a negative error.
+ */
+int i2c_link_write(const struct i2c_link *link, u8 command, const u8 *data, size_t len)
+{
+	u8 buffer[MAX_MESSAGE];
+	struct i2c_msg msg = begin_message(link, command, buffer);
+
+	if (len > I2C_LINK_MAX_DATA)
+		return -EMSGSIZE;
+	append(link, &msg, data, len);
+	return all_sent(i2c_transfer(link->adapter, &msg, 1), 1);
+}
+EXPORT_SYMBOL_GPL(i2c_link_write);
+
+/**
+ * i2c_link_read() - send a command and take its reply, in one transfer
+ * @link: the link
+ * @command: the command
+ * @data: the reply; untouched after an error
+ * @len: at most I2C_LINK_MAX_DATA
+ *
+ * Return: 0, -EBADMSG for a bad code byte, or the adapter's error.
+ */
+int i2c_link_read(const struct i2c_link *link, u8 command, u8 *data, size_t len)
+{
+	u8 request[HEADER_SIZE * HAMMING_CODES_PER_BYTE], reply[MAX_MESSAGE];
+	struct i2c_msg msgs[] = {
+		begin_message(link, command, request),
+		{
+			.addr = link->address,
+			.flags = I2C_M_RD,
+			.len = wire_size(link, len),
+			.buf = reply,
+		},
+	};
+	int err;
+
+	if (len > I2C_LINK_MAX_DATA)
+		return -EMSGSIZE;
+	err = all_sent(i2c_transfer(link->adapter, msgs, ARRAY_SIZE(msgs)), ARRAY_SIZE(msgs));
+	if (err)
+		return err;
+	if (link->hamming)
+		return ledchain_hamming_decode(data, reply, len);
+	memcpy(data, reply, len);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(i2c_link_read);
+
+/**
+ * i2c_link_run() - send a command that keeps the chip busy, and wait it out
+ * @link: the link
+ * @command: one without data
+ * @busy_ms: the wait; it follows an error too, as the command may have arrived
+ *
+ * A busy chip stretches the clock of whatever is on the bus, which not every
+ * adapter can bear. So the bus stays locked, and silent, meanwhile.
+ *
+ * Return: 0 or a negative error.
+ */
+int i2c_link_run(const struct i2c_link *link, u8 command, unsigned int busy_ms)
+{
+	u8 buffer[HEADER_SIZE * HAMMING_CODES_PER_BYTE];
+	struct i2c_msg msg = begin_message(link, command, buffer);
+	int result;
+
+	i2c_lock_bus(link->adapter, I2C_LOCK_SEGMENT);
+	result = __i2c_transfer(link->adapter, &msg, 1);
+	msleep(busy_ms);
+	i2c_unlock_bus(link->adapter, I2C_LOCK_SEGMENT);
+	return all_sent(result, 1);
+}
+EXPORT_SYMBOL_GPL(i2c_link_run);
+
+/**
+ * i2c_link_check_vacant() - see that nothing on the bus answers to an address
+ * @link: any link on that bus
+ * @address: 7 bits
+ *
+ * Whatever is there is sent no data: an empty write, or a read of one byte if
+ * the adapter cannot do that.
+ *
+ * Return: 0, -EADDRINUSE, or an error that leaves the question open.
+ */
+int i2c_link_check_vacant(const struct i2c_link *link, u8 address)
+{
+	u8 ignored;
+	struct i2c_msg msg = { .addr = address, .buf = &ignored };
+	int err;
+
+	if (i2c_check_quirks(link->adapter, I2C_AQ_NO_ZERO_LEN_WRITE)) {
+		msg.flags = I2C_M_RD;
+		msg.len = sizeof(ignored);
+	}
+	err = all_sent(i2c_transfer(link->adapter, &msg, 1), 1);
+	if (i2c_link_is_nack(err))
+		return 0;
+	return err ?: -EADDRINUSE;
+}
+EXPORT_SYMBOL_GPL(i2c_link_check_vacant);
+
+static u64 transfer_ns(const struct i2c_link *link, unsigned int messages, size_t len)
+{
+	u64 clocks = (messages + wire_size(link, HEADER_SIZE + len)) * CLOCKS_PER_BYTE +
+		     (messages + 1) * CLOCKS_PER_CONDITION;
+
+	return clocks * DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, link->rate_hz);
+}
+
+u64 i2c_link_write_ns(const struct i2c_link *link, size_t len)
+{
+	return transfer_ns(link, 1, len);
+}
+EXPORT_SYMBOL_GPL(i2c_link_write_ns);
+
+u64 i2c_link_read_ns(const struct i2c_link *link, size_t len)
+{
+	return transfer_ns(link, 2, len);
+}
+EXPORT_SYMBOL_GPL(i2c_link_read_ns);
+
+/* The clock is that of the controller, in front of any multiplexers. */
+static u32 bus_rate_hz(struct i2c_adapter *adapter)
+{
+	u32 rate_hz = 0;
+
+	while (i2c_parent_is_i2c_adapter(adapter))
+		adapter = i2c_parent_is_i2c_adapter(adapter);
+	if (device_property_read_u32(&adapter->dev, "clock-frequency", &rate_hz) &&
+	    adapter->dev.parent)
+		device_property_read_u32(adapter->dev.parent, "clock-frequency", &rate_hz);
+	return rate_hz ?: I2C_MAX_STANDARD_MODE_FREQ;
+}
+
+/**
+ * i2c_link_init() - set a link up, with the client's address and plain framing
+ * @link: the link
+ * @client: the chip
+ * @max_rate_hz: the fastest clock that it takes
+ *
+ * Return: 0 or a negative error, which has been logged.
+ */
+int i2c_link_init(struct i2c_link *link, struct i2c_client *client, u32 max_rate_hz)
+{
+	*link = (struct i2c_link) {
+		.adapter = client->adapter,
+		.rate_hz = bus_rate_hz(client->adapter),
+		.address = client->addr,
+	};
+	if (!i2c_check_functionality(link->adapter, I2C_FUNC_I2C))
+		return dev_err_probe(&client->dev, -EOPNOTSUPP,
+				     "the adapter must do I2C transfers, not only SMBus\n");
+	if (link->rate_hz > max_rate_hz)
+		return dev_err_probe(&client->dev, -EINVAL,
+				     "the bus's clock-frequency must be at most %u\n", max_rate_hz);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(i2c_link_init);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("I2C framing with a repeated address and Hamming code for LED chains");
+MODULE_LICENSE("GPL");
