@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The ALED1262ZT driver. Once the chain is registered, its lock guards all of this. */
+#ifndef ALED1262_H
+#define ALED1262_H
+
+#include <ledchain/i2c-link.h>
+#include <ledchain/ledchain.h>
+#include <ledchain/otp.h>
+
+#include "codec.h"
+
+#define ALED1262_FAULT_THERMAL_SHUTDOWN	LEDCHAIN_FAULT_OWN(0)
+#define ALED1262_FAULT_REXT_SHORT	LEDCHAIN_FAULT_OWN(1)
+#define ALED1262_FAULT_EXTERNAL		LEDCHAIN_FAULT_OWN(2)
+
+/* The first two index the names of a framing. */
+enum aled1262_framing {
+	ALED1262_PLAIN,
+	ALED1262_HAMMING,
+	ALED1262_DETECT,
+};
+
+/**
+ * struct aled1262_memory - what is known of the OTP
+ * @last_read: the version and the shadow registers, which emulation changes
+ * @cells: what the shadow registers held when they were last loaded, or burnt from
+ * @known: the chip has answered at least once
+ * @emulated: by this driver since @last_read, which explains a change
+ * @burnt: by this driver, and the chip has not been seen to load @cells since
+ * @burn_lost: it then loaded something else
+ */
+struct aled1262_memory {
+	struct aled1262_identity last_read;
+	u8 cells[ALED1262_OTP_SIZE];
+	bool known;
+	bool emulated;
+	bool burnt;
+	bool burn_lost;
+};
+
+/**
+ * struct aled1262 - one chip
+ * @client: as the device tree has it; the chip may have moved
+ * @chain: its chain
+ * @node: the chain's only node
+ * @link: where the chip is now
+ * @home: where it will be after a power cycle
+ * @framing: what the device tree allows at the client's address
+ * @claims: keep others off the addresses of @link and @home
+ * @present: it has been identified at @link, and has answered since
+ * @setup: what it is to hold
+ * @setup_owed: the next update must send all of @setup
+ * @standalone_on_exit: at unbind and shutdown, in place of going dark
+ * @events: faults that are over once found, and are reported until the next poll
+ * @memory: the OTP
+ * @program_gpio: puts 15 V on CS; optional
+ * @current_ua: of each output, or 0 if the device tree does not tell
+ */
+struct aled1262 {
+	struct i2c_client *client;
+	struct ledchain *chain;
+	struct ledchain_node *node;
+	struct i2c_link link;
+	struct i2c_link home;
+	unsigned int framing;
+	struct i2c_client *claims[ALED1262_NUM_ADDRESSES];
+	bool present;
+	struct aled1262_setup setup;
+	bool setup_owed;
+	bool standalone_on_exit;
+	u32 events;
+	struct aled1262_memory memory;
+	struct gpio_desc *program_gpio;
+	u32 current_ua;
+};
+
+/* address.c */
+int devm_aled1262_address_init(struct aled1262 *chip);
+int aled1262_find(struct aled1262 *chip);
+int aled1262_emulate(struct aled1262 *chip, const u8 *otp);
+void aled1262_send_home(struct aled1262 *chip);
+
+/* health.c */
+extern const char *const aled1262_fault_names[];
+int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state);
+int aled1262_inspect(struct aled1262 *chip, struct aled1262_state *state);
+int aled1262_inspect_for_user(struct aled1262 *chip, struct aled1262_state *state);
+u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state);
+int aled1262_check(struct ledchain *chain, struct ledchain_check *check);
+int aled1262_check_node(struct ledchain_node *node);
+
+/* hwmon.c */
+#if IS_REACHABLE(CONFIG_HWMON)
+int devm_aled1262_hwmon_register(struct aled1262 *chip);
+#else
+static inline int devm_aled1262_hwmon_register(struct aled1262 *chip)
+{
+	return 0;
+}
+#endif
+
+/* otp.c */
+extern const struct ledchain_otp aled1262_otp;
+int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
+
+/* outputs.c */
+int aled1262_start(struct ledchain *chain);
+int aled1262_restore(struct ledchain *chain);
+int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
+int aled1262_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
+int aled1262_configure(struct aled1262 *chip, u8 mode, u8 prescaler);
+
+/* sysfs.c. The choices are indexed by the bit that they stand for. */
+extern const char *const aled1262_framings[2];
+extern const char *const aled1262_responses[2];
+extern const u32 aled1262_pwm_frequencies_hz[2];
+extern const struct attribute_group *aled1262_chain_groups[];
+extern const struct attribute_group *aled1262_node_groups[];
+
+#endif

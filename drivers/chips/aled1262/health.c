@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One read gives the faults and every register that the driver writes. It also
+ * clears some of the faults, so no read goes unreported, whatever it was for.
+ */
+#include "aled1262.h"
+
+const char *const aled1262_fault_names[] = { "thermal-shutdown", "rext-short", "external", NULL };
+
+static u32 status_faults(u8 status)
+{
+	u32 faults = 0;
+
+	if (status & ALED1262_STATUS_T_ALERT)
+		faults |= LEDCHAIN_FAULT_OVERTEMP;
+	if (status & ALED1262_STATUS_T_FAIL)
+		faults |= LEDCHAIN_FAULT_OVERTEMP | ALED1262_FAULT_THERMAL_SHUTDOWN;
+	if (status & ALED1262_STATUS_REXT_FAULT)
+		faults |= ALED1262_FAULT_REXT_SHORT;
+	if (status & ALED1262_STATUS_EXT_FAULT)
+		faults |= ALED1262_FAULT_EXTERNAL;
+	if (!(status & ALED1262_STATUS_GLOBAL_EN))
+		faults |= LEDCHAIN_FAULT_UNDERVOLTAGE;
+	return faults;
+}
+
+u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	u8 setting = chip->memory.last_read.otp[ALED1262_OTP_SETTING];
+
+	return chip->node->used_outputs & ~aled1262_monitored_outputs(state, setting);
+}
+
+/* An output that was found open stays so until the chip can tell otherwise. */
+static u16 open_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	u16 faulty = aled1262_faulty_outputs(state), known = chip->node->open_outputs;
+
+	/* After a read, a dimmed output's bit is clear until its next pulse. */
+	if (!faulty && (state->status & ALED1262_STATUS_LED_FAULT))
+		return known;
+	/* Standalone patterns may light outputs that the board leaves unconnected. */
+	return (faulty & chip->node->used_outputs) |
+	       (known & aled1262_unmonitored_outputs(chip, state));
+}
+
+static void report(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	if (aled1262_was_reset(state, &chip->setup))
+		chip->events |= LEDCHAIN_FAULT_RESET;
+	else if (!aled1262_holds(state, &chip->setup))
+		chip->events |= LEDCHAIN_FAULT_COMM;
+	if (state->status & ALED1262_STATUS_MSG_ERR)
+		chip->events |= LEDCHAIN_FAULT_COMM;
+
+	ledchain_set_output_faults(chip->node, open_outputs(chip, state), 0);
+	ledchain_set_faults(chip->node, status_faults(state->status) | chip->events |
+			    (chip->memory.burn_lost ? LEDCHAIN_FAULT_MEMORY : 0));
+}
+
+int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
+{
+	int err = -ENXIO;
+
+	if (chip->present)
+		err = i2c_link_read(&chip->link, ALED1262_READ_ALL, (u8 *)state, sizeof(*state));
+	if (!err) {
+		report(chip, state);
+	} else if (err == -EBADMSG) {
+		chip->events |= LEDCHAIN_FAULT_COMM;
+		ledchain_set_faults(chip->node, chip->node->faults | LEDCHAIN_FAULT_COMM);
+	} else if (i2c_link_is_nack(err)) {
+		chip->present = false;
+		ledchain_set_faults(chip->node, LEDCHAIN_FAULT_UNREACHABLE);
+	}
+	return err;
+}
+
+/* Reads and reports, and has the chip restored if it is amiss or may have moved. */
+int aled1262_inspect(struct aled1262 *chip, struct aled1262_state *state)
+{
+	int err = aled1262_read_state(chip, state);
+
+	if (err ? err != -EBADMSG : !aled1262_holds(state, &chip->setup))
+		ledchain_request_restore(chip->chain);
+	return err;
+}
+
+/* For a file that shows a part of the state. */
+int aled1262_inspect_for_user(struct aled1262 *chip, struct aled1262_state *state)
+{
+	int err = aled1262_inspect(chip, state);
+
+	return i2c_link_is_nack(err) ? -ENODATA : ledchain_bus_error(chip->chain, err);
+}
+
+int aled1262_check_node(struct ledchain_node *node)
+{
+	struct aled1262_state state;
+	int err = aled1262_inspect(node->chain->priv, &state);
+
+	/* Silence is a fault of the node, not of the bus. */
+	return i2c_link_is_nack(err) ? 0 : err;
+}
+
+int aled1262_check(struct ledchain *chain, struct ledchain_check *check)
+{
+	struct aled1262 *chip = chain->priv;
+
+	chip->events = 0;
+	check->budget_ns -= i2c_link_read_ns(&chip->link, sizeof(struct aled1262_state));
+	return aled1262_check_node(chip->node);
+}

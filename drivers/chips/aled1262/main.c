@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ST ALED1262ZT, a 12-channel LED driver on I2C. Each chip is a chain of one
+ * node. Sections and tables are those of the datasheet, DS12631 Rev 4.
+ */
+#include <linux/gpio/consumer.h>
+#include <linux/module.h>
+
+#include "aled1262.h"
+
+/* Section 14 */
+#define POWER_ON_US		80
+
+/* Tables 4 and 8: the output current is this voltage over R-EXT. */
+#define REXT_GAIN_MICROVOLT	296160000
+#define REXT_MIN_OHMS		4990
+#define REXT_MAX_OHMS		49900
+
+static const struct ledchain_ops aled1262_ops = {
+	.start = aled1262_start,
+	.restore = aled1262_restore,
+	.show = aled1262_show,
+	.check = aled1262_check,
+	.check_node = aled1262_check_node,
+	.stop = aled1262_stop,
+	.power_on_us = POWER_ON_US,
+	.output_faults = LEDCHAIN_FAULT_OPEN,
+	.fault_names = aled1262_fault_names,
+	.chain_groups = aled1262_chain_groups,
+	.node_groups = aled1262_node_groups,
+};
+
+static int read_setup(struct aled1262 *chip)
+{
+	struct device *dev = &chip->client->dev;
+	unsigned int outage = true, halved = false;
+	int err;
+
+	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "st,fault-response",
+					  aled1262_responses, ARRAY_SIZE(aled1262_responses),
+					  &outage) ?:
+	      ledchain_read_u32_choice(dev, dev_fwnode(dev), "pwm-frequency-hz",
+				       aled1262_pwm_frequencies_hz,
+				       ARRAY_SIZE(aled1262_pwm_frequencies_hz), &halved);
+	if (err)
+		return err;
+
+	chip->setup.prescaler = halved ? ALED1262_PRESCALER : 0;
+	chip->setup.mode = ALED1262_CONF_BUS_DRIVEN | ALED1262_CONF_PWM;
+	if (outage)
+		chip->setup.mode |= ALED1262_CONF_OUTAGE;
+	if (chip->client->irq > 0 || device_property_read_bool(dev, "st,drive-fault-pin"))
+		chip->setup.mode |= ALED1262_CONF_DRIVE_FLAG;
+	return 0;
+}
+
+static int read_properties(struct aled1262 *chip)
+{
+	struct device *dev = &chip->client->dev;
+	u32 length, ohms = 0;
+	int err;
+
+	if (chip->client->addr < ALED1262_BLANK_ADDRESS ||
+	    chip->client->addr >= ALED1262_BLANK_ADDRESS + ALED1262_NUM_ADDRESSES)
+		return dev_err_probe(dev, -EINVAL, "reg must be 0x20 to 0x3f\n");
+
+	chip->standalone_on_exit = device_property_read_bool(dev, "st,standalone-on-exit");
+	if (chip->standalone_on_exit && device_property_present(dev, "retain-state-shutdown"))
+		return dev_err_probe(dev, -EINVAL,
+				     "st,standalone-on-exit must not come with retain-state-shutdown\n");
+
+	chip->framing = ALED1262_DETECT;
+	err = ledchain_read_length(dev, 1, false, &length) ?:
+	      ledchain_read_string_choice(dev, dev_fwnode(dev), "st,framing", aled1262_framings,
+					  ARRAY_SIZE(aled1262_framings), &chip->framing) ?:
+	      ledchain_read_u32(dev, dev_fwnode(dev), "st,rext-ohms", REXT_MIN_OHMS, REXT_MAX_OHMS,
+				&ohms) ?:
+	      read_setup(chip);
+	if (ohms)
+		chip->current_ua = REXT_GAIN_MICROVOLT / ohms;
+	return err;
+}
+
+/* The resistor sets the current, so a limit can only be checked. */
+static int check_current_limits(struct aled1262 *chip)
+{
+	unsigned int output;
+
+	for (output = 0; output < ALED1262_OUTPUTS; output++) {
+		u32 limit_ua = ledchain_current_limit_ua(chip->node, output);
+
+		if (limit_ua && limit_ua < chip->current_ua)
+			return dev_err_probe(&chip->client->dev, -EINVAL,
+					     "led-max-microamp must allow output %u the %u that st,rext-ohms sets\n",
+					     output, chip->current_ua);
+	}
+	return 0;
+}
+
+static int create_chain(struct aled1262 *chip)
+{
+	struct ledchain *chain;
+	int err;
+
+	chain = devm_ledchain_alloc(&chip->client->dev, "aled1262zt", &aled1262_ops, chip);
+	if (IS_ERR(chain))
+		return PTR_ERR(chain);
+	chain->readable = true;
+	err = ledchain_create_nodes(chain, 1, ALED1262_OUTPUTS) ?: ledchain_map_outputs(chain);
+	if (err)
+		return err;
+
+	chip->chain = chain;
+	chip->node = chain->nodes;
+	chip->node->otp = &aled1262_otp;
+	chip->setup.enabled = chip->node->used_outputs;
+	return check_current_limits(chip);
+}
+
+static int aled1262_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct aled1262 *chip;
+	int err;
+
+	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+	chip->client = client;
+
+	chip->program_gpio = devm_gpiod_get_optional(dev, "st,program", GPIOD_OUT_LOW);
+	if (IS_ERR(chip->program_gpio))
+		return dev_err_probe(dev, PTR_ERR(chip->program_gpio),
+				     "cannot get st,program-gpios\n");
+
+	err = read_properties(chip) ?:
+	      i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ) ?:
+	      create_chain(chip) ?:
+	      devm_aled1262_address_init(chip);
+	if (err)
+		return err;
+
+	/* A chip that is silent may yet appear. */
+	if (aled1262_find(chip) == -ENODEV)
+		return dev_err_probe(dev, -ENODEV, "the chip that answers is no ALED1262ZT\n");
+	return devm_ledchain_register(chip->chain) ?: devm_aled1262_hwmon_register(chip);
+}
+
+static const struct of_device_id aled1262_of_match[] = {
+	{ .compatible = "st,aled1262zt" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, aled1262_of_match);
+
+static const struct i2c_device_id aled1262_ids[] = {
+	{ "aled1262zt" },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, aled1262_ids);
+
+static struct i2c_driver aled1262_driver = {
+	.driver = {
+		.name = "ledchain-aled1262",
+		.of_match_table = aled1262_of_match,
+	},
+	.LEDCHAIN_I2C_PROBE = aled1262_probe,
+	.id_table = aled1262_ids,
+};
+module_i2c_driver(aled1262_driver);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("ST ALED1262ZT LED driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See Documentation/ABI/testing/sysfs-class-ledchain-aled1262. */
+#include <linux/bitfield.h>
+#include <linux/kstrtox.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "aled1262.h"
+
+const char *const aled1262_framings[] = { "plain", "hamming" };
+const char *const aled1262_responses[] = { "recovery", "outage" };
+const u32 aled1262_pwm_frequencies_hz[] = { 220, 110 };
+
+static const char *const modes[] = { "standalone", "bus-driven" };
+static const char *const flag_states[] = { "undriven", "driven" };
+
+/* A bit of BDM_conf_1, with a word for clear and one for set. */
+struct mode_attribute {
+	struct device_attribute attr;
+	const char *const *words;
+	u8 bit;
+};
+
+static struct aled1262 *chain_chip(struct device *dev)
+{
+	return to_ledchain(dev)->priv;
+}
+
+static struct aled1262 *node_chip(struct device *dev)
+{
+	return to_ledchain_node(dev)->chain->priv;
+}
+
+static ssize_t mode_bit_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mode_attribute *mode = container_of(attr, struct mode_attribute, attr);
+	bool set = READ_ONCE(chain_chip(dev)->setup.mode) & mode->bit;
+
+	return sysfs_emit(buf, "%s\n", mode->words[set]);
+}
+
+static ssize_t mode_bit_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	struct mode_attribute *mode = container_of(attr, struct mode_attribute, attr);
+	int set = __sysfs_match_string(mode->words, 2, buf);
+	struct aled1262 *chip = chain_chip(dev);
+	int err = set < 0 ? set : ledchain_lock(chip->chain);
+
+	if (err)
+		return err;
+	err = aled1262_configure(chip, (chip->setup.mode & ~mode->bit) | (set ? mode->bit : 0),
+				 chip->setup.prescaler);
+	ledchain_unlock(chip->chain);
+	return err ?: count;
+}
+
+#define MODE_ATTR(name, mode_bit, mode_words)					\
+	struct mode_attribute mode_attr_##name = {				\
+		.attr = __ATTR(name, 0644, mode_bit_show, mode_bit_store),	\
+		.words = mode_words,						\
+		.bit = mode_bit,						\
+	}
+
+static MODE_ATTR(mode, ALED1262_CONF_BUS_DRIVEN, modes);
+static MODE_ATTR(fault_response, ALED1262_CONF_OUTAGE, aled1262_responses);
+static MODE_ATTR(fault_pin, ALED1262_CONF_DRIVE_FLAG, flag_states);
+
+static ssize_t pwm_frequency_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	bool halved = READ_ONCE(chain_chip(dev)->setup.prescaler);
+
+	return sysfs_emit(buf, "%u\n", aled1262_pwm_frequencies_hz[halved]);
+}
+
+static ssize_t pwm_frequency_hz_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct aled1262 *chip = chain_chip(dev);
+	bool halved;
+	u32 hz;
+	int err;
+
+	err = kstrtou32(buf, 10, &hz);
+	if (err)
+		return err;
+	halved = hz != aled1262_pwm_frequencies_hz[0];
+	if (hz != aled1262_pwm_frequencies_hz[halved])
+		return -EINVAL;
+
+	err = ledchain_lock(chip->chain);
+	if (err)
+		return err;
+	err = aled1262_configure(chip, chip->setup.mode, halved ? ALED1262_PRESCALER : 0);
+	ledchain_unlock(chip->chain);
+	return err ?: count;
+}
+static DEVICE_ATTR_RW(pwm_frequency_hz);
+
+static ssize_t standalone_on_exit_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(chain_chip(dev)->standalone_on_exit));
+}
+
+static ssize_t standalone_on_exit_store(struct device *dev, struct device_attribute *attr,
+					const char *buf, size_t count)
+{
+	bool standalone;
+	int err = kstrtobool(buf, &standalone);
+
+	if (err)
+		return err;
+	if (standalone && device_property_present(dev->parent, "retain-state-shutdown"))
+		return -EINVAL;
+	WRITE_ONCE(chain_chip(dev)->standalone_on_exit, standalone);
+	return count;
+}
+static DEVICE_ATTR_RW(standalone_on_exit);
+
+static struct attribute *chain_attrs[] = {
+	&mode_attr_mode.attr.attr,
+	&mode_attr_fault_response.attr.attr,
+	&mode_attr_fault_pin.attr.attr,
+	&dev_attr_pwm_frequency_hz.attr,
+	&dev_attr_standalone_on_exit.attr,
+	NULL
+};
+
+static const struct attribute_group chain_group = {
+	.attrs = chain_attrs,
+};
+
+const struct attribute_group *aled1262_chain_groups[] = { &chain_group, NULL };
+
+static ssize_t framing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct aled1262 *chip = node_chip(dev);
+
+	if (!READ_ONCE(chip->memory.known))
+		return -ENODATA;
+	return sysfs_emit(buf, "%s\n", aled1262_framings[READ_ONCE(chip->link.hamming)]);
+}
+static DEVICE_ATTR_RO(framing);
+
+static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct aled1262_memory *memory = &node_chip(dev)->memory;
+	u8 version = READ_ONCE(memory->last_read.version);
+
+	if (!READ_ONCE(memory->known))
+		return -ENODATA;
+	return sysfs_emit(buf, "%lu\n", FIELD_GET(ALED1262_VERSION_REVISION, version));
+}
+static DEVICE_ATTR_RO(revision);
+
+static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u32 current_ua = node_chip(dev)->current_ua;
+
+	return current_ua ? sysfs_emit(buf, "%u\n", current_ua) : -ENODATA;
+}
+static DEVICE_ATTR_RO(current_microamp);
+
+static ssize_t unmonitored_outputs_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	struct aled1262 *chip = node_chip(dev);
+	struct aled1262_state state;
+	unsigned long outputs = 0;
+	int err = ledchain_lock(chip->chain);
+
+	if (err)
+		return err;
+	err = aled1262_inspect_for_user(chip, &state);
+	if (!err)
+		outputs = aled1262_unmonitored_outputs(chip, &state);
+	ledchain_unlock(chip->chain);
+	return err ?: sysfs_emit(buf, "%*pbl\n", ALED1262_OUTPUTS, &outputs);
+}
+static DEVICE_ATTR_RO(unmonitored_outputs);
+
+static struct attribute *node_attrs[] = {
+	&dev_attr_framing.attr,
+	&dev_attr_revision.attr,
+	&dev_attr_current_microamp.attr,
+	&dev_attr_unmonitored_outputs.attr,
+	NULL
+};
+
+static const struct attribute_group node_group = {
+	.attrs = node_attrs,
+};
+
+const struct attribute_group *aled1262_node_groups[] = { &node_group, NULL };
