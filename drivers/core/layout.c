@@ -30,7 +30,16 @@ static struct fwnode_handle *wiring_owner(struct ledchain_node *node, const char
 	return node->fixed_colors ? node->fwnode : ledchain_property_owner(node, name);
 }
 
-static int read_outputs(struct ledchain_node *node, const char *name, u32 first, u16 *mask)
+/**
+ * ledchain_read_outputs() - read a list of outputs, the node's own or else the chain's
+ * @node: the node
+ * @name: the property
+ * @first: the lowest output that it may list
+ * @mask: gains a bit for each output
+ *
+ * Return: 0, also if the property is absent, or -EINVAL, which has been logged.
+ */
+int ledchain_read_outputs(struct ledchain_node *node, const char *name, u32 first, u16 *mask)
 {
 	struct fwnode_handle *fwnode = wiring_owner(node, name);
 	u32 outputs[LEDCHAIN_MAX_OUTPUTS];
@@ -54,6 +63,7 @@ wrong:
 			     "%pfwP: %s must list outputs from %u to %u\n",
 			     fwnode, name, first, node->num_outputs - 1);
 }
+EXPORT_SYMBOL_GPL(ledchain_read_outputs);
 
 static int read_wiring(struct ledchain_node *node, struct wiring *wiring)
 {
@@ -68,9 +78,9 @@ static int read_wiring(struct ledchain_node *node, struct wiring *wiring)
 	       ledchain_read_string_choice(dev, wiring_owner(node, "color-order"), "color-order",
 					   color_orders, ARRAY_SIZE(color_orders),
 					   &wiring->order) ?:
-	       read_outputs(node, "unused-outputs", 0, &wiring->unused) ?:
-	       read_outputs(node, "single-color-outputs", 0, &wiring->single) ?:
-	       read_outputs(node, "parallel-outputs", 1, &wiring->parallel);
+	       ledchain_read_outputs(node, "unused-outputs", 0, &wiring->unused) ?:
+	       ledchain_read_outputs(node, "single-color-outputs", 0, &wiring->single) ?:
+	       ledchain_read_outputs(node, "parallel-outputs", 1, &wiring->parallel);
 }
 
 static unsigned int add_pixel(struct ledchain_layout *layout, u8 color)

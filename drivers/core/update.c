@@ -442,6 +442,8 @@ int ledchain_update_init(struct ledchain_core *core)
 	if (!memory)
 		return -ENOMEM;
 	core->queue.shadow = memory;
+	if (core->chain.starts_lit)
+		memset16(core->queue.shadow, LEDCHAIN_FULL_DUTY, values);
 	core->snapshot = core->queue.shadow + values;
 	core->duty[0] = core->snapshot + values + 1;
 	core->duty[1] = core->duty[0] + outputs;

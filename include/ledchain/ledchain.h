@@ -156,6 +156,8 @@ struct ledchain_ops {
  * @priv: the driver's state
  * @chip: the name of the chip or family
  * @readable: set by the driver if the link carries answers
+ * @starts_lit: set by the driver if it is to leave the chips lit as it finds them;
+ *	the first frame is then all at full scale
  * @frame_time_ns: set by the driver; bus time for a frame in which all changes
  * @num_nodes: the size of @nodes
  * @nodes: node K is nodes[K - 1]
@@ -169,6 +171,7 @@ struct ledchain {
 	void *priv;
 	const char *chip;
 	bool readable;
+	bool starts_lit;
 	u64 frame_time_ns;
 	unsigned int num_nodes;
 	struct ledchain_node *nodes;
@@ -217,6 +220,7 @@ int ledchain_read_string_choice(struct device *dev, struct fwnode_handle *fwnode
 				const char *const *choices, unsigned int count,
 				unsigned int *index);
 int ledchain_read_length(struct device *dev, u32 max, bool required, u32 *length);
+int ledchain_read_outputs(struct ledchain_node *node, const char *name, u32 first, u16 *mask);
 struct fwnode_handle *ledchain_property_owner(struct ledchain_node *node, const char *name);
 u32 ledchain_current_limit_ua(struct ledchain_node *node, unsigned int output);
 
