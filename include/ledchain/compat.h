@@ -58,4 +58,19 @@ static inline struct serdev_controller *serdev_controller_alloc_for(struct devic
 #endif
 }
 
+/* Defines "name", for gpio_chip.set, from a function that returns an error. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define LEDCHAIN_GPIO_SETTER(name, function)				\
+static void name(struct gpio_chip *chip, unsigned int line, int value)	\
+{									\
+	function(chip, line, value);					\
+}
+#else
+#define LEDCHAIN_GPIO_SETTER(name, function)				\
+static int name(struct gpio_chip *chip, unsigned int line, int value)	\
+{									\
+	return function(chip, line, value);				\
+}
+#endif
+
 #endif
