@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The current of all outputs as a backlight device, whose brightness is the DAC's code. */
+#include <linux/backlight.h>
+
+#include "as3820.h"
+
+static int write_current(struct as3820 *as)
+{
+	int err;
+
+	as3820_derive_images(as);
+	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH) ?:
+	      as3820_write_image(as, AS3820_ALL, AS3820_VDAC, 2) ?:
+	      as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
+	return as3820_changed(as, as3820_lock_groups(as, AS3820_ALL, err));
+}
+
+static int update_status(struct backlight_device *backlight)
+{
+	struct as3820 *as = bl_get_data(backlight);
+	int err;
+
+	/* A driver in the kernel can set any brightness, unchecked. */
+	WRITE_ONCE(as->dac, clamp_t(int, backlight_get_brightness(backlight), 0, as->max_dac));
+
+	/* A panel may resume before the chain does, whose set-up then carries the code. */
+	err = ledchain_lock(as->chain);
+	if (err)
+		return err == -EBUSY ? 0 : err;
+	err = write_current(as);
+	ledchain_unlock(as->chain);
+	return err;
+}
+
+static const struct backlight_ops backlight_ops = {
+	.update_status = update_status,
+};
+
+int as3820_backlight_register(struct as3820 *as)
+{
+	const struct backlight_properties properties = {
+		.type = BACKLIGHT_RAW,
+		.scale = BACKLIGHT_SCALE_LINEAR,
+		.max_brightness = as->max_dac,
+		.brightness = as->dac,
+	};
+	struct device *dev = &as->spi->dev;
+	struct backlight_device *backlight;
+
+	backlight = devm_backlight_device_register(dev, dev_name(&as->chain->dev), dev, as,
+						   &backlight_ops, &properties);
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot register the backlight\n");
+	return 0;
+}

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The ams AS3820, a 16-output backlight controller, in an SPI daisy chain. */
+#include <linux/bitfield.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/sysfs.h>
+
+#include "as3820.h"
+
+/* The datasheet gives no start-up time; this is a margin for V3_2 to rise. */
+#define POWER_ON_US	10000
+/* The longest command but for frames: a check's read of all registers up to the ID. */
+#define CHECK_SIZE(chips)	(AS3820_MAX_HEADER + AS3820_ID + 1 + (chips))
+
+static ssize_t pwm_period_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct as3820 *as = to_ledchain(dev)->priv;
+
+	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
+		return -ENODATA;
+	return sysfs_emit(buf, "%u\n", as->period);
+}
+static DEVICE_ATTR_RO(pwm_period);
+
+static ssize_t pwm_frequency_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct as3820 *as = to_ledchain(dev)->priv;
+
+	if (as->pwm_ctrl & (AS3820_DIRECT_PWM | AS3820_CLOCK_HSYNC | AS3820_CLOCK_PLL))
+		return -ENODATA;
+	return sysfs_emit(buf, "%u\n", DIV_ROUND_CLOSEST(AS3820_OSCILLATOR_HZ, as->period));
+}
+static DEVICE_ATTR_RO(pwm_frequency_hz);
+
+static ssize_t short_test_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+	return as3820_short_test(to_ledchain(dev)->priv) ?: count;
+}
+static DEVICE_ATTR_WO(short_test);
+
+static ssize_t rearm_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct ledchain *chain = to_ledchain(dev);
+	int err = sysfs_streq(buf, "1") ? ledchain_lock(chain) : -EINVAL;
+
+	if (err)
+		return err;
+	err = ledchain_bus_error(chain, as3820_rearm(chain->priv));
+	ledchain_unlock(chain);
+	return err ?: count;
+}
+static DEVICE_ATTR_WO(rearm);
+
+static struct attribute *chain_attrs[] = {
+	&dev_attr_pwm_period.attr,
+	&dev_attr_pwm_frequency_hz.attr,
+	&dev_attr_short_test.attr,
+	&dev_attr_rearm.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(chain);
+
+static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u8 id;
+
+	return as3820_read_for_user(to_ledchain_node(dev), AS3820_ID, &id, 1) ?:
+	       sysfs_emit(buf, "%lu\n", FIELD_GET(AS3820_ID_REVISION, id));
+}
+static DEVICE_ATTR_RO(revision);
+
+static struct attribute *node_attrs[] = {
+	&dev_attr_revision.attr,
+	NULL
+};
+
+static const struct attribute_group node_group = {
+	.attrs = node_attrs,
+};
+
+static const struct attribute_group *node_groups[] = {
+	&node_group,
+	&as3820_feedback_group,
+	NULL
+};
+
+/* In the order of AS3820_FAULT_*. */
+static const char *const fault_names[] = {
+	"no-vsync", "fast-vsync", "short-fb1", "short-fb2", NULL
+};
+
+static const struct ledchain_ops as3820_ops = {
+	.start = as3820_start,
+	.restore = as3820_restore,
+	.show = as3820_show,
+	.check = as3820_check,
+	.check_node = as3820_check_node,
+	.stop = as3820_stop,
+	.power_on_us = POWER_ON_US,
+	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
+	.fault_names = fault_names,
+	.chain_groups = chain_groups,
+	.node_groups = node_groups,
+};
+
+/* Returns the number of nodes, or a negative error. */
+static int find_length(struct as3820 *as)
+{
+	struct device *dev = &as->spi->dev;
+	int measured, err;
+	u32 length;
+
+	err = ledchain_read_length(dev, AS3820_MAX_CHIPS, !as->chain->readable, &length);
+	if (err || !as->chain->readable)
+		return err ?: length;
+
+	measured = as3820_measure(as);
+	if (!length)
+		return measured > 0 ? measured : ledchain_probe_later(dev, "no chip answers");
+	if (measured > (int)length)
+		return dev_err_probe(dev, -EINVAL,
+				     "%pfwP: chain-length must be %d, as so many chips answer\n",
+				     dev_fwnode(dev), measured);
+	if (measured < (int)length)
+		dev_warn(dev, "%d of %u chips answer\n", max(measured, 0), length);
+	return length;
+}
+
+/* The chips would take the parts of a split command for commands of their own. */
+static int check_transfer_size(struct as3820 *as, unsigned int length)
+{
+	size_t needed = AS3820_FRAME_SIZE(length), most = spi_max_transfer_size(as->spi);
+
+	if (as->chain->readable)
+		needed = max_t(size_t, needed, CHECK_SIZE(length));
+	if (needed > most)
+		return dev_err_probe(&as->spi->dev, -EMSGSIZE,
+				     "%u chips need transfers of %zu bytes; the controller allows %zu\n",
+				     length, needed, most);
+	return 0;
+}
+
+static int create_nodes(struct as3820 *as)
+{
+	struct ledchain *chain = as->chain;
+	int length = find_length(as);
+
+	if (length < 0)
+		return length;
+	as->chips = devm_kcalloc(&as->spi->dev, length, sizeof(*as->chips), GFP_KERNEL);
+	if (!as->chips)
+		return -ENOMEM;
+	chain->frame_time_ns = as3820_bus_time_ns(as, AS3820_FRAME_SIZE(length) - !chain->readable);
+	return check_transfer_size(as, length) ?:
+	       ledchain_create_nodes(chain, length, AS3820_OUTPUTS) ?:
+	       ledchain_map_outputs(chain);
+}
+
+static int as3820_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct as3820 *as;
+	int err;
+
+	as = devm_kzalloc(dev, sizeof(*as), GFP_KERNEL);
+	if (!as)
+		return -ENOMEM;
+	as->spi = spi;
+	as->chain = devm_ledchain_alloc(dev, "as3820", &as3820_ops, as);
+	if (IS_ERR(as->chain))
+		return PTR_ERR(as->chain);
+	as->chain->readable = device_property_read_bool(dev, "read-back");
+
+	err = as3820_link_init(as) ?: create_nodes(as) ?: as3820_read_properties(as);
+	if (err)
+		return err;
+	as->chain->starts_lit = as->pwm_ctrl & AS3820_DIRECT_PWM;
+
+	return devm_ledchain_register(as->chain) ?:
+	       as3820_backlight_register(as) ?:
+	       as3820_gpio_register(as);
+}
+
+static const struct of_device_id as3820_of_match[] = {
+	{ .compatible = "ams,as3820" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, as3820_of_match);
+
+static const struct spi_device_id as3820_ids[] = {
+	{ .name = "as3820" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, as3820_ids);
+
+static struct spi_driver as3820_driver = {
+	.driver = {
+		.name = "ledchain-as3820",
+		.of_match_table = as3820_of_match,
+	},
+	.id_table = as3820_ids,
+	.probe = as3820_probe,
+};
+module_spi_driver(as3820_driver);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("ams AS3820 LED backlight controller chain");
+MODULE_LICENSE("GPL");

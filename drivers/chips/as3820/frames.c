@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From duties to high times, and the cheapest commands that carry the change. */
+#include "as3820.h"
+
+/* Whole cache lines, as a controller may use DMA for only some commands of a message. */
+#define COMMAND_STRIDE		256
+/* What a pulse of the chip select is taken to cost, in bytes. */
+#define COMMAND_OVERHEAD	8
+
+static_assert(AS3820_MAX_COMMANDS * COMMAND_STRIDE <= AS3820_BUFFER_SIZE);
+
+/**
+ * struct changes - the registers that an update has changed in the images
+ * @first: the lowest, on any chip
+ * @end: one above the highest
+ * @chips: how many chips changed
+ * @size: the cost of a command for each of them
+ * @commands: the first of those commands
+ */
+struct changes {
+	u8 first;
+	u8 end;
+	unsigned int chips;
+	size_t size;
+	struct as3820_command commands[AS3820_MAX_COMMANDS];
+};
+
+/* Inversion only moves the pulse to the end of the period: a value stays a duty. */
+static u16 high_time(struct as3820 *as, u16 duty)
+{
+	u16 clocks = min_t(u16, ledchain_scale(duty, as->period), AS3820_MAX_TIME);
+
+	return as->pwm_ctrl & AS3820_INVERT ? as->period - clocks : clocks;
+}
+
+void as3820_darken_images(struct as3820 *as)
+{
+	unsigned int i, output;
+
+	for (i = 0; i < as->chain->num_nodes; i++)
+		for (output = 0; output < AS3820_OUTPUTS; output++)
+			put_unaligned_le16(high_time(as, 0),
+					   as->chips[i].regs + AS3820_HIGH_TIME + 2 * output);
+}
+
+static void note_change(struct as3820 *as, struct changes *changes, u8 chip, u8 first, u8 end)
+{
+	struct as3820_command command = as3820_plan(as, chip, first, end - first);
+
+	changes->first = min(changes->first, first);
+	changes->end = max(changes->end, end);
+	changes->size += as3820_write_size(&command) + COMMAND_OVERHEAD;
+	if (changes->chips < AS3820_MAX_COMMANDS)
+		changes->commands[changes->chips] = command;
+	changes->chips++;
+}
+
+static void update_image(struct ledchain_node *node, const struct ledchain_update *update,
+			 struct changes *changes)
+{
+	u8 *image = as3820_chip_of(node)->regs + AS3820_HIGH_TIME;
+	const u16 *duty = update->duty + node->first_output;
+	unsigned int output, first = 0, end = AS3820_TIMES_SIZE;
+	struct as3820 *as = as3820_of(node);
+	u8 times[AS3820_TIMES_SIZE];
+
+	if (update->shown &&
+	    !memcmp(duty, update->shown + node->first_output, AS3820_OUTPUTS * sizeof(*duty)))
+		return;
+	for (output = 0; output < AS3820_OUTPUTS; output++)
+		put_unaligned_le16(high_time(as, duty[output]), times + 2 * output);
+
+	if (update->shown) {
+		while (first < end && times[first] == image[first])
+			first++;
+		while (first < end && times[end - 1] == image[end - 1])
+			end--;
+		if (first == end)
+			return;
+	}
+	memcpy(image, times, sizeof(times));
+	note_change(as, changes, node->number, AS3820_HIGH_TIME + first, AS3820_HIGH_TIME + end);
+}
+
+/* Leaves the commands to send in "changes", and returns their number. */
+static unsigned int choose_commands(struct as3820 *as, struct changes *changes)
+{
+	/* VSYNC could fall between two commands, and tear the frame. */
+	unsigned int most = as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC ? 1 : AS3820_MAX_COMMANDS;
+	struct as3820_command broadcast;
+
+	if (changes->chips <= 1)
+		return changes->chips;
+	broadcast = as3820_plan(as, AS3820_ALL, changes->first, changes->end - changes->first);
+	if (changes->chips <= most &&
+	    changes->size < as3820_write_size(&broadcast) + COMMAND_OVERHEAD)
+		return changes->chips;
+	changes->commands[0] = broadcast;
+	return 1;
+}
+
+static void flight_done(void *context)
+{
+	struct as3820_flight *flight = context;
+	int err = flight->message.status;
+	unsigned int i;
+
+	for (i = 0; i < flight->count && !err; i++)
+		err = as3820_verify(flight->as, &flight->transfers[i], flight->echo_delay);
+	ledchain_update_done(flight->update, err);
+}
+
+static int send(struct as3820 *as, struct ledchain_update *update,
+		const struct as3820_command *commands, unsigned int count)
+{
+	struct as3820_flight *flight = &as->flights[as->next_flight];
+	unsigned int i;
+	int size, err;
+
+	for (i = 0; i < count; i++) {
+		size = as3820_encode_image(as, &commands[i], flight->mosi + i * COMMAND_STRIDE);
+		if (size < 0)
+			return size;
+		flight->transfers[i] = (struct spi_transfer) {
+			.tx_buf = flight->mosi + i * COMMAND_STRIDE,
+			.rx_buf = as->length ? flight->miso + i * COMMAND_STRIDE : NULL,
+			.len = size,
+			.cs_change = i + 1 < count,
+			.cs_change_delay = as->spi->cs_inactive,
+		};
+	}
+	flight->update = update;
+	flight->count = count;
+	flight->echo_delay = as->length;
+	spi_message_init_with_transfers(&flight->message, flight->transfers, count);
+	flight->message.complete = flight_done;
+	flight->message.context = flight;
+
+	err = spi_async(as->spi, &flight->message);
+	if (err)
+		return err;
+	as->next_flight ^= 1;
+	return -EINPROGRESS;
+}
+
+/* In direct PWM mode the duty comes from a pin, and a value can only switch its output. */
+static int switch_outputs(struct as3820 *as, const struct ledchain_update *update)
+{
+	bool changed = !update->shown;
+	struct ledchain_node *node;
+	unsigned int output;
+
+	ledchain_for_each_node(as->chain, node) {
+		u16 outputs = 0;
+
+		for (output = 0; output < AS3820_OUTPUTS; output++)
+			if (update->duty[node->first_output + output])
+				outputs |= BIT(output);
+		changed |= outputs != as3820_chip_of(node)->outputs;
+		as3820_chip_of(node)->outputs = outputs;
+	}
+	if (!changed)
+		return 0;
+	as3820_derive_images(as);
+	return as3820_write_locked(as, AS3820_ALL, AS3820_CUR_ON, 2);
+}
+
+int as3820_show(struct ledchain *chain, struct ledchain_update *update)
+{
+	struct changes changes = { .first = U8_MAX };
+	struct as3820 *as = chain->priv;
+	struct ledchain_node *node;
+	unsigned int count;
+
+	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
+		return switch_outputs(as, update);
+	ledchain_for_each_node(chain, node)
+		update_image(node, update, &changes);
+	count = choose_commands(as, &changes);
+	return count ? send(as, update, changes.commands, count) : 0;
+}

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* DCDCEN and MODE3D as GPIO lines: those of node K are 2K - 2 and 2K - 1. */
+#include <linux/gpio/driver.h>
+#include <linux/pinctrl/pinconf-generic.h>
+
+#include "as3820.h"
+
+struct as3820_gpio {
+	struct gpio_chip chip;
+	struct as3820 *as;
+	/* The lines that are open drain whenever they are outputs. */
+	DECLARE_BITMAP(open_drain, AS3820_MAX_CHIPS * AS3820_PINS);
+};
+
+static u8 *pin_of(struct gpio_chip *chip, unsigned int line)
+{
+	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+
+	return &gpio->as->chips[line / AS3820_PINS].pins[line % AS3820_PINS];
+}
+
+static int write_pin(struct gpio_chip *chip, unsigned int line, u8 field)
+{
+	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+	struct as3820 *as = gpio->as;
+	int err;
+
+	WRITE_ONCE(*pin_of(chip, line), field);
+
+	/* While the chain is suspended, the pin waits for its next set-up. */
+	err = ledchain_lock(as->chain);
+	if (err)
+		return err == -EBUSY ? 0 : err;
+	as3820_derive_images(as);
+	err = as3820_changed(as, as3820_write_locked(as, line / AS3820_PINS + 1,
+						     AS3820_GPIO_CTRL, 1));
+	ledchain_unlock(as->chain);
+	return err;
+}
+
+static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return READ_ONCE(*pin_of(chip, line)) & AS3820_PIN_INPUT ? GPIO_LINE_DIRECTION_IN :
+								   GPIO_LINE_DIRECTION_OUT;
+}
+
+static int pin_direction_input(struct gpio_chip *chip, unsigned int line)
+{
+	return write_pin(chip, line, AS3820_PIN_INPUT);
+}
+
+static int pin_direction_output(struct gpio_chip *chip, unsigned int line, int high)
+{
+	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+
+	return write_pin(chip, line, (test_bit(line, gpio->open_drain) ? 0 : AS3820_PIN_PUSH_PULL) |
+				     (high ? AS3820_PIN_HIGH : 0));
+}
+
+/* The datasheet names no register that shows the level at a pin. */
+static int pin_get(struct gpio_chip *chip, unsigned int line)
+{
+	u8 field = READ_ONCE(*pin_of(chip, line));
+
+	return field & AS3820_PIN_INPUT ? -ENODATA : !!(field & AS3820_PIN_HIGH);
+}
+
+LEDCHAIN_GPIO_SETTER(pin_set, pin_direction_output)
+
+/* gpiolib sets the drive just before it makes a line an output. */
+static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+{
+	enum pin_config_param param = pinconf_to_config_param(config);
+	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+
+	if (param != PIN_CONFIG_DRIVE_OPEN_DRAIN && param != PIN_CONFIG_DRIVE_PUSH_PULL)
+		return -ENOTSUPP;
+	assign_bit(line, gpio->open_drain, param == PIN_CONFIG_DRIVE_OPEN_DRAIN);
+	return 0;
+}
+
+static bool is_free(struct as3820 *as, unsigned int line)
+{
+	const struct as3820_chip *chip = &as->chips[line / AS3820_PINS];
+
+	return chip->has_pins &&
+	       !(chip->regs[AS3820_FAULT] & AS3820_COMP_ENABLE(line % AS3820_PINS));
+}
+
+static int init_valid_mask(struct gpio_chip *chip, unsigned long *valid, unsigned int count)
+{
+	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+	unsigned int line;
+
+	for (line = 0; line < count; line++)
+		if (!is_free(gpio->as, line))
+			clear_bit(line, valid);
+	return 0;
+}
+
+static const char *const *name_lines(struct as3820 *as, unsigned int count)
+{
+	static const char *const pin_names[AS3820_PINS] = { "dcdcen", "mode3d" };
+	struct device *dev = &as->spi->dev;
+	const char **names = devm_kcalloc(dev, count, sizeof(*names), GFP_KERNEL);
+	unsigned int line;
+
+	for (line = 0; names && line < count; line++) {
+		names[line] = devm_kasprintf(dev, GFP_KERNEL, "%s-node%u-%s",
+					     dev_name(&as->chain->dev), line / AS3820_PINS + 1,
+					     pin_names[line % AS3820_PINS]);
+		if (!names[line])
+			return NULL;
+	}
+	return names;
+}
+
+int as3820_gpio_register(struct as3820 *as)
+{
+	unsigned int line = 0, count = as->chain->num_nodes * AS3820_PINS;
+	struct device *dev = &as->spi->dev;
+	struct as3820_gpio *gpio;
+
+	while (line < count && !is_free(as, line))
+		line++;
+	if (line == count)
+		return 0;
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return -ENOMEM;
+	gpio->as = as;
+	gpio->chip = (struct gpio_chip) {
+		.label = dev_name(&as->chain->dev),
+		.parent = dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = count,
+		.names = name_lines(as, count),
+		.can_sleep = true,
+		.init_valid_mask = init_valid_mask,
+		.get_direction = pin_get_direction,
+		.direction_input = pin_direction_input,
+		.direction_output = pin_direction_output,
+		.get = pin_get,
+		.set = pin_set,
+		.set_config = pin_set_config,
+	};
+	return gpio->chip.names ? devm_gpiochip_add_data(dev, &gpio->chip, gpio) : -ENOMEM;
+}
