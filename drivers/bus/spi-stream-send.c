@@ -90,7 +90,7 @@ static noinline void begin_buffer(struct spi_stream *stream)
 
 	stream->filling = buffer;
 	stream->pause_ns = 0;
-	stream->used = stream->config.clocked ? 0 : stream->gap;
+	stream->used = stream->config.clocked ? 0 : stream->config.lead_symbols ?: stream->gap;
 	stream->limit = stream->config.clocked ? 0 : 8 * stream->capacity;
 }
 

@@ -29,6 +29,7 @@ struct spi_stream;
  * @max_rate_hz: the highest
  * @gap_ns: the least idle between packets
  * @gap_symbols: the same, where it goes by the sender's clock; the longer counts
+ * @lead_symbols: the idle that opens a burst's transfers, if less than a gap will do
  * @packet_symbols: the longest packet
  * @max_hold_ns: the longest that spi_stream_put_and_hold() will ask for
  * @oversampling: for a link that listens, the samples per symbol that the
@@ -43,6 +44,7 @@ struct spi_stream_config {
 	u32 max_rate_hz;
 	u32 gap_ns;
 	unsigned int gap_symbols;
+	unsigned int lead_symbols;
 	unsigned int packet_symbols;
 	u32 max_hold_ns;
 	const u8 *oversampling;
