@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * ISELED frames. No I/O. Widths are in bits on the wire, five to a nibble.
+ *
+ *		| frame sync | 10101 | instruction | address | data | (CRC) |
+ *	command	|  15 zeros  |   5   |      5      |   15    |  30  |  10   |
+ *	reply	|  15 zeros  |   5   |      -      |   15    |  15  |   5   |
+ *				     |<------------- body ----------------->|
+ */
+#ifndef SEDDLED_CODEC_H
+#define SEDDLED_CODEC_H
+
+#include <linux/types.h>
+
+#include <ledchain/runs.h>
+
+#include "iseled.h"
+
+#define SEDDLED_SYNC_BITS	(ISELED_FRAME_SYNC_BITS + ISELED_FREQ_SYNC_BITS)
+#define SEDDLED_MAX_BODY_BITS	60
+#define SEDDLED_MAX_FRAME_BITS	(SEDDLED_SYNC_BITS + SEDDLED_MAX_BODY_BITS)
+#define SEDDLED_FRAME_SIZE	(SEDDLED_MAX_FRAME_BITS / 8)
+
+struct seddled_command {
+	u8 instruction;
+	u16 address;
+	u32 data;
+};
+
+struct seddled_reply {
+	u16 address;
+	u16 data;
+};
+
+/* As on the wire, with the latest bit in bit 0. */
+struct seddled_body {
+	u64 bits;
+	unsigned int length;
+};
+
+/* The length of a command's frame. */
+static inline unsigned int seddled_command_bits(bool crc)
+{
+	return SEDDLED_MAX_FRAME_BITS - (crc ? 0 : 2 * ISELED_SYMBOL_BITS);
+}
+
+void seddled_codec_init(void);
+unsigned int seddled_encode(const struct seddled_command *command, bool crc,
+			    u8 frame[SEDDLED_FRAME_SIZE]);
+int seddled_receive(struct runs *runs, struct seddled_body *body);
+bool seddled_is_echo(const struct seddled_body *body, const struct seddled_command *command,
+		     bool crc);
+int seddled_decode_reply(const struct seddled_body *body, bool crc, struct seddled_reply *reply);
+
+#endif

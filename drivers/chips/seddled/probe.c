@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Dominant seddLED3.0: RGB LEDs with a controller built in, chained by ISELED. */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/sysfs.h>
+
+#include "seddled.h"
+
+static ssize_t otp_config_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledchain_node *node = to_ledchain_node(dev);
+	struct seddled *sedd = node->chain->priv;
+	struct seddled_led led = { };
+	int err = ledchain_lock(node->chain);
+
+	if (err)
+		return err;
+	if (node->number <= sedd->length)
+		led = sedd->leds[node->number - 1];
+	ledchain_unlock(node->chain);
+	return led.has_otp_config ? sysfs_emit(buf, "0x%03x\n", led.otp_config) : -ENODATA;
+}
+static DEVICE_ATTR_RO(otp_config);
+
+static struct attribute *seddled_node_attrs[] = {
+	&dev_attr_otp_config.attr,
+	NULL
+};
+ATTRIBUTE_GROUPS(seddled_node);
+
+static const struct ledchain_ops seddled_ops = {
+	.start = seddled_start,
+	.restore = seddled_restore,
+	.show = seddled_show,
+	.check = seddled_check,
+	.stop = seddled_stop,
+	.power_on_us = ISELED_POWER_UP_US,
+	.rgb = true,
+	.node_groups = seddled_node_groups,
+};
+
+/* Which bit of the word turns the CRC on is not published, so the device tree has to say. */
+static int read_config(struct seddled *sedd, struct device *dev)
+{
+	int err;
+
+	sedd->config = ISELED_DEFAULT_CONFIG;
+	sedd->crc = !device_property_read_bool(dev, "dominant,no-crc");
+	err = ledchain_read_u32(dev, dev_fwnode(dev), "dominant,init-config", 0,
+				GENMASK(ISELED_COMMAND_DATA_BITS - 1, 0), &sedd->config);
+	if (!err && !sedd->crc && sedd->config == ISELED_DEFAULT_CONFIG)
+		return dev_err_probe(dev, -EINVAL,
+				     "dominant,no-crc needs a dominant,init-config other than %u\n",
+				     ISELED_DEFAULT_CONFIG);
+	return err;
+}
+
+static int find_length(struct seddled *sedd, struct device *dev, u32 *length)
+{
+	int err = ledchain_read_length(dev, ISELED_MAX_LEDS, !sedd->chain->readable, length);
+
+	if (err || *length)
+		return err;
+	if (seddled_discover(sedd))
+		return ledchain_probe_later(dev, "no LED answers, and there is no chain-length");
+	*length = sedd->length;
+	return 0;
+}
+
+/* A limit that cannot be kept must not seem to be. */
+static int refuse_current_limit(struct ledchain *chain)
+{
+	struct ledchain_node *node;
+	unsigned int output;
+
+	ledchain_for_each_node(chain, node)
+		for (output = 0; output < SEDDLED_COLORS; output++)
+			if (ledchain_current_limit_ua(node, output))
+				return dev_err_probe(chain->dev.parent, -EINVAL,
+						     "led-max-microamp must be absent; the current is fixed\n");
+	return 0;
+}
+
+static int create_nodes(struct seddled *sedd, struct device *dev, unsigned int count)
+{
+	struct ledchain *chain = sedd->chain;
+	struct ledchain_node *node;
+	int err;
+
+	sedd->colors = devm_kcalloc(dev, count, sizeof(*sedd->colors), GFP_KERNEL);
+	sedd->leds = devm_kcalloc(dev, chain->readable ? count : 0, sizeof(*sedd->leds),
+				  GFP_KERNEL);
+	if (!sedd->colors || !sedd->leds)
+		return -ENOMEM;
+	err = ledchain_create_nodes(chain, count, SEDDLED_COLORS);
+	if (err)
+		return err;
+	ledchain_for_each_node(chain, node)
+		node->fixed_colors = true;
+	chain->frame_time_ns = count * spi_stream_packet_ns(sedd->stream,
+							    seddled_command_bits(sedd->crc));
+	return ledchain_map_outputs(chain) ?: refuse_current_limit(chain);
+}
+
+static int seddled_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct seddled *sedd;
+	u32 length;
+
+	sedd = devm_kzalloc(dev, sizeof(*sedd), GFP_KERNEL);
+	if (!sedd)
+		return -ENOMEM;
+	sedd->chain = devm_ledchain_alloc(dev, "seddled", &seddled_ops, sedd);
+	if (IS_ERR(sedd->chain))
+		return PTR_ERR(sedd->chain);
+	sedd->chain->readable = device_property_read_bool(dev, "read-back");
+
+	return read_config(sedd, dev) ?:
+	       seddled_link_init(sedd, spi) ?:
+	       find_length(sedd, dev, &length) ?:
+	       create_nodes(sedd, dev, length) ?:
+	       spi_stream_set_capacity(sedd->stream, length) ?:
+	       devm_ledchain_register(sedd->chain) ?:
+	       seddled_add_iio(sedd) ?:
+	       seddled_add_raw_file(sedd);
+}
+
+static const struct of_device_id seddled_of_match[] = {
+	{ .compatible = "dominant,seddled3" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, seddled_of_match);
+
+static const struct spi_device_id seddled_ids[] = {
+	{ "seddled3" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, seddled_ids);
+
+static struct spi_driver seddled_driver = {
+	.driver = {
+		.name = "ledchain-seddled",
+		.of_match_table = seddled_of_match,
+	},
+	.id_table = seddled_ids,
+	.probe = seddled_probe,
+};
+
+static int __init seddled_init(void)
+{
+	seddled_codec_init();
+	return spi_register_driver(&seddled_driver);
+}
+module_init(seddled_init);
+
+static void __exit seddled_exit(void)
+{
+	spi_unregister_driver(&seddled_driver);
+}
+module_exit(seddled_exit);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("Dominant seddLED3.0 chains over ISELED");
+MODULE_LICENSE("GPL");
