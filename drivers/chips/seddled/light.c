@@ -100,8 +100,8 @@ int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 
 	if (!sedd->numbered)
 		return seddled_reset(sedd);
-	/* Those behind an LED that has lost its number are still lit. */
-	if (sedd->broken)
-		ledchain_bus_error(chain, seddled_number(sedd, seddled_extent(sedd)));
-	return seddled_write(sedd, &black, sedd->crc, 0);
+	/* No poll will follow, and an LED that has lost its number shields those behind it. */
+	return seddled_write(sedd, &black, sedd->crc, 0) ?:
+	       seddled_number(sedd, seddled_extent(sedd)) ?:
+	       seddled_write(sedd, &black, sedd->crc, 0);
 }
