@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Read-back: counting the LEDs, and what each of them tells. */
+#include <linux/device.h>
+
+#include "strip.h"
+
+#define LONGEST_WHOLE	501
+
+static long temperature(struct board *board, unsigned int node)
+{
+	return attr_read_long(board->test, strip_temperature_file(board, node));
+}
+
+static int temperature_error(struct board *board, unsigned int node)
+{
+	return attr_read_error(board->test, strip_temperature_file(board, node));
+}
+
+static unsigned int own_temperature(unsigned int node)
+{
+	return node * 151 % 4096;
+}
+
+/* The poll replaces readings from before. */
+static void give_own_temperatures(struct board *board, unsigned int leds)
+{
+	unsigned int node;
+
+	for (node = 1; node <= leds; node++)
+		board_inject(board, "raw-temp %u %u", node, own_temperature(node));
+	strip_poll(board);
+}
+
+static void expect_own_temperatures(struct board *board, unsigned int first, unsigned int last)
+{
+	for (; first <= last; first++)
+		KUNIT_EXPECT_EQ(board->test, temperature(board, first), own_temperature(first));
+}
+
+/* Only transfers that listen are faster than the chain. */
+static unsigned int listening_transfers(struct board *board)
+{
+	struct wire *wire = board_take_wire(board);
+	unsigned int i, count = 0;
+
+	for (i = 0; i < wire->count; i++)
+		count += wire->record[i]->rate_hz > 2600000;
+	return count;
+}
+
+static void sweep_clocks(struct board *board)
+{
+	unsigned int node;
+
+	/* In steps of 369 kHz from 11.2 to 20.8 MHz, with no two neighbours alike. */
+	for (node = 1; node <= STRIP_LEDS; node++)
+		board_inject(board, "clock %u %u", node, 11200 + node * 13 % 27 * 9600 / 26);
+	give_own_temperatures(board, STRIP_LEDS);
+	expect_own_temperatures(board, 1, STRIP_LEDS);
+	KUNIT_EXPECT_STREQ(board->test, attr_read(board->test, STRIP_DIR "faults_seen"), "none");
+}
+
+static void every_led_may_have_its_own_clock(struct kunit *test)
+{
+	sweep_clocks(READABLE(test, DT_FLAG(MODEL, "ledchain,own-rates")));
+}
+
+static void the_lowest_sampling_rate_is_enough(struct kunit *test)
+{
+	sweep_clocks(READABLE(test, DT_FLAG(MODEL, "ledchain,own-rates"),
+			      DT_U32(CHAIN, "spi-max-frequency", 10500000)));
+}
+
+static void a_reading_follows_the_led_without_polling(struct kunit *test)
+{
+	struct board *board = READABLE(test);
+
+	KUNIT_EXPECT_EQ(test, temperature(board, 4), 339);
+	board_inject(board, "raw-temp 4 365");
+	KUNIT_EXPECT_TRUE(test, eventually(temperature(board, 4) == 365));
+	KUNIT_EXPECT_STREQ(test, attr_read(test, "/sys/bus/iio/devices/iio:device*/label"),
+			   "ledchain0");
+	KUNIT_EXPECT_FALSE(test, file_exists(test, STRIP_DIR "hwmon"));
+}
+
+static void a_corrupt_reply_is_a_fault_and_no_reading(struct kunit *test)
+{
+	struct board *board = READABLE(test);
+
+	board_inject(board, "corrupt 7");
+	give_own_temperatures(board, STRIP_LEDS);
+	KUNIT_EXPECT_STREQ(test, strip_faults(board, 7), "comm");
+	KUNIT_EXPECT_STREQ(test, strip_faults(board, 8), "none");
+	KUNIT_EXPECT_TRUE(test, eventually(temperature_error(board, 7) == -ENODATA));
+	expect_own_temperatures(board, 1, 6);
+
+	board_inject(board, "heal");
+	strip_poll(board);
+	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults"), "none");
+}
+
+static void the_longest_whole_read_is_one_transfer(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_U32(MODEL, "chain-length", LONGEST_WHOLE),
+				       DT_STRING(MODEL, "ledchain,clocks", "slowest"));
+
+	KUNIT_ASSERT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), LONGEST_WHOLE);
+	board_take_wire(board);
+	give_own_temperatures(board, LONGEST_WHOLE);
+	KUNIT_EXPECT_EQ(test, listening_transfers(board), 1);
+	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+	expect_own_temperatures(board, 1, 2);
+	expect_own_temperatures(board, LONGEST_WHOLE - 1, LONGEST_WHOLE);
+}
+
+static void replies_between_transfers_come_with_the_next_read(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_U32(BUS, "ledchain,max-transfer-size", 1024));
+
+	KUNIT_ASSERT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), STRIP_LEDS);
+	board_take_wire(board);
+	give_own_temperatures(board, STRIP_LEDS);
+	KUNIT_EXPECT_GE(test, listening_transfers(board), 4);
+	strip_poll(board);
+	expect_own_temperatures(board, 1, STRIP_LEDS);
+	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+
+	board_inject(board, "corrupt 20");
+	strip_poll(board);
+	strip_poll(board);
+	KUNIT_EXPECT_STREQ(test, strip_faults(board, 20), "comm");
+}
+
+static void a_single_led_is_counted(struct kunit *test)
+{
+	READABLE(test, DT_U32(MODEL, "chain-length", 1));
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), 1);
+}
+
+/* A node beyond the count fails the probe with the count, and spares the test 4079 devices. */
+static void the_longest_chain_is_counted(struct kunit *test)
+{
+	expect_probe_refused(test, "seddled",
+			     DT_EDITS(DT_U32(MODEL, "chain-length", 4079),
+				      DT_STRING(MODEL, "ledchain,clocks", "slowest"),
+				      DT_U32(CHAIN "/nodes/node@ff0", "reg", 4080)),
+			     "reg must be 1 to 4079");
+}
+
+static void a_garbled_first_reply_gives_no_count(struct kunit *test)
+{
+	struct board *board = READABLE(test);
+
+	board_unbind(board);
+	board_inject(board, "corrupt %u", STRIP_LEDS);
+	KUNIT_EXPECT_EQ(test, device_attach(board_device(board)), 0);
+	board_inject(board, "heal");
+	KUNIT_ASSERT_TRUE(test, eventually(file_exists(test, STRIP_DIR "num_nodes")));
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), STRIP_LEDS);
+}
+
+static void init_brings_the_otp_word(struct kunit *test)
+{
+	READABLE(test, DT_U32(MODEL, "ledchain,otp-config", 0xa5c),
+		 DT_U32(CHAIN, "chain-length", STRIP_LEDS + 1));
+	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "node27/otp_config"), "0xa5c");
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, STRIP_DIR "node28/otp_config"), -ENODATA);
+}
+
+static void a_write_only_link_tells_nothing(struct kunit *test)
+{
+	struct board *board = WRITE_ONLY(test, 3);
+
+	KUNIT_EXPECT_STREQ(test, strip_faults(board, 1), "unknown");
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, STRIP_DIR "node1/otp_config"), -ENODATA);
+	KUNIT_EXPECT_FALSE(test, file_exists(test, strip_temperature_file(board, 1)));
+}
+
+static struct kunit_case replies_cases[] = {
+	KUNIT_CASE(every_led_may_have_its_own_clock),
+	KUNIT_CASE(the_lowest_sampling_rate_is_enough),
+	KUNIT_CASE(a_reading_follows_the_led_without_polling),
+	KUNIT_CASE(a_corrupt_reply_is_a_fault_and_no_reading),
+	KUNIT_CASE(the_longest_whole_read_is_one_transfer),
+	KUNIT_CASE(replies_between_transfers_come_with_the_next_read),
+	KUNIT_CASE(a_single_led_is_counted),
+	KUNIT_CASE(the_longest_chain_is_counted),
+	KUNIT_CASE(a_garbled_first_reply_gives_no_count),
+	KUNIT_CASE(init_brings_the_otp_word),
+	KUNIT_CASE(a_write_only_link_tells_nothing),
+	{ }
+};
+
+LEDCHAIN_SUITE("seddled-replies", replies_cases);

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the seddLED3.0 suites share. Node K shows bytes 3K - 3 to 3K - 1 of a frame. */
+#ifndef LEDCHAIN_KUNIT_SEDDLED_STRIP_H
+#define LEDCHAIN_KUNIT_SEDDLED_STRIP_H
+
+#include "harness/board.h"
+
+#define STRIP_DIR	"/sys/class/ledchain/ledchain0/"
+#define STRIP_LEDS	27
+#define NO_PIXEL_LEDS	DT_FLAG(CHAIN, "no-pixel-leds")
+
+#define READABLE(test, ...)	BOARD(test, "seddled", NO_PIXEL_LEDS, ##__VA_ARGS__)
+#define WRITE_ONLY(test, leds, ...) \
+	BOARD(test, "seddled-4079", NO_PIXEL_LEDS, DT_U32(CHAIN, "chain-length", leds), \
+	      ##__VA_ARGS__)
+
+void strip_show(struct board *board, const u8 *frame);
+u8 *strip_show_random(struct board *board, u64 seed);
+unsigned int strip_leds_showing(struct board *board, const u8 *frame);
+void strip_poll(struct board *board);
+const char *strip_faults(struct board *board, unsigned int node);
+const char *strip_temperature_file(struct board *board, unsigned int node);
+
+#endif
