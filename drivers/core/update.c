@@ -269,6 +269,8 @@ static void update_work(struct work_struct *work)
 	flight = begin_flight(core, &whole);
 	if (flight) {
 		trace_ledchain_update(core->id, flight->number, whole);
+		if (flight->counts && core->chain.ops->user_update)
+			core->chain.ops->user_update(&core->chain);
 		err = run_update(core, &flight->update, whole);
 		if (err != -EINPROGRESS) {
 			/* Whoever this wakes sees the faults that the update found. */

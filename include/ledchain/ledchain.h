@@ -119,6 +119,8 @@ enum ledchain_stop_reason {
  *	faults to report, not a failure, as long as the others can work.
  * @restore: optional; takes the place of start after ledchain_request_restore(),
  *	and leaves alone the light of nodes that lost nothing
+ * @user_update: optional; the user has given a frame or changed an LED, even if to
+ *	what it was. Comes before the set-up and the show of that update.
  * @show: sends an update. May return -EINPROGRESS and call
  *	ledchain_update_done() later; then one more update can begin meanwhile.
  * @check: reads the chips' health or, on a write-only link, sends set-up and
@@ -137,6 +139,7 @@ enum ledchain_stop_reason {
 struct ledchain_ops {
 	int (*start)(struct ledchain *chain);
 	int (*restore)(struct ledchain *chain);
+	void (*user_update)(struct ledchain *chain);
 	int (*show)(struct ledchain *chain, struct ledchain_update *update);
 	int (*check)(struct ledchain *chain, struct ledchain_check *check);
 	int (*check_node)(struct ledchain_node *node);
