@@ -39,6 +39,7 @@
 /* For a serdev controller. Break control came in 6.4. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
 #define SERDEV_BREAK_CTL_OP(function)
+#define serdev_device_break_ctl(serdev, state)	(-EOPNOTSUPP)
 #else
 #define SERDEV_BREAK_CTL_OP(function)	.break_ctl = (function)
 #endif
@@ -47,6 +48,14 @@
 #define serdev_write_buf_t	int
 #else
 #define serdev_write_buf_t	ssize_t
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+#define serdev_receive_buf_t	int
+#elif LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#define serdev_receive_buf_t	ssize_t
+#else
+#define serdev_receive_buf_t	size_t
 #endif
 
 static inline struct serdev_controller *serdev_controller_alloc_for(struct device *dev, size_t size)

@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * One exchange at a time over serdev, 8N1:
+ *
+ *	--.            .--.  .-------.  .-------.     .-------.  .-------.--
+ *	  `------------'  `--'request`--'request`-----'answer `--'answer '
+ *	   break, 12 bits  delimiter, 2 bits
+ *
+ * Where the kernel or the port cannot make a break, a zero byte at half the rate
+ * stands in: 18 bits low and 2 high.
+ *
+ * Neither a break nor a change of rate waits for the transmitter, and serdev's
+ * own wait sleeps for whole jiffies. So an exchange ends on its echo, its answer
+ * or a high-resolution timer, and always leaves the transmitter empty.
+ */
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/module.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+#include <ledchain/compat.h>
+#include <ledchain/uart.h>
+
+#define BYTE_BITS		10
+#define BREAK_BITS		12
+#define DELIMITER_BITS		2
+/* A receiver hands on a part-filled FIFO after about this many idle bytes. */
+#define RX_IDLE_BYTES		4
+/* A sleep that is shorter costs more than it saves. */
+#define SPIN_LIMIT_US		20
+
+#define WRITE_TIMEOUT_MS	1000
+/* Received bytes come by way of a workqueue, which a busy system can hold up. */
+#define ECHO_TIMEOUT_US		500000
+#define WRONG_TIMEOUT_US	5000
+#define PLAUSIBLE_TIMEOUT_US	200
+/* A stall of the whole system uses up only one slice of a timeout. */
+#define TIMEOUT_SLICES		8
+#define MIN_SLICE_US		1000U
+/* Ends the wait on a line that never falls silent. */
+#define MAX_RECEIVED		4096
+
+struct ledchain_uart {
+	struct serdev_device *serdev;
+	void *owner;
+	u32 baud;
+	bool zero_break;
+	bool echoes;
+	wait_queue_head_t wait;
+
+	spinlock_t lock; /* for the members below */
+	bool listening;
+	size_t received;
+	struct uart_parser parser;
+};
+
+/* The parser's state at one moment. */
+struct progress {
+	enum uart_verdict verdict;
+	bool echo_due;
+	size_t received;
+};
+
+static serdev_receive_buf_t receive_buf(struct serdev_device *serdev, const u8 *bytes, size_t count)
+{
+	struct ledchain_uart *uart = serdev_device_get_drvdata(serdev);
+
+	spin_lock(&uart->lock);
+	if (uart->listening) {
+		uart_parser_feed(&uart->parser, bytes, count);
+		WRITE_ONCE(uart->received, uart->received + count);
+	}
+	spin_unlock(&uart->lock);
+	wake_up(&uart->wait);
+	return count;
+}
+
+static const struct serdev_device_ops client_ops = {
+	.receive_buf = receive_buf,
+	.write_wakeup = serdev_device_write_wakeup,
+};
+
+static unsigned int bits_to_us(const struct ledchain_uart *uart, unsigned int bits)
+{
+	return DIV_ROUND_UP(bits * (unsigned int)USEC_PER_SEC, uart->baud);
+}
+
+static void pause_us(unsigned int us)
+{
+	if (us <= SPIN_LIMIT_US)
+		udelay(us);
+	else
+		usleep_range(us, us + SPIN_LIMIT_US);
+}
+
+static void set_baud(struct ledchain_uart *uart, u32 baud)
+{
+	if (baud != uart->baud)
+		serdev_device_set_baudrate(uart->serdev, baud);
+	uart->baud = baud;
+}
+
+static int send(struct ledchain_uart *uart, const u8 *bytes, size_t count)
+{
+	ssize_t sent = serdev_device_write(uart->serdev, bytes, count,
+					   msecs_to_jiffies(WRITE_TIMEOUT_MS));
+
+	if (sent == count)
+		return 0;
+	serdev_device_write_flush(uart->serdev);
+	return sent < 0 ? sent : -ETIMEDOUT;
+}
+
+/* With no echo to go by. The second wait returns at once unless the port is late. */
+static void wait_until_sent(struct ledchain_uart *uart, size_t count)
+{
+	pause_us(bits_to_us(uart, count * BYTE_BITS + DELIMITER_BITS));
+	serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
+}
+
+static int break_by_zero(struct ledchain_uart *uart, u32 baud)
+{
+	static const u8 zero;
+	int err;
+
+	set_baud(uart, baud / 2);
+	err = send(uart, &zero, 1);
+	if (!err)
+		wait_until_sent(uart, 1);
+	set_baud(uart, baud);
+	return err;
+}
+
+static int break_by_control(struct ledchain_uart *uart, u32 baud)
+{
+	int err;
+
+	set_baud(uart, baud);
+	/* The PL011 takes anything but -1 for the end of a break. */
+	err = serdev_device_break_ctl(uart->serdev, -1);
+	if (err)
+		return err;
+	pause_us(bits_to_us(uart, BREAK_BITS));
+	err = serdev_device_break_ctl(uart->serdev, 0);
+	pause_us(bits_to_us(uart, DELIMITER_BITS));
+	return err;
+}
+
+static int send_break(struct ledchain_uart *uart, u32 baud)
+{
+	if (!uart->zero_break) {
+		int err = break_by_control(uart, baud);
+
+		if (err != -EOPNOTSUPP)
+			return err;
+		uart->zero_break = true;
+	}
+	return break_by_zero(uart, baud);
+}
+
+static void start_listening(struct ledchain_uart *uart, const struct uart_exchange *exchange)
+{
+	spin_lock(&uart->lock);
+	uart_parser_start(&uart->parser, exchange, uart->echoes);
+	uart->received = 0;
+	uart->listening = true;
+	spin_unlock(&uart->lock);
+}
+
+static void stop_listening(struct ledchain_uart *uart)
+{
+	spin_lock(&uart->lock);
+	uart->listening = false;
+	spin_unlock(&uart->lock);
+	uart->echoes |= uart->parser.echoed;
+}
+
+static struct progress get_progress(struct ledchain_uart *uart)
+{
+	struct progress progress;
+
+	spin_lock(&uart->lock);
+	progress.verdict = uart->parser.verdict;
+	progress.echo_due = uart->parser.echo_due;
+	progress.received = uart->received;
+	spin_unlock(&uart->lock);
+	return progress;
+}
+
+/* How long a silence must be for the verdict to stand. */
+static unsigned int silence_us(struct ledchain_uart *uart, const struct progress *progress,
+			       unsigned int patience_us)
+{
+	const struct uart_exchange *exchange = uart->parser.exchange;
+	size_t bytes = exchange->answer_len + RX_IDLE_BYTES;
+
+	if (progress->verdict == UART_PLAUSIBLE)
+		return bits_to_us(uart, bytes * BYTE_BITS) + PLAUSIBLE_TIMEOUT_US;
+	if (progress->verdict == UART_WRONG)
+		patience_us = WRONG_TIMEOUT_US;
+	else if (progress->echo_due)
+		patience_us = ECHO_TIMEOUT_US;
+	return bits_to_us(uart, (exchange->request_len + bytes) * BYTE_BITS) + patience_us;
+}
+
+static bool more_arrives(struct ledchain_uart *uart, size_t received, unsigned int timeout_us)
+{
+	unsigned int slice_us = max(timeout_us / TIMEOUT_SLICES, MIN_SLICE_US);
+
+	for (; timeout_us; timeout_us -= slice_us) {
+		slice_us = min(slice_us, timeout_us);
+		if (!wait_event_hrtimeout(uart->wait, READ_ONCE(uart->received) != received,
+					  ns_to_ktime((u64)slice_us * NSEC_PER_USEC)))
+			return true;
+	}
+	return false;
+}
+
+static void await_verdict(struct ledchain_uart *uart, unsigned int patience_us)
+{
+	struct progress progress;
+
+	do {
+		progress = get_progress(uart);
+	} while (progress.verdict != UART_COMPLETE && progress.received < MAX_RECEIVED &&
+		 more_arrives(uart, progress.received, silence_us(uart, &progress, patience_us)));
+
+	/* A byte is received in the middle of its stop bit. */
+	pause_us(bits_to_us(uart, 1));
+	if (progress.verdict < UART_PLAUSIBLE)
+		serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
+}
+
+static int conclude(const struct uart_parser *parser, u8 *answer)
+{
+	if (parser->echo_due)
+		return -EIO;
+	if (!parser->exchange->answer_len)
+		return 0;
+	if (parser->verdict < UART_PLAUSIBLE)
+		return parser->verdict == UART_WRONG ? -EBADMSG : -ENXIO;
+	memcpy(answer, uart_parser_answer(parser), parser->exchange->answer_len);
+	return 0;
+}
+
+/**
+ * ledchain_uart_transfer() - send a break and a request, and take the answer
+ * @uart: the link
+ * @baud: the rate for this exchange
+ * @exchange: the request, and how to know its answer
+ * @answer: room for that, if one is due
+ * @patience_us: how late the answer may be
+ *
+ * Return: 0; -ENXIO if no answer came; -EBADMSG if only a wrong one did; -EIO if
+ * the line is known to echo and the echo differs or is missing; or the port's error.
+ */
+int ledchain_uart_transfer(struct ledchain_uart *uart, u32 baud,
+			   const struct uart_exchange *exchange, u8 *answer,
+			   unsigned int patience_us)
+{
+	int err;
+
+	if (WARN_ON(max(exchange->request_len, exchange->answer_len) > UART_PACKET_MAX))
+		return -EINVAL;
+
+	start_listening(uart, exchange);
+	err = send_break(uart, baud) ?: send(uart, exchange->request, exchange->request_len);
+	if (!err && (uart->echoes || exchange->answer_len))
+		await_verdict(uart, patience_us);
+	else
+		wait_until_sent(uart, exchange->request_len);
+	stop_listening(uart);
+	return err ?: conclude(&uart->parser, answer);
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_transfer);
+
+/**
+ * ledchain_uart_time_ns() - what an exchange takes on the wire
+ * @uart: the link
+ * @baud: the rate
+ * @bytes: of the request and the answer together
+ *
+ * Return: the time, with the break and without the host's delays.
+ */
+u32 ledchain_uart_time_ns(const struct ledchain_uart *uart, u32 baud, size_t bytes)
+{
+	unsigned int break_bits = uart->zero_break ? 2 * BYTE_BITS : BREAK_BITS + DELIMITER_BITS;
+
+	return (break_bits + bytes * BYTE_BITS) * ((u32)NSEC_PER_SEC / baud);
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_time_ns);
+
+bool ledchain_uart_echoes(const struct ledchain_uart *uart)
+{
+	return uart->echoes;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_echoes);
+
+bool ledchain_uart_breaks_by_zero(const struct ledchain_uart *uart)
+{
+	return uart->zero_break;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_breaks_by_zero);
+
+/* In place of dev_get_drvdata(). */
+void *ledchain_uart_owner(struct device *dev)
+{
+	struct ledchain_uart *uart = dev_get_drvdata(dev);
+
+	return uart->owner;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_owner);
+
+/**
+ * devm_ledchain_uart_open() - open a serial port as a link
+ * @serdev: the port's client; its driver data is the link's from now on
+ * @owner: for ledchain_uart_owner()
+ * @zero_break: use the zero byte even if the port claims that it can make a break
+ *
+ * Return: the link, or an ERR_PTR() that has been logged.
+ */
+struct ledchain_uart *devm_ledchain_uart_open(struct serdev_device *serdev, void *owner,
+					      bool zero_break)
+{
+	struct device *dev = &serdev->dev;
+	struct ledchain_uart *uart = devm_kzalloc(dev, sizeof(*uart), GFP_KERNEL);
+	int err;
+
+	if (!uart)
+		return ERR_PTR(-ENOMEM);
+	uart->serdev = serdev;
+	uart->owner = owner;
+	uart->zero_break = zero_break;
+	init_waitqueue_head(&uart->wait);
+	spin_lock_init(&uart->lock);
+
+	serdev_device_set_drvdata(serdev, uart);
+	serdev_device_set_client_ops(serdev, &client_ops);
+	err = devm_serdev_device_open(dev, serdev);
+	if (err)
+		return ERR_PTR(dev_err_probe(dev, err, "cannot open the serial port\n"));
+	/* A port opens with RTS/CTS on. */
+	serdev_device_set_flow_control(serdev, false);
+	return uart;
+}
+EXPORT_SYMBOL_GPL(devm_ledchain_uart_open);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("Half-duplex UART links with a break, for LED chains");
+MODULE_LICENSE("GPL");
