@@ -1,0 +1,326 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A poll reads each chip's status and error flags, and the details only of what
+ * is flagged. It then audits one chip: a write whose break was lost leaves no
+ * flag, so set-up and widths are read back too.
+ *
+ * The chip latches its flags. Each is cleared once read, and comes back if its
+ * cause is still there.
+ */
+#include <linux/bitops.h>
+#include <linux/delay.h>
+
+#include "ind83080.h"
+
+#define LATCHED_FAULTS	(LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT | LEDCHAIN_FAULT_OVERTEMP | \
+			 IND_FAULT_CHARGE_PUMP)
+#define NEEDS_SET_UP	(IND_STATUS_POWER_ON | IND_STATUS_BROWN_OUT)
+
+/* The steps of an audit; those before these are the common fields. */
+enum { AUDIT_MODE = IND_NUM_COMMON_FIELDS, AUDIT_ENABLE, AUDIT_WIDTHS, AUDIT_LATCH, AUDIT_STEPS };
+
+void ind_report(struct ind_chip *chip)
+{
+	u32 faults = chip->events;
+
+	if (chip->standalone)
+		faults |= IND_FAULT_STANDALONE;
+	if (chip->in_safe_mode)
+		faults |= IND_FAULT_SAFE_MODE;
+	if (chip->hot_blocks)
+		faults |= LEDCHAIN_FAULT_OVERTEMP;
+	if (chip->failed_pumps)
+		faults |= IND_FAULT_CHARGE_PUMP;
+	ledchain_set_faults(chip->node,
+			    chip->state == IND_MISSING ? LEDCHAIN_FAULT_UNREACHABLE : faults);
+}
+
+int ind_read_status(struct ind_chip *chip, u32 *status)
+{
+	int err = ind_read(chip, IND_STATUS, IND_STATUS_FLAGS, status);
+
+	if (err)
+		return err;
+	if (*status & NEEDS_SET_UP)
+		chip->events |= LEDCHAIN_FAULT_RESET;
+	/* Power-on sets both flags. */
+	if ((*status & NEEDS_SET_UP) == IND_STATUS_BROWN_OUT)
+		chip->events |= LEDCHAIN_FAULT_UNDERVOLTAGE;
+	chip->in_limp_home = *status & IND_STATUS_LIMP_HOME;
+	if (chip->in_limp_home)
+		chip->events |= IND_FAULT_LIMP_HOME;
+	return 0;
+}
+
+/* The register clears when it is read, so every read of it goes through here. */
+int ind_read_errors(struct ind_chip *chip, bool *any)
+{
+	unsigned long flags;
+	unsigned int bit;
+	u32 value;
+	int err;
+
+	err = ind_read(chip, IND_ERRORS, IND_ERRORS_FLAGS, &value);
+	if (err)
+		return err;
+	flags = chip->overheard_search ? 0 : value;
+	chip->overheard_search = false;
+	for_each_set_bit(bit, &flags, BITS_PER_BYTE)
+		chip->counters[bit]++;
+	*any = flags;
+	if (!flags)
+		return 0;
+	chip->events |= LEDCHAIN_FAULT_COMM;
+	/* What it failed to understand may have been meant for it. */
+	if (chip->state == IND_WORKING)
+		chip->state = IND_STALE;
+	return 0;
+}
+
+/* CLR_SC shares its byte with the deglitch time. */
+int ind_clear_led_flags(struct ind *ind, u8 id)
+{
+	u32 clear = IND_LEDS_CLEAR_OPEN | IND_LEDS_CLEAR_SHORTED;
+
+	return elins_write(&ind->link, id, IND_LEDS, clear,
+			   clear | FIELD_PREP(IND_LEDS_DEGLITCH, ind->settings[IND_SET_DEGLITCH]));
+}
+
+static u16 dark_outputs(const struct ind_chip *chip)
+{
+	const u16 *duty = chip->ind->chain->duty + chip->node->first_output;
+	unsigned int output;
+	u16 dark = 0;
+
+	for (output = 0; output < IND_OUTPUTS; output++)
+		dark |= !duty[output] << output;
+	return chip->smart ? 0 : dark & chip->node->used_outputs;
+}
+
+/* The chip can test an LED only while it is on, so one that is off keeps its result. */
+static int check_leds(struct ind_chip *chip, u32 status)
+{
+	struct ledchain_node *node = chip->node;
+	u16 untested = dark_outputs(chip);
+	u32 flags = 0;
+	int err = 0;
+
+	if (status & (IND_STATUS_OPEN | IND_STATUS_SHORT))
+		err = ind_read(chip, IND_LEDS, IND_LEDS_OPEN | IND_LEDS_SHORTED, &flags) ?:
+		      ind_clear_led_flags(chip->ind, chip->id);
+	if (err)
+		return err;
+	ledchain_set_output_faults(node,
+				   FIELD_GET(IND_LEDS_OPEN, flags) | (node->open_outputs & untested),
+				   FIELD_GET(IND_LEDS_SHORTED, flags) |
+				   (node->shorted_outputs & untested));
+	return 0;
+}
+
+static int check_pumps(struct ind_chip *chip, u32 status)
+{
+	u32 flags = 0;
+	int err = 0;
+
+	if (status & IND_STATUS_PUMP)
+		err = ind_read(chip, IND_PUMP, IND_PUMP_FAILED, &flags) ?:
+		      ind_trigger(chip, IND_PUMP, IND_PUMP_CLEAR);
+	if (!err)
+		chip->failed_pumps = flags;
+	return err;
+}
+
+/* Only a conversion raises the flags again, and the next automatic one may be 128 ms away. */
+static int check_temperature(struct ind_chip *chip, u32 status)
+{
+	unsigned int block;
+	u32 flags = 0;
+	int err = 0;
+
+	if (status & IND_STATUS_OVERTEMP)
+		err = ind_read(chip, IND_SAR_INT, IND_SAR_INT_OVERTEMPS, &flags) ?:
+		      ind_trigger(chip, IND_SAR_INT, IND_SAR_INT_CLEAR_OVERTEMP) ?:
+		      ind_trigger(chip, IND_SAR, IND_SAR_ON | IND_SAR_CONVERT);
+	if (err)
+		return err;
+	chip->hot_blocks = 0;
+	for (block = 0; block < IND_BLOCKS; block++)
+		if (flags & IND_SAR_INT_OVERTEMP(block))
+			chip->hot_blocks |= BIT(block);
+	return 0;
+}
+
+static int check_memory(struct ind_chip *chip, u32 status)
+{
+	u32 flags;
+	int err;
+
+	if (!(status & IND_STATUS_MTP))
+		return 0;
+	err = ind_read(chip, IND_MTP_STATUS, IND_MTP_STATUS_CORRECTED | IND_MTP_STATUS_UNCORRECTED,
+		       &flags) ?:
+	      ind_trigger(chip, IND_MTP_CLEAR, IND_MTP_CLEAR_FLAGS);
+	if (err)
+		return err;
+	chip->events |= LEDCHAIN_FAULT_MEMORY;
+	chip->counters[IND_COUNT_ECC_CORRECTED] += !!(flags & IND_MTP_STATUS_CORRECTED);
+	chip->counters[IND_COUNT_ECC_UNCORRECTED] += !!(flags & IND_MTP_STATUS_UNCORRECTED);
+	return 0;
+}
+
+/* Safe mode begins with an ECC error, but outlasts its flag. */
+static int check_safe_mode(struct ind_chip *chip, u32 status)
+{
+	u32 flag;
+	int err;
+
+	if (!(status & IND_STATUS_MTP) && !chip->in_safe_mode)
+		return 0;
+	err = ind_read(chip, IND_ENABLE, IND_ENABLE_SAFE_MODE, &flag);
+	if (!err)
+		chip->in_safe_mode = flag;
+	return err;
+}
+
+static int read_health(struct ind_chip *chip)
+{
+	bool errors, limps;
+	u32 status;
+	int err;
+
+	err = ind_read_status(chip, &status);
+	if (err)
+		return err;
+	/* In standalone mode a pin decides, not the watchdog. */
+	limps = chip->in_limp_home && !chip->standalone;
+	if (chip->ind->watchdog.released && !chip->in_limp_home && !chip->standalone)
+		ind_keep_silent(chip->ind);
+
+	/* Its other flags have gone, and it would not acknowledge a write. */
+	if (status & NEEDS_SET_UP) {
+		chip->identified = false;
+		ind_suspect(chip);
+		return 0;
+	}
+	err = ind_read_errors(chip, &errors);
+	if (err)
+		return err;
+	if (limps || chip->state == IND_STALE)
+		ind_suspect(chip);
+	return check_leds(chip, status) ?: check_pumps(chip, status) ?:
+	       check_temperature(chip, status) ?: check_safe_mode(chip, status) ?:
+	       check_memory(chip, status);
+}
+
+static int check_chip(struct ind_chip *chip)
+{
+	int err = chip->state == IND_MISSING ? -ENXIO : read_health(chip);
+
+	/* It may only have gone back to another baud rate. */
+	if (err == -ENXIO)
+		err = ind_find_chip(chip, false) ?: read_health(chip);
+	err = ind_absorb_loss(chip, err);
+	ind_report(chip);
+	return err;
+}
+
+/* The first look may find flags that are old, or miss some that a poll has just cleared. */
+int ind_check_node(struct ledchain_node *node)
+{
+	struct ind_chip *chip = ind_chip_of(node);
+	u32 before = node->faults;
+	int err;
+
+	if (ind_is_silent(chip->ind))
+		return 0;
+	err = check_chip(chip);
+	if (err || chip->state == IND_MISSING || !((before | node->faults) & LATCHED_FAULTS))
+		return err;
+	fsleep(2 * ind_pwm_period_us(chip->ind));
+	return check_chip(chip);
+}
+
+static int audit_field(struct ind_chip *chip, struct ind_field field)
+{
+	u32 value;
+	int err = ind_read(chip, field.reg, field.mask, &value);
+
+	if (!err && value != field.value)
+		ind_suspect(chip);
+	return err;
+}
+
+static int audit_widths(struct ind_chip *chip)
+{
+	struct elins_link *link = &chip->ind->link;
+	u8 bytes[IND_WIDTH_BYTES + 1];
+	unsigned int i;
+	int err;
+
+	err = elins_read_bytes(link, chip->id, IND_WIDTHS, bytes, sizeof(bytes));
+	for (i = 0; !err && i < IND_WIDTH_BYTES; i += ELINS_REGISTER_SIZE)
+		if ((elins_get_register(link->mode.variant, bytes + i) &
+		     (IND_PAIR_EVEN | IND_PAIR_ODD)) !=
+		    elins_get_register(link->mode.variant, chip->widths + i))
+			ind_suspect(chip);
+	return err;
+}
+
+static int audit(struct ind_chip *chip, unsigned int step)
+{
+	switch (step) {
+	case AUDIT_MODE:
+		return audit_field(chip, ind_mode_field(chip->smart));
+	case AUDIT_ENABLE:
+		return audit_field(chip, ind_enable_field);
+	case AUDIT_WIDTHS:
+		return audit_widths(chip);
+	case AUDIT_LATCH:
+		/* No register tells whether the last one arrived. */
+		return chip->ind->torn ? 0 : ind_latch(chip->ind);
+	default:
+		return audit_field(chip, ind_common_field(chip->ind, step));
+	}
+}
+
+static int audit_step(struct ind *ind)
+{
+	struct ind_chip *chip = &ind->chips[ind->audit_cursor / AUDIT_STEPS];
+	unsigned int step = ind->audit_cursor % AUDIT_STEPS;
+	int err = 0;
+
+	ind->audit_cursor = (ind->audit_cursor + 1) % (ind->num_chips * AUDIT_STEPS);
+	ind->audited = true;
+	if (chip->state == IND_WORKING && !ind->watchdog.released)
+		err = audit(chip, step);
+	/* The next status check deals with a chip that has gone. */
+	if (err)
+		return err == -ENXIO ? 0 : err;
+	return step == AUDIT_STEPS - 1 ? 0 : LEDCHAIN_CHECK_MORE;
+}
+
+static int status_step(struct ind *ind)
+{
+	struct ind_chip *chip = &ind->chips[ind->check_cursor++];
+
+	chip->events = 0;
+	return check_chip(chip) ?: LEDCHAIN_CHECK_MORE;
+}
+
+int ind_check(struct ledchain *chain, struct ledchain_check *check)
+{
+	struct ind *ind = chain->priv;
+	u64 spent_ns = ind->link.spent_ns;
+	int result;
+
+	if (ind_is_silent(ind))
+		return 0;
+	/* Where the bus time runs short, the status comes first, but the audit still moves. */
+	if (check->first && ind->audited) {
+		ind->audited = false;
+		ind->check_cursor = 0;
+	}
+	result = ind->check_cursor < ind->num_chips ? status_step(ind) : audit_step(ind);
+	check->budget_ns -= ind->link.spent_ns - spent_ns;
+	return result;
+}

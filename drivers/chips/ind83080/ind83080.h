@@ -1,0 +1,336 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The iND83080 driver's state. All of it is under the chain's lock, except what
+ * feeds the watchdogs: that has to go on while the chain is being registered.
+ *
+ * An "output" is a switch, by its pin. A "channel" is a PWM generator, by its
+ * register. The MTP says which block of channels drives each block of outputs.
+ */
+#ifndef IND83080_H
+#define IND83080_H
+
+#include <linux/hrtimer.h>
+#include <linux/workqueue.h>
+
+#include <ledchain/ledchain.h>
+#include <ledchain/otp.h>
+
+#include "link.h"
+#include "regs.h"
+
+#define IND_OUTPUTS		12
+#define IND_BLOCKS		4
+#define IND_BLOCK_SIZE		3
+#define IND_FULL_WIDTH		4095
+#define IND_WIDTH_BYTES		24
+#define IND_NO_OUTPUT		U8_MAX
+#define IND_ANY_RATE		U8_MAX
+
+#define IND_FAULT_LIMP_HOME	LEDCHAIN_FAULT_OWN(0)
+#define IND_FAULT_SAFE_MODE	LEDCHAIN_FAULT_OWN(1)
+#define IND_FAULT_STANDALONE	LEDCHAIN_FAULT_OWN(2)
+#define IND_FAULT_CHARGE_PUMP	LEDCHAIN_FAULT_OWN(3)
+
+enum ind_setting {
+	IND_SET_FREQUENCY,
+	IND_SET_PHASE,
+	IND_SET_DEGLITCH,
+	IND_SET_WATCHDOG,
+	IND_NUM_SETTINGS
+};
+
+/* The first are the bits of the ERROR register. */
+enum ind_counter {
+	IND_COUNT_STOP_BIT,
+	IND_COUNT_CRC,
+	IND_COUNT_TIMEOUT,
+	IND_COUNT_PARITY,
+	IND_COUNT_START_BIT = 5,
+	IND_COUNT_FRAMING,
+	IND_COUNT_ECC_CORRECTED,
+	IND_COUNT_ECC_UNCORRECTED,
+	IND_NUM_COUNTERS
+};
+
+enum ind_play_parameter {
+	IND_PLAY_CURVE,
+	IND_PLAY_START,
+	IND_PLAY_STOP,
+	IND_PLAY_STEP_MS,
+	IND_PLAY_DECIMATION,
+	IND_PLAY_DELAY_MS,
+	IND_PLAY_HOLD_MS,
+	IND_NUM_PLAY_PARAMETERS
+};
+
+enum ind_gain { IND_GAIN_14, IND_GAIN_22, IND_GAIN_31, IND_NUM_GAINS };
+enum ind_reference { IND_REF_BANDGAP, IND_REF_DOUBLE_BANDGAP, IND_REF_VDD, IND_NUM_REFERENCES };
+
+struct ind_adc_config {
+	u8 gain;
+	u8 reference;
+	/* 1, 4, 8, 16 or 32 */
+	u8 samples;
+};
+
+enum ind_chip_state {
+	IND_MISSING,
+	/* Answers, but may have lost its set-up. */
+	IND_STALE,
+	/* Set up, and to be lit when it has a frame. */
+	IND_WAITING,
+	IND_WORKING,
+};
+
+struct ind_chip {
+	struct ind *ind;
+	struct ledchain_node *node;
+	u8 id;
+	enum ind_chip_state state;
+	unsigned int searches;
+
+	/* Read again whenever the chip has been away. */
+	bool identified;
+	u32 name;
+	u16 revision;
+	u8 power_on_rate;
+	bool standalone;
+	/* For each channel, the output whose duty it takes. */
+	u8 source[IND_OUTPUTS];
+
+	/* The width registers as on the wire: the last frame, and the one being sent. */
+	u8 widths[IND_WIDTH_BYTES];
+	u8 next[IND_WIDTH_BYTES];
+
+	/* Faults that have happened, and stand until the next poll. */
+	u32 events;
+	bool in_limp_home;
+	bool in_safe_mode;
+	/* Its error flags may stem from a search for another chip. */
+	bool overheard_search;
+	u8 hot_blocks;
+	u8 failed_pumps;
+	unsigned int counters[IND_NUM_COUNTERS];
+
+	bool smart;
+	u16 play_outputs;
+	u16 play[IND_NUM_PLAY_PARAMETERS];
+	struct ind_adc_config adc;
+};
+
+struct ind_watchdog {
+	struct hrtimer timer;
+	struct work_struct feed_work;
+	bool feeding;
+
+	struct delayed_work release_work;
+	unsigned int limp_home_timeout_ms;
+	bool limp_home_on_unbind;
+	unsigned long last_frame;
+	/* Frames have stopped, and the chips are left to limp home. */
+	bool released;
+	ktime_t silent_until;
+};
+
+struct ind {
+	struct device *dev;
+	struct ledchain *chain;
+	struct elins_link link;
+	struct ind_watchdog watchdog;
+
+	/* The bits of the variant that neither the device tree nor a chip has told. */
+	u8 unsettled;
+	bool line_found;
+	u8 wanted_rate;
+	u8 found_rate;
+	unsigned int search_cursor;
+
+	u8 settings[IND_NUM_SETTINGS];
+	bool frequency_chosen;
+
+	/* The last update did not reach its latch. */
+	bool torn;
+	ktime_t latched_at;
+
+	unsigned int check_cursor;
+	unsigned int audit_cursor;
+	bool audited;
+
+	unsigned int num_chips;
+	struct ind_chip chips[ELINS_NUM_IDS];
+};
+
+/* Bits that should hold a value. */
+struct ind_field {
+	u16 reg;
+	u32 mask;
+	u32 value;
+	/* Written along with it, to make it count. */
+	u32 trigger;
+};
+
+#define IND_NUM_COMMON_FIELDS	6
+
+/* A bit of the protocol's variant, as the device tree gives it. */
+struct ind_variant {
+	const char *property;
+	const char *choices[2];
+};
+
+/* One of several attributes that share their callbacks. */
+struct ind_attribute {
+	struct device_attribute attr;
+	unsigned int index;
+};
+
+#define IND_ATTRIBUTE(name, mode, show, store, which)			\
+	static struct ind_attribute ind_attr_##name = {			\
+		.attr = __ATTR(name, mode, show, store),		\
+		.index = (which),					\
+	}
+
+static inline unsigned int ind_attribute_index(struct device_attribute *attr)
+{
+	return container_of(attr, struct ind_attribute, attr)->index;
+}
+
+#define ind_for_each_chip(ind, chip) \
+	for ((chip) = (ind)->chips; (chip) < (ind)->chips + (ind)->num_chips; (chip)++)
+
+static inline struct ind_chip *ind_chip_of(struct ledchain_node *node)
+{
+	struct ind *ind = node->chain->priv;
+
+	return &ind->chips[node->number - 1];
+}
+
+static inline struct ind_chip *dev_to_ind_chip(struct device *dev)
+{
+	return ind_chip_of(to_ledchain_node(dev));
+}
+
+static inline struct ind *dev_to_ind(struct device *dev)
+{
+	return to_ledchain(dev)->priv;
+}
+
+static inline int ind_read(struct ind_chip *chip, u16 reg, u32 mask, u32 *value)
+{
+	return elins_read(&chip->ind->link, chip->id, reg, mask, value);
+}
+
+static inline int ind_write(struct ind_chip *chip, u16 reg, u32 mask, u32 value)
+{
+	return elins_write(&chip->ind->link, chip->id, reg, mask, value);
+}
+
+static inline int ind_trigger(struct ind_chip *chip, u16 reg, u32 bits)
+{
+	return elins_trigger(&chip->ind->link, chip->id, reg, bits);
+}
+
+static inline int ind_write_field(struct ind *ind, u8 id, struct ind_field field)
+{
+	return elins_write(&ind->link, id, field.reg, field.mask | field.trigger,
+			   field.value | field.trigger);
+}
+
+/* adc.c */
+#define IND_GAIN_DENOMINATOR	32
+#define IND_ADC_STEPS		2048
+extern const u8 ind_gain_numerators[IND_NUM_GAINS];
+extern const u32 ind_reference_uv[IND_NUM_REFERENCES];
+int ind_read_pin(struct ind_chip *chip, unsigned int pin, int *code);
+int ind_read_temperature(struct ind_chip *chip, unsigned int block, long *millicelsius);
+
+/* frame.c */
+int ind_show(struct ledchain *chain, struct ledchain_update *update);
+int ind_latch(struct ind *ind);
+int ind_blank_all(struct ind *ind);
+void ind_set_frame_time(struct ind *ind);
+
+/* health.c */
+int ind_check(struct ledchain *chain, struct ledchain_check *check);
+int ind_check_node(struct ledchain_node *node);
+int ind_read_status(struct ind_chip *chip, u32 *status);
+int ind_read_errors(struct ind_chip *chip, bool *any);
+int ind_clear_led_flags(struct ind *ind, u8 id);
+void ind_report(struct ind_chip *chip);
+
+/* mtp.c */
+extern const struct ledchain_otp ind_otp;
+extern const struct attribute_group ind_mtp_group;
+int ind_identify(struct ind_chip *chip);
+void ind_route_blocks(struct ind_chip *chip, u8 selection);
+u16 ind_follower_outputs(const struct ind_chip *chip);
+int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len);
+
+/* probe.c */
+extern const struct ind_variant ind_variants[ELINS_VARIANT_BITS];
+
+/* search.c */
+int ind_find_line(struct ind *ind, bool thorough);
+int ind_find_chip(struct ind_chip *chip, bool expected);
+int ind_scan(struct ind *ind);
+
+/* settings.c */
+extern const struct attribute_group ind_settings_group;
+int ind_read_settings(struct ind *ind);
+void ind_fit_settings_to_rate(struct ind *ind);
+unsigned int ind_pwm_period_us(const struct ind *ind);
+unsigned int ind_watchdog_us(const struct ind *ind);
+struct ind_field ind_common_field(const struct ind *ind, unsigned int index);
+
+/* setup.c */
+extern const struct ind_field ind_enable_field;
+struct ind_field ind_mode_field(bool smart);
+int ind_start(struct ledchain *chain);
+int ind_restore(struct ledchain *chain);
+int ind_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
+int ind_light_up(struct ind_chip *chip);
+void ind_suspect(struct ind_chip *chip);
+void ind_suspect_all(struct ind *ind);
+int ind_absorb_loss(struct ind_chip *chip, int err);
+
+/* smart.c */
+extern const struct attribute_group ind_mode_group;
+extern const struct attribute_group ind_smart_group;
+void ind_smart_init(struct ind_chip *chip);
+
+/* status.c */
+extern const struct attribute_group ind_status_group;
+extern const struct attribute_group ind_errors_group;
+int ind_may_ask(struct ind_chip *chip);
+int ind_user_result(struct ind_chip *chip, int err);
+int ind_refresh(struct ind_chip *chip);
+void ind_add_debugfs(struct ind *ind);
+
+/* watchdog.c */
+extern const struct attribute_group ind_limp_home_group;
+int devm_ind_watchdog_init(struct ind *ind);
+void ind_start_feeding(struct ind *ind);
+void ind_stop_feeding(struct ind *ind);
+void ind_resume_watchdog(struct ind *ind, bool afresh);
+void ind_user_update(struct ledchain *chain);
+void ind_keep_silent(struct ind *ind);
+bool ind_is_silent(const struct ind *ind);
+
+#if IS_REACHABLE(CONFIG_HWMON)
+int devm_ind_hwmon_register(struct ind *ind);
+#else
+static inline int devm_ind_hwmon_register(struct ind *ind)
+{
+	return 0;
+}
+#endif
+
+#if IS_REACHABLE(CONFIG_IIO)
+int devm_ind_iio_register(struct ind *ind);
+#else
+static inline int devm_ind_iio_register(struct ind *ind)
+{
+	return 0;
+}
+#endif
+
+#endif

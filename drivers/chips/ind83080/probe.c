@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* indie iND83080 matrix LED controllers on an ELINS bus. */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+
+#include "ind83080.h"
+
+/* The deglitch of the supply and the start-up, 2 ms each (datasheet 5.3.2, 4.4). */
+#define POWER_ON_US	4000
+
+static const char *const fault_names[] = {
+	"limp-home", "safe-mode", "standalone", "charge-pump", NULL
+};
+
+static const struct attribute_group *chain_groups[] = {
+	&ind_settings_group,
+	&ind_limp_home_group,
+	NULL
+};
+
+static const struct attribute_group *node_groups[] = {
+	&ind_status_group,
+	&ind_errors_group,
+	&ind_mtp_group,
+	&ind_mode_group,
+	&ind_smart_group,
+	NULL
+};
+
+static const struct ledchain_ops ind_ops = {
+	.start = ind_start,
+	.restore = ind_restore,
+	.user_update = ind_user_update,
+	.show = ind_show,
+	.check = ind_check,
+	.check_node = ind_check_node,
+	.stop = ind_stop,
+	.power_on_us = POWER_ON_US,
+	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
+	.fault_names = fault_names,
+	.chain_groups = chain_groups,
+	.node_groups = node_groups,
+};
+
+const struct ind_variant ind_variants[ELINS_VARIANT_BITS] = {
+	{ "indie,crc-seed", { "zeros", "ones" } },
+	{ "indie,crc-byte-order", { "little-endian", "big-endian" } },
+	{ "indie,answer-crc-covers", { "data", "command-and-data" } },
+	{ "indie,register-byte-order", { "little-endian", "big-endian" } },
+};
+
+static int read_variant(struct ind *ind)
+{
+	const struct ind_variant *variant;
+	unsigned int bit, choice;
+	int err;
+
+	for (bit = 0; bit < ELINS_VARIANT_BITS; bit++) {
+		variant = &ind_variants[bit];
+		choice = UINT_MAX;
+		err = ledchain_read_string_choice(ind->dev, dev_fwnode(ind->dev), variant->property,
+						  variant->choices, ARRAY_SIZE(variant->choices),
+						  &choice);
+		if (err)
+			return err;
+		if (choice == UINT_MAX)
+			ind->unsettled |= BIT(bit);
+		else
+			ind->link.mode.variant |= choice << bit;
+	}
+	return 0;
+}
+
+static int open_link(struct ind *ind, struct serdev_device *serdev)
+{
+	bool zero_break = device_property_present(ind->dev, "indie,zero-byte-break");
+	struct elins_link *link = &ind->link;
+	unsigned int rate = IND_ANY_RATE;
+	int err;
+
+	err = ledchain_read_u32_choice(ind->dev, dev_fwnode(ind->dev), "current-speed",
+				       elins_bauds, ELINS_NUM_RATES, &rate) ?:
+	      read_variant(ind);
+	if (err)
+		return err;
+	ind->wanted_rate = rate;
+	link->mode.rate = rate == IND_ANY_RATE ? 0 : rate;
+	link->acknowledged = device_property_present(ind->dev, "indie,acknowledge-writes");
+	mutex_init(&link->lock);
+	link->uart = devm_ledchain_uart_open(serdev, ind, zero_break);
+	return PTR_ERR_OR_ZERO(link->uart);
+}
+
+static int read_id_list(struct ind *ind, const char *name, u32 length)
+{
+	int i, count = device_property_count_u32(ind->dev, name);
+	u32 ids[ELINS_NUM_IDS], seen = 0;
+
+	if (count < 1 || count > ELINS_NUM_IDS || (length && count != length) ||
+	    device_property_read_u32_array(ind->dev, name, ids, count))
+		goto wrong;
+	for (i = 0; i < count; i++) {
+		if (ids[i] >= ELINS_NUM_IDS || seen & BIT(ids[i]))
+			goto wrong;
+		seen |= BIT(ids[i]);
+		ind->chips[i].id = ids[i];
+	}
+	ind->num_chips = count;
+	return 0;
+
+wrong:
+	return dev_err_probe(ind->dev, -EINVAL,
+			     "%pfwP: %s must list a different id from 0 to %u for each node\n",
+			     dev_fwnode(ind->dev), name, ELINS_NUM_IDS - 1);
+}
+
+/* If the device tree names no chips, the table gets every id, for a scan. */
+static int read_ids(struct ind *ind, bool *scan)
+{
+	static const char name[] = "indie,chip-ids";
+	bool listed = device_property_present(ind->dev, name);
+	unsigned int i;
+	u32 length;
+	int err;
+
+	err = ledchain_read_length(ind->dev, ELINS_NUM_IDS, false, &length);
+	if (err)
+		return err;
+	for (i = 0; i < ELINS_NUM_IDS; i++) {
+		ind->chips[i].ind = ind;
+		ind->chips[i].id = i;
+		ind->chips[i].power_on_rate = IND_ANY_RATE;
+	}
+	ind->num_chips = length ?: ELINS_NUM_IDS;
+	*scan = !length && !listed;
+	return listed ? read_id_list(ind, name, length) : 0;
+}
+
+/* The pixels depend on the MTP. A chip that cannot tell now is taken to have twelve. */
+static void describe_node(struct ind_chip *chip, bool line_works)
+{
+	struct ledchain_node *node = &chip->ind->chain->nodes[chip - chip->ind->chips];
+
+	chip->node = node;
+	node->address = chip->id;
+	node->otp = &ind_otp;
+	ind_route_blocks(chip, IND_MTP_BLOCKS_DEFAULT);
+	chip->overheard_search = true;
+	if (line_works && !ind_find_chip(chip, true))
+		ind_identify(chip);
+	node->reserved_outputs = ind_follower_outputs(chip);
+}
+
+static int create_chain(struct ind *ind, bool scan)
+{
+	bool line_works = !ind_find_line(ind, scan);
+	struct ind_chip *chip;
+	int err;
+
+	if (scan && (!line_works || ind_scan(ind)))
+		return ledchain_probe_later(ind->dev, "no chip answers");
+	/* Hundreds of LEDs can take longer to register than the watchdogs wait. */
+	if (line_works)
+		ind_start_feeding(ind);
+
+	err = ledchain_create_nodes(ind->chain, ind->num_chips, IND_OUTPUTS);
+	if (err)
+		return err;
+	ind_for_each_chip(ind, chip)
+		describe_node(chip, line_works);
+	err = ledchain_map_outputs(ind->chain);
+	if (err)
+		return err;
+	ind_for_each_chip(ind, chip)
+		ind_smart_init(chip);
+	ind->chain->readable = true;
+	ind_set_frame_time(ind);
+	return 0;
+}
+
+static int ind_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	struct ind *ind = devm_kzalloc(dev, sizeof(*ind), GFP_KERNEL);
+	bool scan;
+	int err;
+
+	if (!ind)
+		return -ENOMEM;
+	ind->dev = dev;
+	err = read_ids(ind, &scan) ?: open_link(ind, serdev) ?: ind_read_settings(ind);
+	if (err)
+		return err;
+	ind->chain = devm_ledchain_alloc(dev, "ind83080", &ind_ops, ind);
+	if (IS_ERR(ind->chain))
+		return PTR_ERR(ind->chain);
+
+	err = devm_ind_watchdog_init(ind) ?:
+	      create_chain(ind, scan) ?:
+	      devm_ledchain_register(ind->chain);
+	if (err)
+		return err;
+	ind_add_debugfs(ind);
+	return devm_ind_hwmon_register(ind) ?: devm_ind_iio_register(ind);
+}
+
+/* The class does not stop a chain that retains its state, but the port is about to sleep. */
+static int ind_suspend(struct device *dev)
+{
+	ind_stop_feeding(ledchain_uart_owner(dev));
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(ind_pm_ops, ind_suspend, NULL);
+
+static const struct of_device_id ind_of_match[] = {
+	{ .compatible = "indie,ind83080" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ind_of_match);
+
+static struct serdev_device_driver ind_driver = {
+	.driver = {
+		.name = "ledchain-ind83080",
+		.of_match_table = ind_of_match,
+		.pm = pm_sleep_ptr(&ind_pm_ops),
+	},
+	.probe = ind_probe,
+};
+module_serdev_device_driver(ind_driver);
+
+MODULE_AUTHOR("The ledchain authors");
+MODULE_DESCRIPTION("indie iND83080 matrix LED controller");
+MODULE_LICENSE("GPL");

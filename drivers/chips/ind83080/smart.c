@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Smart mode (datasheet 5.13): the chip plays one of the eight curves in its MTP.
+ *
+ * This is no hw_pattern and no trigger. The host cannot give the chip a pattern,
+ * and the mode takes all twelve outputs away from the frame at once.
+ */
+#include <linux/bitmap.h>
+#include <linux/sysfs.h>
+
+#include "ind83080.h"
+
+#define MAX_COUNT		255U
+#define MAX_WAIT_MS		(MAX_COUNT * 64)
+#define COEFFICIENTS		4
+#define COEFFICIENT_SIGN_BIT	12
+
+#define TIMING_FIELDS	(IND_SMART0_STEP_PERIOD | IND_SMART0_DECIMATION | IND_SMART0_DELAY_UNIT | \
+			 IND_SMART0_HOLD_UNIT)
+
+static const u8 units_ms[] = { 1, 2, 4, 6, 10, 16, 32, 64 };
+static const char *const modes[] = { "direct", "smart" };
+static const char *const moments[] = { "now", "next" };
+
+static const struct {
+	u16 min;
+	u16 max;
+	u16 initial;
+} parameters[IND_NUM_PLAY_PARAMETERS] = {
+	[IND_PLAY_CURVE] = { 0, 7, 0 },
+	[IND_PLAY_START] = { 0, 255, 0 },
+	[IND_PLAY_STOP] = { 0, 255, 255 },
+	[IND_PLAY_STEP_MS] = { 1, 64, 1 },
+	[IND_PLAY_DECIMATION] = { 0, 15, 0 },
+	[IND_PLAY_DELAY_MS] = { 0, MAX_WAIT_MS, 0 },
+	[IND_PLAY_HOLD_MS] = { 0, MAX_WAIT_MS, 0 },
+};
+
+struct wait {
+	u8 unit;
+	u8 count;
+	int ms;
+};
+
+void ind_smart_init(struct ind_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < IND_NUM_PLAY_PARAMETERS; i++)
+		chip->play[i] = parameters[i].initial;
+	chip->play_outputs = chip->node->used_outputs;
+}
+
+static struct wait nearest_wait(int ms)
+{
+	struct wait wait, best = { };
+
+	for (wait.unit = 0; wait.unit < ARRAY_SIZE(units_ms); wait.unit++) {
+		wait.count = min_t(u32, DIV_ROUND_CLOSEST(ms, units_ms[wait.unit]), MAX_COUNT);
+		wait.ms = wait.count * units_ms[wait.unit];
+		if (abs(wait.ms - ms) < abs(best.ms - ms))
+			best = wait;
+	}
+	return best;
+}
+
+/* The byte with the trigger goes last, as it may act before the rest of its register. */
+static int play_channel(struct ind_chip *chip, unsigned int channel, u32 trigger)
+{
+	const u16 *play = chip->play;
+	struct wait delay = nearest_wait(play[IND_PLAY_DELAY_MS]);
+	struct wait hold = nearest_wait(play[IND_PLAY_HOLD_MS]);
+
+	return ind_write(chip, IND_SMART1(channel), U32_MAX,
+			 FIELD_PREP(IND_SMART1_START, play[IND_PLAY_START]) |
+			 FIELD_PREP(IND_SMART1_STOP, play[IND_PLAY_STOP]) |
+			 FIELD_PREP(IND_SMART1_DELAY, delay.count) |
+			 FIELD_PREP(IND_SMART1_HOLD, hold.count)) ?:
+	       ind_write(chip, IND_SMART0(channel), TIMING_FIELDS,
+			 FIELD_PREP(IND_SMART0_STEP_PERIOD, play[IND_PLAY_STEP_MS] - 1) |
+			 FIELD_PREP(IND_SMART0_DECIMATION, play[IND_PLAY_DECIMATION]) |
+			 FIELD_PREP(IND_SMART0_DELAY_UNIT, delay.unit) |
+			 FIELD_PREP(IND_SMART0_HOLD_UNIT, hold.unit)) ?:
+	       ind_write(chip, IND_SMART0(channel), IND_SMART0_CURVE,
+			 FIELD_PREP(IND_SMART0_CURVE, play[IND_PLAY_CURVE]) | trigger);
+}
+
+static bool drives(const struct ind_chip *chip, unsigned int channel, u16 outputs)
+{
+	return chip->source[channel] != IND_NO_OUTPUT && outputs & BIT(chip->source[channel]);
+}
+
+static int set_mode(struct ind_chip *chip, bool smart)
+{
+	int err = ind_write_field(chip->ind, chip->id, ind_mode_field(smart));
+
+	if (err)
+		ind_suspect(chip);
+	else
+		WRITE_ONCE(chip->smart, smart);
+	return err;
+}
+
+/* PLAY goes with NOW or NXT too, in case the curve that was playing has just ended. */
+static int play(struct ind_chip *chip, bool next)
+{
+	u32 busy, if_busy = next ? IND_SMART0_NEXT : IND_SMART0_NOW;
+	unsigned int channel;
+	int err;
+
+	err = set_mode(chip, true) ?: ind_read(chip, IND_SMART_BUSY, IND_SMART_BUSY_CHANNELS, &busy);
+	for (channel = 0; !err && channel < IND_OUTPUTS; channel++)
+		if (drives(chip, channel, chip->play_outputs))
+			err = play_channel(chip, channel,
+					   IND_SMART0_PLAY | (busy & BIT(channel) ? if_busy : 0));
+	return err;
+}
+
+/* Like a frame, either action shows that the user's program is alive. */
+static ssize_t act(struct device *dev, int (*action)(struct ind_chip *chip, bool choice),
+		   int choice, size_t count)
+{
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+	struct ind *ind = chip->ind;
+	int err = choice < 0 ? choice : ledchain_lock(ind->chain);
+
+	if (err)
+		return err;
+	if (ind->watchdog.released || chip->standalone || chip->in_safe_mode) {
+		err = -EBUSY;
+	} else {
+		ind_user_update(ind->chain);
+		err = ind_may_ask(chip) ?: ind_user_result(chip, action(chip, choice));
+	}
+	ledchain_unlock(ind->chain);
+	return err ?: count;
+}
+
+static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+
+	return sysfs_emit(buf, "%s\n",
+			  READ_ONCE(chip->standalone) ? "standalone" : modes[READ_ONCE(chip->smart)]);
+}
+
+static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	return act(dev, set_mode, sysfs_match_string(modes, buf), count);
+}
+static DEVICE_ATTR_RW(mode);
+
+static struct attribute *mode_attrs[] = {
+	&dev_attr_mode.attr,
+	NULL
+};
+
+const struct attribute_group ind_mode_group = {
+	.attrs = mode_attrs,
+};
+
+static ssize_t play_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	return act(dev, play, sysfs_match_string(moments, buf), count);
+}
+static DEVICE_ATTR_WO(play);
+
+static ssize_t stage(struct ind_chip *chip, u16 *parameter, u16 value, size_t count)
+{
+	int err = ledchain_lock(chip->ind->chain);
+
+	if (err)
+		return err;
+	WRITE_ONCE(*parameter, value);
+	ledchain_unlock(chip->ind->chain);
+	return count;
+}
+
+static ssize_t parameter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n",
+			  READ_ONCE(dev_to_ind_chip(dev)->play[ind_attribute_index(attr)]));
+}
+
+static ssize_t parameter_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	unsigned int value, which = ind_attribute_index(attr);
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+	int err = kstrtouint(buf, 10, &value);
+
+	if (err)
+		return err;
+	if (value < parameters[which].min || value > parameters[which].max)
+		return -ERANGE;
+	if (which == IND_PLAY_DELAY_MS || which == IND_PLAY_HOLD_MS)
+		value = nearest_wait(value).ms;
+	return stage(chip, &chip->play[which], value, count);
+}
+
+#define PARAMETER(name, which)	IND_ATTRIBUTE(name, 0644, parameter_show, parameter_store, which)
+
+PARAMETER(curve, IND_PLAY_CURVE);
+PARAMETER(start_step, IND_PLAY_START);
+PARAMETER(stop_step, IND_PLAY_STOP);
+PARAMETER(step_ms, IND_PLAY_STEP_MS);
+PARAMETER(decimation, IND_PLAY_DECIMATION);
+PARAMETER(delay_ms, IND_PLAY_DELAY_MS);
+PARAMETER(hold_ms, IND_PLAY_HOLD_MS);
+
+static ssize_t outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	unsigned long outputs = READ_ONCE(dev_to_ind_chip(dev)->play_outputs);
+
+	return sysfs_emit(buf, "%*pbl\n", IND_OUTPUTS, &outputs);
+}
+
+static ssize_t outputs_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+	unsigned long outputs;
+	int err = bitmap_parselist(buf, &outputs, IND_OUTPUTS);
+
+	if (err)
+		return err == -EOVERFLOW ? -ERANGE : err;
+	if (!outputs || outputs & ~(unsigned long)chip->node->used_outputs)
+		return -EINVAL;
+	return stage(chip, &chip->play_outputs, outputs, count);
+}
+static DEVICE_ATTR_RW(outputs);
+
+static ssize_t busy_outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+	unsigned long outputs = 0;
+	unsigned int channel;
+	u32 busy;
+	int err;
+
+	err = ledchain_lock(chip->ind->chain);
+	if (err)
+		return err;
+	err = ind_may_ask(chip) ?:
+	      ind_user_result(chip, ind_read(chip, IND_SMART_BUSY, IND_SMART_BUSY_CHANNELS, &busy));
+	for (channel = 0; !err && channel < IND_OUTPUTS; channel++)
+		if (busy & BIT(channel) && drives(chip, channel, U16_MAX))
+			outputs |= BIT(chip->source[channel]);
+	ledchain_unlock(chip->ind->chain);
+	return err ?: sysfs_emit(buf, "%*pbl\n", IND_OUTPUTS, &outputs);
+}
+static DEVICE_ATTR_RO(busy_outputs);
+
+static int coefficient(const __be16 *stored, unsigned int power)
+{
+	u16 bits = be16_to_cpu(stored[power]);
+
+	return power ? sign_extend32(bits, COEFFICIENT_SIGN_BIT) : bits & IND_FULL_WIDTH;
+}
+
+static ssize_t coefficients_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ind_chip *chip = dev_to_ind_chip(dev);
+	__be16 k[COEFFICIENTS];
+	int err = ledchain_lock(chip->ind->chain);
+
+	if (err)
+		return err;
+	err = ind_may_ask(chip) ?:
+	      ind_user_result(chip, ind_mtp_read_loaded(chip,
+							IND_MTP_CURVE(chip->play[IND_PLAY_CURVE]),
+							(u8 *)k, sizeof(k)));
+	ledchain_unlock(chip->ind->chain);
+	return err ?: sysfs_emit(buf, "%d %d %d %d\n", coefficient(k, 0), coefficient(k, 1),
+				 coefficient(k, 2), coefficient(k, 3));
+}
+static DEVICE_ATTR_RO(coefficients);
+
+static struct attribute *smart_attrs[] = {
+	&dev_attr_outputs.attr,
+	&ind_attr_curve.attr.attr,
+	&ind_attr_start_step.attr.attr,
+	&ind_attr_stop_step.attr.attr,
+	&ind_attr_step_ms.attr.attr,
+	&ind_attr_decimation.attr.attr,
+	&ind_attr_delay_ms.attr.attr,
+	&ind_attr_hold_ms.attr.attr,
+	&dev_attr_coefficients.attr,
+	&dev_attr_play.attr,
+	&dev_attr_busy_outputs.attr,
+	NULL
+};
+
+const struct attribute_group ind_smart_group = {
+	.name = "smart",
+	.attrs = smart_attrs,
+};
