@@ -128,6 +128,7 @@ int spi_stream_exchange(struct spi_stream *stream, const u8 *packet, unsigned in
 		struct spi_transfer *piece = &stream->capture.pieces[i];
 		struct runs runs = { .samples = piece->rx_buf, .count = 8 * piece->len };
 
+		listener->request_end = i ? 0 : (stream->gap + symbols) * stream->oversampling;
 		if (listener->decode(listener, &runs))
 			break;
 	}

@@ -6,7 +6,9 @@
 #ifndef LEDCHAIN_COMPAT_H
 #define LEDCHAIN_COMPAT_H
 
+#include <linux/leds.h>
 #include <linux/serdev.h>
+#include <linux/spi/spi.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
@@ -27,6 +29,16 @@
 	hrtimer_init(timer__, clock, mode);		\
 	timer__->function = (callback);			\
 })
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+static inline const char *led_get_color_name(u8 color_id)
+{
+	/* The LED core exports its table, but declares it in a private header. */
+	extern const char *const led_colors[LED_COLOR_ID_MAX];
+
+	return led_colors[color_id];
+}
 #endif
 
 /* The member of struct i2c_driver for a probe that takes only the client. */

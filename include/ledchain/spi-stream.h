@@ -60,12 +60,15 @@ struct spi_stream_config {
  * @decode: called for each transfer in turn, with MISO from the start of the
  *	request on, until it returns true. A symbol is @oversampling samples.
  * @oversampling: set by the stream
+ * @request_end: set by the stream; the sample of this transfer at which the
+ *	request, and so any echo of it, is over
  */
 struct spi_stream_listener {
 	u64 duration_ns;
 	unsigned int attempt;
 	bool (*decode)(struct spi_stream_listener *listener, struct runs *runs);
 	unsigned int oversampling;
+	size_t request_end;
 };
 
 struct spi_stream *devm_spi_stream_create(struct spi_device *spi,

@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which nodes there are: from the chain itself where it answers, or from the device tree. */
+#include <linux/bitfield.h>
+#include <linux/slab.h>
+
+#include "osp.h"
+
+struct identity {
+	u8 part;
+	u8 config;
+};
+
+static unsigned int max_length(struct osp *osp, struct osp_branch *branch)
+{
+	unsigned int last = OSP_MAX_ADDRESS;
+
+	if (osp->num_branches > 1 || branch->address > 1)
+		last = min(last, branch->address | (OSP_BRANCH_SIZE - 1U));
+	return last - branch->address + 1;
+}
+
+/* Branch 0 includes the trunk, and so begins at address 1. */
+static int read_branches(struct osp *osp)
+{
+	int i, count = device_property_count_u32(osp->dev, "ams,branches");
+	u32 masks[OSP_MAX_BRANCHES] = { };
+
+	if (!device_property_present(osp->dev, "ams,branches"))
+		count = 1;
+	else if (count < 1 || count > OSP_MAX_BRANCHES ||
+		 device_property_read_u32_array(osp->dev, "ams,branches", masks, count))
+		count = 0;
+	for (i = 0; i < count; i++) {
+		if (masks[i] >= OSP_MAX_BRANCHES || (i && masks[i] <= masks[i - 1]))
+			break;
+		osp->branches[i].address = masks[i] * OSP_BRANCH_SIZE ?: 1;
+	}
+	if (!count || i < count)
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,branches must list masks from 0 to 7, in rising order\n");
+	if (masks[count - 1] && osp->link != OSP_USE)
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,branches needs an ams,link of use: a star is bidirectional\n");
+	osp->num_branches = count;
+	return 0;
+}
+
+/* Leaves the lengths at 0 if they are to be discovered. */
+static int read_lengths(struct osp *osp, bool required)
+{
+	static const char name[] = "ams,branch-lengths";
+	u32 lengths[OSP_MAX_BRANCHES] = { };
+	unsigned int i;
+	int err;
+
+	if (osp->num_branches == 1) {
+		err = ledchain_read_length(osp->dev, max_length(osp, osp->branches), required,
+					   lengths);
+		osp->branches[0].length = lengths[0];
+		return err;
+	}
+	if (device_property_present(osp->dev, "chain-length"))
+		return dev_err_probe(osp->dev, -EINVAL, "chain-length must give way to %s\n", name);
+	if (!required && !device_property_present(osp->dev, name))
+		return 0;
+
+	if (device_property_count_u32(osp->dev, name) == osp->num_branches)
+		device_property_read_u32_array(osp->dev, name, lengths, osp->num_branches);
+	for (i = 0; i < osp->num_branches; i++) {
+		if (!lengths[i] || lengths[i] > max_length(osp, &osp->branches[i]))
+			return dev_err_probe(osp->dev, -EINVAL,
+					     "%s must have an entry for each branch; number %u must be 1 to %u\n",
+					     name, i + 1, max_length(osp, &osp->branches[i]));
+		osp->branches[i].length = lengths[i];
+	}
+	return 0;
+}
+
+static int identify(struct osp *osp, struct osp_branch *branch, u16 address, struct identity *is)
+{
+	u8 data[OSP_MAX_PAYLOAD];
+	int err;
+
+	err = osp_read_at(osp, branch, OSP_TELEGRAM(address, OSP_IDENTIFY), OSP_TRIES,
+			  data, sizeof(__be32));
+	if (err)
+		return err;
+
+	is->config = 0;
+	switch (FIELD_GET(OSP_ID_PART, get_unaligned_be32(data))) {
+	case OSP_ID_AS1163:
+		is->part = OSP_AS1163;
+		err = osp_read_otp_row(osp, branch, address, OSP_OTP_CONFIG, data);
+		is->config = data[0];
+		return err;
+	case OSP_ID_E3731I:
+		is->part = OSP_E3731I;
+		return 0;
+	default:
+		is->part = OSP_FOREIGN;
+		return 0;
+	}
+}
+
+/* Sets the branch's reach to the number of nodes that it has identified. */
+static int explore(struct osp *osp, struct osp_branch *branch, struct identity *found)
+{
+	int counted, limit, err;
+
+	branch->extent = max_length(osp, branch);
+	counted = osp_init_branch(osp, branch, OSP_TRIES);
+	if (counted < 0 && counted != -ENODATA)
+		return counted;
+
+	/* With no terminator INIT has no answer, yet it has given out the addresses. */
+	if (counted > 0)
+		branch->extent = min_t(int, counted, branch->extent);
+	limit = min(branch->length ?: branch->extent, (int)branch->extent);
+	for (; branch->reach < limit; branch->reach++) {
+		err = identify(osp, branch, branch->address + branch->reach, found++);
+		if (err == -ENODATA)
+			break;
+		if (err)
+			return err;
+	}
+
+	if (!branch->length && (!branch->reach || branch->reach < counted))
+		return ledchain_probe_later(osp->dev, "the chain does not answer");
+	if (branch->length && branch->length != max_t(int, counted, branch->reach))
+		dev_warn(osp->dev, "%u nodes expected from address %u on, but %d found\n",
+			 branch->length, branch->address, max_t(int, counted, branch->reach));
+	branch->length = branch->length ?: branch->reach;
+	branch->extent = max_t(int, branch->length, counted);
+	return 0;
+}
+
+static unsigned int trunk_before(struct osp *osp, struct osp_branch *branch)
+{
+	return branch > osp->branches && osp->branches[0].address == 1 ? osp->branches[0].extent : 0;
+}
+
+static int create_nodes(struct osp *osp, const struct identity *found, enum osp_part default_part)
+{
+	struct osp_branch *branch;
+	struct osp_node *n;
+	unsigned int i;
+	int err;
+
+	err = ledchain_create_nodes(osp->chain, osp->num_nodes, AS1163_OUTPUTS);
+	if (err)
+		return err;
+	osp->nodes = devm_kcalloc(osp->dev, osp->num_nodes, sizeof(*osp->nodes), GFP_KERNEL);
+	if (!osp->nodes)
+		return -ENOMEM;
+
+	n = osp->nodes;
+	osp_for_each_branch(osp, branch) {
+		branch->nodes = n;
+		for (i = 0; i < branch->length; i++, n++) {
+			n->node = &osp->chain->nodes[n - osp->nodes];
+			n->branch = branch;
+			n->address = branch->address + i;
+			err = osp_read_description(n, default_part);
+			if (err)
+				return err;
+			if (i < branch->reach) {
+				n->part = found[n - osp->nodes].part;
+				n->config = found[n - osp->nodes].config;
+				n->identified = true;
+			}
+		}
+	}
+	return 0;
+}
+
+static int survey(struct osp *osp, bool discover, struct identity *found)
+{
+	struct osp_branch *branch;
+	int err;
+
+	if (discover) {
+		osp_put_reset(osp);
+		err = spi_stream_sync(osp->stream);
+		if (err)
+			return err;
+	}
+	osp_for_each_branch(osp, branch) {
+		branch->trunk = trunk_before(osp, branch);
+		branch->extent = branch->length;
+		err = discover ? explore(osp, branch, found + osp->num_nodes) : 0;
+		if (err)
+			return err;
+		osp->num_nodes += branch->length;
+	}
+	return 0;
+}
+
+int osp_find_nodes(struct osp *osp, enum osp_part default_part)
+{
+	bool discover = osp->chain->readable &&
+			!device_property_present(osp->dev, "ams,skip-discovery");
+	struct identity *found;
+	int err;
+
+	err = read_branches(osp) ?: read_lengths(osp, !discover);
+	if (err)
+		return err;
+	found = kcalloc(OSP_MAX_ADDRESS, sizeof(*found), GFP_KERNEL);
+	if (!found)
+		return -ENOMEM;
+	err = survey(osp, discover, found) ?: create_nodes(osp, found, default_part);
+	kfree(found);
+	return err;
+}
+
+/* For a node that the frame was laid out for on the device tree's word alone. */
+int osp_verify_identity(struct osp_node *n)
+{
+	struct osp *osp = osp_of(n);
+	struct osp_node *other;
+	struct identity is;
+	int err;
+
+	if (n->identified)
+		return 0;
+	err = identify(osp, n->branch, n->address, &is);
+	if (err)
+		return err;
+	n->identified = true;
+	if (is.part == n->part && !((is.config ^ n->config) & ~OSP_CONFIG_SPI_MODE))
+		return 0;
+
+	dev_warn_ratelimited(osp->dev, "node %u is not as described, and stays dark\n",
+			     n->node->number);
+	n->part = OSP_FOREIGN;
+	ledchain_set_faults(n->node, OSP_FAULT_MISMATCH);
+	if (!osp->has_others) {
+		/* Broadcasts now go to the group instead, which all have yet to join. */
+		osp->has_others = true;
+		osp_for_each_node(osp, other)
+			osp_node_lost(other);
+	}
+	return osp_send(osp, OSP_TELEGRAM(n->address, OSP_GOSLEEP));
+}

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What a poll does with its share of the bus.
+ *
+ * A write-only chain is sent everything again, a slice at a time. Any other is
+ * first swept, branch by branch, at a cost that does not grow with the square of
+ * its length: the last node is read, which finds a cut or a lost address
+ * anywhere, and P4ERR finds any node that a fault has put to sleep. The rest of
+ * the share goes to visiting nodes in turn.
+ */
+#include "osp.h"
+
+/* About 5 ms of bus time. */
+#define REFRESH_SLICE		16
+#define POLLS_PER_TEMPERATURE	8
+/* With a share too small for the sweeps, visits would never come. */
+#define MAX_POLLS_WITHOUT_VISIT	4
+
+enum { SWEEP_REACH, SWEEP_TRAPS, NUM_SWEEPS };
+
+static void refresh(struct osp_node *n)
+{
+	osp_put_wake_up(n);
+	osp_put_duties(n);
+}
+
+static int refresh_slice(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+	unsigned int count;
+
+	/* Only INIT reaches a node that has lost its address; the others ignore it. */
+	if (!patrol->next_node)
+		osp_address_branch(osp, osp->branches);
+	for (count = 0; count < REFRESH_SLICE && patrol->next_node < osp->num_nodes; count++)
+		refresh(&osp->nodes[patrol->next_node++]);
+	osp_put_sync(osp);
+	patrol->next_node %= osp->num_nodes;
+	patrol->nodes_left -= min(count, patrol->nodes_left);
+	return spi_stream_sync(osp->stream) ?: !!patrol->nodes_left;
+}
+
+static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns)
+{
+	u32 cost_ns = osp_cast_ns(osp, branch, OSP_P4ERRBIDIR, branch->reach);
+	struct osp_node *n;
+	int err;
+
+	/* On a long chain, every other poll has to do. */
+	if (!branch->reach || (osp->patrol.polls % 2 && cost_ns > budget_ns / 2))
+		return 0;
+	err = osp_find_trapped(osp, branch, &n);
+	if (err || !n || !n->watched || n->parked)
+		return err;
+
+	err = osp_examine(n, false);
+	if (err)
+		return err == -ENODATA ? 0 : err;
+	/* It may have hidden another. */
+	if (n->parked && n != &branch->nodes[branch->reach - 1]) {
+		osp->patrol.next_sweep--;
+		return 1;
+	}
+	return 0;
+}
+
+/* Returns 1 if it has dealt with something new. */
+static int sweep(struct osp *osp, s64 budget_ns)
+{
+	unsigned int step = osp->patrol.next_sweep++;
+	struct osp_branch *branch = &osp->branches[step / NUM_SWEEPS];
+
+	if (step % NUM_SWEEPS == SWEEP_REACH)
+		return osp_check_reach(osp, branch);
+	return sweep_traps(osp, branch, budget_ns);
+}
+
+/* A telegram whose preamble was hit leaves no flag, so each visit also repeats the registers. */
+static int visit(struct osp_node *n, bool may_wake)
+{
+	struct osp *osp = osp_of(n);
+	int err = 0;
+
+	if (osp_is_reachable(n)) {
+		err = osp_examine(n, may_wake);
+		if (err && err != -ENODATA)
+			return err;
+		if (n->lost)
+			return 0;
+		osp_put_settings(n);
+		osp_put_duties(n);
+	} else {
+		/* It may still hear us. */
+		refresh(n);
+	}
+	osp_put_sync(osp);
+	return spi_stream_sync(osp->stream);
+}
+
+static struct osp_node *next_watched(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+
+	while (patrol->watched_left) {
+		struct osp_node *n = &osp->nodes[patrol->next_watched];
+
+		patrol->watched_left--;
+		patrol->next_watched = (patrol->next_watched + 1) % osp->num_nodes;
+		if (n->watched && osp_is_reachable(n))
+			return n;
+	}
+	return NULL;
+}
+
+static int visit_in_turn(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+	struct osp_node *n = &osp->nodes[patrol->next_node];
+
+	patrol->next_node = (patrol->next_node + 1) % osp->num_nodes;
+	patrol->nodes_left -= !!patrol->nodes_left;
+	patrol->polls_without_visit = 0;
+	return visit(n, false);
+}
+
+static int take_temperature(struct osp *osp)
+{
+	u8 highest, lowest;
+	int err = osp_ask_extremes(osp, OSP_ASKTINFO, 1, &highest, &lowest);
+
+	osp->patrol.temperature_due = false;
+	if (!err)
+		osp_note_temperature(osp, OSP_AS1163, highest);
+	return err == -ENODATA ? 0 : err;
+}
+
+static bool is_sweeping(struct osp *osp)
+{
+	return osp->patrol.next_sweep < NUM_SWEEPS * osp->num_branches;
+}
+
+static void begin_poll(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+	struct osp_node *n;
+
+	patrol->nodes_left = osp->num_nodes;
+	if (!osp->chain->readable)
+		return;
+
+	/* Under a stream of frames, the last poll may not have got through its sweeps. */
+	if (!is_sweeping(osp) || !patrol->next_sweep) {
+		patrol->next_sweep = 0;
+		patrol->polls++;
+	}
+	patrol->polls_without_visit++;
+	patrol->watched_left = osp->num_nodes;
+	patrol->temperature_due |= patrol->polls % POLLS_PER_TEMPERATURE == 1;
+
+	/* These two are events, and have been shown for a poll. */
+	osp_for_each_node(osp, n)
+		if (n->node->faults & (LEDCHAIN_FAULT_RESET | LEDCHAIN_FAULT_COMM))
+			ledchain_set_faults(n->node, n->node->faults &
+					    ~(LEDCHAIN_FAULT_RESET | LEDCHAIN_FAULT_COMM));
+}
+
+/* A node sleeping for a fault is tried once in a poll, when it is visited for being watched. */
+static int patrol_step(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+	struct osp_node *n = NULL;
+	int err;
+
+	if (patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT)
+		n = next_watched(osp);
+	if (n)
+		err = visit(n, true);
+	else if (patrol->temperature_due && patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT)
+		err = take_temperature(osp);
+	else
+		err = visit_in_turn(osp);
+	return err ?: patrol->nodes_left || patrol->watched_left || is_sweeping(osp);
+}
+
+int osp_check(struct ledchain *chain, struct ledchain_check *check)
+{
+	struct osp *osp = chain->priv;
+	struct osp_patrol *patrol = &osp->patrol;
+	u64 before = spi_stream_time_ns(osp->stream);
+	int result;
+
+	if (check->first)
+		begin_poll(osp);
+
+	if (!chain->readable) {
+		result = refresh_slice(osp);
+	} else if (is_sweeping(osp) && patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT) {
+		result = sweep(osp, check->budget_ns);
+		/* Finding a new fault's place is no routine; its cost must not delay the next. */
+		if (result > 0)
+			before = spi_stream_time_ns(osp->stream);
+		result = result < 0 ? result : LEDCHAIN_CHECK_MORE;
+	} else {
+		result = patrol_step(osp);
+	}
+
+	/* The sweeps are paid for together, so that the class lets all of them run. */
+	patrol->unpaid_ns += spi_stream_time_ns(osp->stream) - before;
+	if (!chain->readable || !is_sweeping(osp) || result < 0) {
+		check->budget_ns -= patrol->unpaid_ns;
+		patrol->unpaid_ns = 0;
+	}
+	return result;
+}
+
+int osp_check_node(struct ledchain_node *node)
+{
+	struct osp_node *n = to_osp_node(node);
+	int err = osp_is_reachable(n) ? osp_examine(n, false) : 0;
+
+	if (err == -ENODATA)
+		err = osp_check_reach(osp_of(n), n->branch);
+	return min(err, 0);
+}

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each node's temperature, and the limits at which it flags overtemperature. */
+#include <ledchain/hwmon.h>
+
+#include "osp.h"
+
+/* AS1163 (6.4.1.2): 25 C at 116, and 0.85 counts a degree. */
+#define AS1163_RAW_AT_25_C	116
+#define AS1163_COUNTS_PER_20_C	17
+/* E3731i, from the vendor's library: 1.08 C a count, from -126 C. */
+#define E3731I_MILLI_PER_COUNT	1080
+#define E3731I_MILLI_AT_0	(-126000)
+
+/* 6.11.3 allows no limit above the default. */
+#define HIGHEST_RELEASE		0xe6
+#define HIGHEST_TRIP		0xf0
+
+long osp_millicelsius(enum osp_part part, u8 raw)
+{
+	if (part == OSP_E3731I)
+		return E3731I_MILLI_AT_0 + raw * E3731I_MILLI_PER_COUNT;
+	return 25000 + DIV_ROUND_CLOSEST((raw - AS1163_RAW_AT_25_C) * 20000,
+					 AS1163_COUNTS_PER_20_C);
+}
+
+static int raw_of(enum osp_part part, long millicelsius)
+{
+	if (part == OSP_E3731I)
+		return DIV_ROUND_CLOSEST(millicelsius - E3731I_MILLI_AT_0, E3731I_MILLI_PER_COUNT);
+	return AS1163_RAW_AT_25_C +
+	       DIV_ROUND_CLOSEST((millicelsius - 25000) * AS1163_COUNTS_PER_20_C, 20000);
+}
+
+/* A node that has not measured yet gives 0. */
+void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw)
+{
+	long millicelsius = osp_millicelsius(part, raw);
+
+	if (raw && (!osp->has_peak || millicelsius > osp->peak_millicelsius)) {
+		osp->peak_millicelsius = millicelsius;
+		osp->has_peak = true;
+	}
+}
+
+static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr, long *value)
+{
+	struct osp_node *n = to_osp_node(node);
+	u8 data[OSP_OTTH_SIZE] = { };
+	int err;
+
+	if (n->part == OSP_FOREIGN || !osp_is_reachable(n))
+		return -ENODATA;
+
+	switch (attr) {
+	case hwmon_temp_input:
+		err = osp_read(n, OSP_READTEMP, data, 1) ?: data[0] ? 0 : -ENODATA;
+		*value = osp_millicelsius(n->part, data[0]);
+		break;
+	case hwmon_temp_crit_alarm:
+		err = osp_examine(n, false);
+		*value = !!(node->faults & LEDCHAIN_FAULT_OVERTEMP);
+		break;
+	default:
+		err = osp_read(n, OSP_READOTTH, data, sizeof(data));
+		*value = osp_millicelsius(n->part, data[attr == hwmon_temp_crit ? OSP_OTTH_TRIP :
+									      OSP_OTTH_RELEASE]);
+	}
+	return osp_result(osp_of(n), err);
+}
+
+/* As is usual in hwmon, a new limit takes its hysteresis along. */
+static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr, long value)
+{
+	struct osp_node *n = to_osp_node(node);
+	u8 otth[OSP_OTTH_SIZE];
+	int raw, err;
+
+	if (n->part == OSP_FOREIGN)
+		return -ENODATA;
+	raw = raw_of(n->part, clamp(value, -1000000L, 1000000L));
+	if (raw < 0 || raw > (attr == hwmon_temp_crit ? HIGHEST_TRIP : HIGHEST_RELEASE))
+		return -ERANGE;
+	err = osp_read(n, OSP_READOTTH, otth, sizeof(otth));
+	if (err)
+		return osp_result(osp_of(n), err);
+
+	if (attr == hwmon_temp_crit) {
+		otth[OSP_OTTH_RELEASE] = clamp(otth[OSP_OTTH_RELEASE] + raw - otth[OSP_OTTH_TRIP],
+					       0, min(raw, HIGHEST_RELEASE));
+		otth[OSP_OTTH_TRIP] = raw;
+	} else if (raw <= otth[OSP_OTTH_TRIP]) {
+		otth[OSP_OTTH_RELEASE] = raw;
+	} else {
+		return -ERANGE;
+	}
+
+	err = osp_command(n, OSP_TELEGRAM(n->address, OSP_SETOTTH, otth[0], otth[1], otth[2]),
+			  OSP_TRIES, NULL);
+	if (err)
+		return osp_result(osp_of(n), err);
+	memcpy(n->thresholds, otth, sizeof(otth));
+	n->has_thresholds = true;
+	return 0;
+}
+
+static const struct ledchain_sensor osp_sensor = {
+	.type = hwmon_temp,
+	.attributes = HWMON_T_INPUT | HWMON_T_CRIT | HWMON_T_CRIT_HYST | HWMON_T_CRIT_ALARM,
+	.writable = HWMON_T_CRIT | HWMON_T_CRIT_HYST,
+};
+
+static const struct ledchain_hwmon osp_hwmon = {
+	.sensors = &osp_sensor,
+	.num_sensors = 1,
+	.read = read_sensor,
+	.write = write_limit,
+};
+
+int osp_hwmon_register(struct osp *osp)
+{
+	return devm_ledchain_hwmon_register(osp->chain, &osp_hwmon);
+}

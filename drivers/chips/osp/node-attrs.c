@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What an OSP node adds to nodeK in sysfs. Where the link can read, a setting
+ * shows what the chip holds; otherwise, what it is sent.
+ */
+#include <linux/bitfield.h>
+#include <linux/bitmap.h>
+#include <linux/slab.h>
+#include <linux/sysfs.h>
+
+#include "osp.h"
+
+#define NEEDS_AS1163	BIT(0)
+#define NEEDS_ANSWERS	BIT(1)
+
+/* The callbacks run with the chain locked. What store changes is then sent. */
+struct node_attribute {
+	struct device_attribute attr;
+	unsigned int needs;
+	int (*show)(struct osp_node *n, char *buf);
+	int (*store)(struct osp_node *n, const char *buf);
+};
+
+static int show_list(char *buf, const unsigned int *values, unsigned int count)
+{
+	unsigned int i;
+	int len = 0;
+
+	for (i = 0; i < count; i++)
+		len += sysfs_emit_at(buf, len, "%u%c", values[i], i + 1 < count ? ' ' : '\n');
+	return len;
+}
+
+static int parse_bytes(const char *buf, u8 *bytes, int count)
+{
+	int i, argc, err;
+	char **argv = argv_split(GFP_KERNEL, buf, &argc);
+
+	if (!argv)
+		return -ENOMEM;
+	err = argc == count ? 0 : -EINVAL;
+	for (i = 0; i < count && !err; i++)
+		err = kstrtou8(argv[i], 0, &bytes[i]);
+	argv_free(argv);
+	return err;
+}
+
+static int store_sleep_faults(struct osp_node *n, const char *buf)
+{
+	int argc, bits = 0;
+	char **argv = argv_split(GFP_KERNEL, buf, &argc);
+
+	if (!argv)
+		return -ENOMEM;
+	while (argc && bits >= 0)
+		bits |= osp_sleep_bit_of(argv[--argc]);
+	argv_free(argv);
+	if (bits < 0 || (bits & ~osp_sleep_bits(n)))
+		return -EINVAL;
+	n->setup = (n->setup & ~osp_sleep_bits(n)) | bits;
+	return 0;
+}
+
+static int show_groups(struct osp_node *n, char *buf)
+{
+	unsigned long groups = n->groups;
+	u8 mask[2];
+	int err;
+
+	if (n->node->chain->readable) {
+		err = osp_read(n, OSP_READMULT, mask, sizeof(mask));
+		if (err)
+			return err;
+		groups = get_unaligned_be16(mask);
+	}
+	return sysfs_emit(buf, "%*pbl\n", OSP_USER_GROUPS, &groups);
+}
+
+static int store_groups(struct osp_node *n, const char *buf)
+{
+	struct osp *osp = osp_of(n);
+	unsigned long groups;
+	int err = bitmap_parselist(buf, &groups, OSP_USER_GROUPS);
+
+	if (err)
+		return err == -ERANGE ? err : -EINVAL;
+	/* The settings leave out a mask of 0 while no group is in use. */
+	if (!groups && !osp->has_others)
+		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETMULT, 0, 0));
+	n->groups = groups;
+	osp_update_groups(osp);
+	return 0;
+}
+
+/* Of each channel's TCOEFF register, shows so many bytes from the first on. */
+static int show_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, char *buf)
+{
+	unsigned int values[AS1163_OUTPUTS], channel, i;
+	u8 tcoeff[OSP_TCOEFF_SIZE];
+	int err;
+
+	for (channel = 0; channel < AS1163_CHANNELS; channel++) {
+		memcpy(tcoeff, n->coefficients[channel], sizeof(tcoeff));
+		if (n->node->chain->readable) {
+			err = osp_read_selected(n, OSP_READTCOEFFCHN, channel, tcoeff,
+						sizeof(tcoeff));
+			if (err)
+				return err;
+		}
+		for (i = 0; i < count; i++)
+			values[channel * count + i] = tcoeff[first + i];
+	}
+	return show_list(buf, values, AS1163_CHANNELS * count);
+}
+
+static int store_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, const char *buf)
+{
+	u8 values[AS1163_OUTPUTS];
+	unsigned int channel;
+	int err;
+
+	if (n->behind_e3731i)
+		return -EOPNOTSUPP;
+	err = parse_bytes(buf, values, AS1163_CHANNELS * count);
+	if (err)
+		return err;
+	for (channel = 0; channel < AS1163_CHANNELS; channel++) {
+		memcpy(n->coefficients[channel] + first, values + channel * count, count);
+		/* The settings leave out a register that is all zero. */
+		if (!memchr_inv(n->coefficients[channel], 0, OSP_TCOEFF_SIZE))
+			osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_SETTCOEFFCHN, channel,
+							0, 0, 0, 0));
+	}
+	return 0;
+}
+
+static int show_references(struct osp_node *n, char *buf)
+{
+	return show_tcoeff(n, 0, 1, buf);
+}
+
+static int store_references(struct osp_node *n, const char *buf)
+{
+	return store_tcoeff(n, 0, 1, buf);
+}
+
+static int show_coefficients(struct osp_node *n, char *buf)
+{
+	return show_tcoeff(n, 1, OSP_COLORS, buf);
+}
+
+static int store_coefficients(struct osp_node *n, const char *buf)
+{
+	return store_tcoeff(n, 1, OSP_COLORS, buf);
+}
+
+static int show_currents(struct osp_node *n, char *buf)
+{
+	unsigned int levels[AS1163_OUTPUTS], values[AS1163_OUTPUTS], output;
+	u8 word[2];
+	int err;
+
+	for (output = 0; output < AS1163_OUTPUTS; output++) {
+		unsigned int channel = output / OSP_COLORS, color = output % OSP_COLORS;
+
+		if (!n->node->chain->readable) {
+			put_unaligned_be16(n->current_words[channel], word);
+		} else if (!color) {
+			err = osp_read_selected(n, OSP_READCURCHN, channel, word, sizeof(word));
+			if (err)
+				return err;
+		}
+		levels[output] = get_unaligned_be16(word) >> OSP_CUR_SHIFT(color) & OSP_CUR_LEVEL;
+		if (levels[output] > OSP_CUR_MAX_LEVEL)
+			return -ENODATA;
+	}
+	for (output = 0; output < AS1163_OUTPUTS; output++)
+		values[output] = osp_level_ua(output, levels[osp_main_output(n, output)]);
+	return show_list(buf, values, AS1163_OUTPUTS);
+}
+
+static int show_pwm(struct osp_node *n, u8 selector, char *buf)
+{
+	unsigned int values[AS1163_OUTPUTS], channel, color;
+	u8 words[2 * OSP_COLORS];
+	int err;
+
+	for (channel = 0; channel < osp_channels(n); channel++) {
+		err = n->part == OSP_AS1163 ?
+		      osp_read_selected(n, OSP_READPWM, selector + channel, words, sizeof(words)) :
+		      osp_read(n, OSP_READPWM, words, sizeof(words));
+		if (err)
+			return err;
+		for (color = 0; color < OSP_COLORS; color++)
+			values[channel * OSP_COLORS + color] = get_unaligned_be16(words + 2 * color);
+	}
+	return show_list(buf, values, OSP_COLORS * osp_channels(n));
+}
+
+static int show_pwm_as_set(struct osp_node *n, char *buf)
+{
+	return show_pwm(n, OSP_PWM_AS_SET, buf);
+}
+
+static int show_pwm_corrected(struct osp_node *n, char *buf)
+{
+	return show_pwm(n, OSP_PWM_CORRECTED, buf);
+}
+
+static int show_port_modes(struct osp_node *n, char *buf)
+{
+	static const char *const modes[] = { "lvds", "eol", "mcu", "use" };
+	u8 comst;
+
+	return osp_read(n, OSP_READCOMST, &comst, 1) ?:
+	       sysfs_emit(buf, "%s %s\n", modes[FIELD_GET(OSP_COMST_SIO1, comst)],
+			  modes[FIELD_GET(OSP_COMST_SIO2, comst)]);
+}
+
+static ssize_t node_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct osp_node *n = to_osp_node(to_ledchain_node(dev));
+	int ret = ledchain_lock(n->node->chain);
+
+	if (ret)
+		return ret;
+	ret = -ENODATA;
+	if (n->part != OSP_FOREIGN)
+		ret = container_of(attr, struct node_attribute, attr)->show(n, buf);
+	osp_result(osp_of(n), ret);
+	ledchain_unlock(n->node->chain);
+	return ret;
+}
+
+static ssize_t node_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct osp_node *n = to_osp_node(to_ledchain_node(dev));
+	int err = ledchain_lock(n->node->chain);
+
+	if (err)
+		return err;
+	err = -ENODATA;
+	if (n->part != OSP_FOREIGN)
+		err = container_of(attr, struct node_attribute, attr)->store(n, buf);
+	if (!err) {
+		osp_put_settings(n);
+		err = osp_result(osp_of(n), spi_stream_sync(osp_of(n)->stream));
+	}
+	ledchain_unlock(n->node->chain);
+	return err ?: count;
+}
+
+#define NODE_ATTR(name, mode, needed, show_fn, store_fn)		\
+	static struct node_attribute node_attr_##name = {		\
+		.attr = __ATTR(name, mode, node_show, node_store),	\
+		.needs = (needed), .show = (show_fn), .store = (store_fn), \
+	}
+
+NODE_ATTR(sleep_faults, 0644, 0, osp_show_sleep_faults, store_sleep_faults);
+NODE_ATTR(multicast_groups, 0644, NEEDS_AS1163, show_groups, store_groups);
+NODE_ATTR(temp_references_raw, 0644, NEEDS_AS1163, show_references, store_references);
+NODE_ATTR(temp_coefficients_raw, 0644, NEEDS_AS1163, show_coefficients, store_coefficients);
+NODE_ATTR(currents_microamp, 0444, NEEDS_AS1163, show_currents, NULL);
+NODE_ATTR(pwm_raw, 0444, NEEDS_ANSWERS, show_pwm_as_set, NULL);
+NODE_ATTR(pwm_corrected_raw, 0444, NEEDS_AS1163 | NEEDS_ANSWERS, show_pwm_corrected, NULL);
+NODE_ATTR(port_modes, 0444, NEEDS_ANSWERS, show_port_modes, NULL);
+
+static struct attribute *osp_node_attrs[] = {
+	&node_attr_sleep_faults.attr.attr,
+	&node_attr_multicast_groups.attr.attr,
+	&node_attr_temp_references_raw.attr.attr,
+	&node_attr_temp_coefficients_raw.attr.attr,
+	&node_attr_currents_microamp.attr.attr,
+	&node_attr_pwm_raw.attr.attr,
+	&node_attr_pwm_corrected_raw.attr.attr,
+	&node_attr_port_modes.attr.attr,
+	NULL
+};
+
+static umode_t osp_node_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	unsigned int needs = container_of(attr, struct node_attribute, attr.attr)->needs;
+	struct osp_node *n = to_osp_node(to_ledchain_node(kobj_to_dev(kobj)));
+
+	if (((needs & NEEDS_AS1163) && n->part != OSP_AS1163) ||
+	    ((needs & NEEDS_ANSWERS) && !n->node->chain->readable))
+		return 0;
+	return attr->mode;
+}
+
+static const struct attribute_group osp_node_group = {
+	.attrs = osp_node_attrs,
+	.is_visible = osp_node_is_visible,
+};
+
+const struct attribute_group *osp_node_groups[] = {
+	&osp_node_group,
+	NULL
+};

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * OSP telegrams and their line code. No I/O.
+ *
+ *	 4 bits   10 bits   3 bits  7 bits  0-6 or 8 bytes  8 bits
+ *	| 1010  | address  |  PSI  |  ID   |    payload    |  CRC  |
+ *
+ * The top bit goes first. PSI is the payload's size, with 7 standing for 8. An
+ * answer has its sender's address and the request's ID.
+ */
+#ifndef OSP_TELEGRAM_H
+#define OSP_TELEGRAM_H
+
+#include <linux/types.h>
+
+#define OSP_HEADER_SIZE		3
+#define OSP_MAX_PAYLOAD		8
+#define OSP_TELEGRAM_SIZE(payload)	(OSP_HEADER_SIZE + (payload) + 1)
+#define OSP_MAX_TELEGRAM	OSP_TELEGRAM_SIZE(OSP_MAX_PAYLOAD)
+
+#define OSP_BROADCAST		0x000
+#define OSP_MAX_ADDRESS		0x3ef
+#define OSP_GROUP(n)		(0x3f0 + (n))
+
+struct runs;
+
+struct osp_telegram {
+	u16 address;
+	u8 id;
+	u8 size;
+	u8 payload[OSP_MAX_PAYLOAD];
+};
+
+/* For a payload that is known at compile time, or none. */
+#define OSP_TELEGRAM(to, what, ...) (&(const struct osp_telegram) {	\
+	.address = (to), .id = (what), .payload = { __VA_ARGS__ },	\
+	.size = sizeof((const u8[]){ 0, ##__VA_ARGS__ }) - 1,		\
+})
+
+void osp_telegram_init(void);
+u8 osp_crc(const u8 *bytes, size_t size);
+int osp_pack(const struct osp_telegram *telegram, u8 bytes[OSP_MAX_TELEGRAM]);
+unsigned int osp_announced_size(const u8 header[OSP_HEADER_SIZE]);
+int osp_unpack(const u8 *bytes, size_t size, struct osp_telegram *telegram);
+
+void osp_manchester_init(void);
+void osp_manchester_encode(const u8 *bytes, unsigned int size, __be16 *symbols);
+bool osp_manchester_decode(struct runs *runs, unsigned int oversampling,
+			   struct osp_telegram *telegram);
+
+#endif
