@@ -65,20 +65,37 @@ void board_unbind(struct board *board)
 	device_release_driver(board_device(board));
 }
 
+void board_expect_no_violations(struct board *board)
+{
+	char *violations = sim_bus_take_violations(board->bus);
+
+	if (violations && *violations)
+		KUNIT_FAIL(board->test, "the model saw violations:\n%.600s", violations);
+	kfree(violations);
+}
+
 static void remove_board(void *data)
 {
 	struct board *board = data;
-	char *violations;
 
 	if (board->bus) {
 		sim_bus_inject(board->bus, "heal");
 		board_unbind(board);
-		violations = sim_bus_take_violations(board->bus);
-		if (violations && *violations)
-			KUNIT_FAIL(board->test, "the model saw violations:\n%.600s", violations);
-		kfree(violations);
+		board_expect_no_violations(board);
 	}
 	KUNIT_EXPECT_EQ(board->test, of_overlay_remove(&board->overlay), 0);
+}
+
+void board_keep(struct board *board, struct board *kept)
+{
+	kunit_remove_action(board->test, remove_board, board);
+	*kept = *board;
+}
+
+void board_discard(struct board *kept)
+{
+	WARN_ON(of_overlay_remove(&kept->overlay));
+	kept->bus = NULL;
 }
 
 void board_remove(struct board *board)

@@ -64,6 +64,11 @@ struct board *board_load_variant(struct kunit *test, const char *name,
 				 const struct dt_edit *first, const struct dt_edit *second);
 void board_remove(struct board *board);
 
+/* For a board that outlasts its test. Whoever keeps it sets its test, and discards it. */
+void board_keep(struct board *board, struct board *kept);
+void board_discard(struct board *kept);
+void board_expect_no_violations(struct board *board);
+
 struct device *board_device(struct board *board);
 bool board_is_bound(struct board *board);
 void board_bind(struct board *board);

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The boards that the contract runs on. A new chip adds its rows here. */
+#include "contract.h"
+
+#define FINDS_ALL	(FINDS_OPEN | FINDS_SHORT | FINDS_OVERTEMP)
+
+/* AS1163 and E3731i: 15 bits */
+
+#define OSP	.chip = "as1163", .rgb = true, .step = 2
+
+static u16 osp_mixed_spare_outputs(unsigned int node)
+{
+	return node == 5 ? GENMASK(8, 6) : 0;
+}
+
+static const struct dt_edit skip_discovery[] = {
+	DT_U32(CHAIN, "chain-length", 1000), DT_FLAG(CHAIN, "ams,skip-discovery"), { }
+};
+
+CONTRACT_SUITE("as1163-contract", as1163, OSP,
+	       .board = "as1163", .nodes = 8, .pixels = 24);
+CONTRACT_SUITE("as1163-pi-contract", as1163_pi, OSP,
+	       .board = "as1163-pi", .nodes = 8, .pixels = 24);
+CONTRACT_SUITE("as1163-1000-contract", as1163_1000, OSP,
+	       .board = "as1163-1000", .nodes = 1000, .pixels = 3000,
+	       .polls_to_recover = 16, .polls_to_cover = 8);
+CONTRACT_SUITE("osp-mixed-contract", osp_mixed, OSP,
+	       .board = "osp-mixed", .nodes = 9, .pixels = 18, .readable = true,
+	       .finds = FINDS_ALL, .spare_outputs = osp_mixed_spare_outputs);
+CONTRACT_SUITE("osp-type-b-contract", osp_type_b, OSP,
+	       .board = "osp-type-b", .nodes = 8, .pixels = 24);
+CONTRACT_SUITE("osp-loop-contract", osp_loop, OSP,
+	       .board = "osp-loop", .nodes = 6, .pixels = 18, .readable = true,
+	       .finds = FINDS_ALL);
+CONTRACT_SUITE("osp1000-contract", osp_1000, OSP,
+	       .board = "osp-1000", .edits = skip_discovery, .nodes = 1000, .pixels = 3000,
+	       .readable = true, .finds = FINDS_ALL, .polls_to_cover = 600);

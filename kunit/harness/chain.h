@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* ledchain0, as a program uses it. */
+#ifndef LEDCHAIN_KUNIT_CHAIN_H
+#define LEDCHAIN_KUNIT_CHAIN_H
+
+#include <linux/prandom.h>
+
+#include "board.h"
+
+#define FRAME_DEVICE		"/dev/ledchain0"
+#define FRAME_DEVICE_16		"/dev/ledchain0_16"
+#define CHAIN_DIR		"/sys/class/ledchain/ledchain0/"
+#define STATISTIC(name)		CHAIN_DIR "statistics/" name
+
+/* These give paths. */
+const char *node_attr(struct kunit *test, unsigned int node, const char *name);
+const char *led_attr(struct kunit *test, const char *color, unsigned int pixel, const char *name);
+
+struct frame {
+	size_t count;
+	u16 value[];
+};
+
+struct frame *frame_filled(struct kunit *test, u16 value);
+struct frame *frame_random(struct kunit *test, u64 seed);
+
+/* Write through the 16-bit device, then fsync. */
+int chain_try_show(struct board *board, const struct frame *frame);
+void chain_show(struct board *board, const struct frame *frame);
+void chain_show_filled(struct board *board, u16 value);
+int chain_try_sync(struct board *board);
+void chain_sync(struct board *board);
+
+/* Runs polls, each with the budget of the default interval. A recovery may follow them. */
+void chain_poll(struct board *board, unsigned int count);
+
+/* What the power management core would call. */
+void chain_suspend(struct board *board);
+void chain_resume(struct board *board);
+void chain_shutdown(struct board *board);
+
+#define EXPECT_ATTR(test, path, text) \
+	KUNIT_EXPECT_STREQ(test, attr_read(test, path), text)
+
+#endif
