@@ -29,7 +29,7 @@ make_modules() {
 				ln -s "$top/$file" "$objects/$file"
 			done' sh "$top" "$objects")
 
-	output=$(make -s -C "$kernel/build" M="$objects" "${cross[@]}" -j"$(nproc)" \
+	output=$(make -s -k -C "$kernel/build" M="$objects" "${cross[@]}" -j"$(nproc)" \
 		CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules 2>&1) || {
 		printf '%s\n' "${output//$objects\//}" >&2
 		die "the modules did not build"
