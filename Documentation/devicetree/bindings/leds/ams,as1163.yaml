@@ -103,6 +103,7 @@ properties:
     maxItems: 1
 
   ams,part:
+    description: The default is the part that compatible names.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [as1163, e3731i]
 
@@ -148,9 +149,13 @@ properties:
 
         properties:
           ams,part:
+            description: As for the chain.
+            $ref: /schemas/types.yaml#/definitions/string
             enum: [as1163, e3731i]
 
           ams,clustering:
+            description: As for the chain.
+            $ref: /schemas/types.yaml#/definitions/uint32
             maximum: 7
 
           ams,branch-head:
