@@ -2,6 +2,7 @@
 # shellcheck shell=dash source-path=SCRIPTDIR/../guest
 # What a shell script can rely on, with any chip, on a stock kernel.
 # boards: as1163 as1163-pi osp-mixed
+# kernels: all
 . ./checks.sh
 
 values=$(cat $chain/num_values)
