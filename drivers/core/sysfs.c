@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The attributes of a chain. */
+#include <linux/bitmap.h>
 #include <linux/math64.h>
 #include <linux/sysfs.h>
 
@@ -36,6 +37,25 @@ static ssize_t num_values_show(struct device *dev, struct device_attribute *attr
 	return sysfs_emit(buf, "%u\n", dev_to_core(dev)->layout.num_values);
 }
 static DEVICE_ATTR_RO(num_values);
+
+/* A mask, as a list of the longest chain's pixels might not fit in a page. */
+static ssize_t rgb_pixel_mask_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct ledchain_layout *layout = &dev_to_core(dev)->layout;
+	unsigned long *mask = bitmap_zalloc(layout->num_pixels, GFP_KERNEL);
+	unsigned int i;
+	ssize_t len;
+
+	if (!mask)
+		return -ENOMEM;
+	for (i = 0; i < layout->num_pixels; i++)
+		if (layout->pixels[i].color == LED_COLOR_ID_RGB)
+			__set_bit(i, mask);
+	len = sysfs_emit(buf, "%*pb\n", layout->num_pixels, mask);
+	bitmap_free(mask);
+	return len;
+}
+static DEVICE_ATTR_RO(rgb_pixel_mask);
 
 static ssize_t frame_time_us_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -117,6 +137,7 @@ static struct attribute *chain_attrs[] = {
 	&dev_attr_num_nodes.attr,
 	&dev_attr_num_pixels.attr,
 	&dev_attr_num_values.attr,
+	&dev_attr_rgb_pixel_mask.attr,
 	&dev_attr_frame_time_us.attr,
 	&dev_attr_faults.attr,
 	&dev_attr_faults_seen.attr,
