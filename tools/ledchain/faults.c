@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A node's faults: reading them, and putting them into words. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "ledchain.h"
+
+bool is_faulty(const char *faults)
+{
+	return faults && *faults && strcmp(faults, "none") && strcmp(faults, "unknown");
+}
+
+/* Each read but that of faults_seen uses the bus, so the lists wait for a reason. */
+void read_node_faults(const struct chain *chain, unsigned int node, struct node_faults *faults)
+{
+	*faults = (struct node_faults) { .now = node_attribute(chain, node, "faults") };
+	if (has_word(faults->now, "open"))
+		faults->open = node_attribute(chain, node, "open_outputs");
+	if (has_word(faults->now, "short"))
+		faults->shorted = node_attribute(chain, node, "shorted_outputs");
+	faults->seen = node_attribute(chain, node, "faults_seen");
+}
+
+void free_node_faults(struct node_faults *faults)
+{
+	free(faults->now);
+	free(faults->seen);
+	free(faults->open);
+	free(faults->shorted);
+}
+
+/* Those of the words that are in neither of the other two. To be freed. */
+char *faults_except(const char *words, const char *first, const char *second)
+{
+	char *copy = need(strdup(is_faulty(words) ? words : ""));
+	char *kept = need(calloc(strlen(copy) + 1, 1));
+	char *word, *rest = copy, *end = kept;
+
+	while ((word = strsep(&rest, " ")))
+		if (!has_word(first, word) && !has_word(second, word))
+			end += sprintf(end, "%s%s", end == kept ? "" : " ", word);
+	free(copy);
+	return kept;
+}
+
+/* For example "open(0,4-5) overtemp". */
+void print_node_faults(const struct node_faults *faults)
+{
+	char *copy = need(strdup(faults->now ?: "unreadable"));
+	char *word, *rest = copy;
+
+	while ((word = strsep(&rest, " "))) {
+		const char *outputs = !strcmp(word, "open") ? faults->open :
+				      !strcmp(word, "short") ? faults->shorted : NULL;
+
+		printf("%s%s", word == copy ? "" : " ", word);
+		if (outputs && *outputs)
+			printf("(%s)", outputs);
+	}
+	free(copy);
+}
+
+void json_node_faults(const struct node_faults *faults)
+{
+	json_faults("faults", faults->now);
+	json_faults("faults_seen", faults->seen);
+	json_outputs("open_outputs", faults->open);
+	json_outputs("shorted_outputs", faults->shorted);
+}

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ledchain watch */
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "ledchain.h"
+
+/* How late the end of --seconds may be noticed. */
+#define WAKE_MS	200
+
+struct watched {
+	const struct chain *chain;
+	/* By node number, as last read. */
+	struct node_faults *nodes;
+	bool scanned;
+};
+
+static unsigned int num_events;
+static bool saw_fault;
+
+static bool is_done(void)
+{
+	return options.count && num_events >= options.count;
+}
+
+static void print_event(const struct chain *chain, unsigned int node,
+			const struct node_faults *faults, const char *passed)
+{
+	time_t now = time(NULL);
+	char clock[16];
+
+	if (options.json) {
+		json_open(NULL, '{');
+		json_number("time", now);
+		json_string("chain", chain->name);
+		json_number("node", node);
+		json_node_faults(faults);
+		json_faults("passed", passed);
+		json_close('}');
+	} else {
+		strftime(clock, sizeof(clock), "%T", localtime(&now));
+		printf("%s %s node%u: ", clock, chain->name, node);
+		print_node_faults(faults);
+		printf(*passed ? "; passed: %s\n" : "%s\n", passed);
+	}
+	flush_output();
+	num_events++;
+	saw_fault |= is_faulty(faults->now) || *passed;
+}
+
+static bool differ(const char *a, const char *b, const char *absent)
+{
+	return strcmp(a ?: absent, b ?: absent);
+}
+
+/* faults_seen needs no bus traffic, and a node with nothing there has no fault now. */
+static bool is_clean(const struct chain *chain, unsigned int node)
+{
+	char *seen = node_attribute(chain, node, "faults_seen");
+	bool clean = !is_faulty(seen);
+
+	free(seen);
+	return clean;
+}
+
+static void scan_node(struct watched *watched, unsigned int node)
+{
+	struct node_faults *old = &watched->nodes[node], new = { };
+	char *passed;
+
+	if (is_faulty(old->now) || !is_clean(watched->chain, node)) {
+		read_node_faults(watched->chain, node, &new);
+		/* A bus error says nothing about the node. */
+		if (!new.now) {
+			free_node_faults(&new);
+			return;
+		}
+	}
+	/* What came and went since the last look shows only in faults_seen. */
+	passed = faults_except(watched->scanned ? new.seen : NULL, old->seen, new.now);
+	if (*passed || differ(old->now, new.now, "none") || differ(old->open, new.open, "") ||
+	    differ(old->shorted, new.shorted, ""))
+		print_event(watched->chain, node, &new, passed);
+	free(passed);
+	free_node_faults(old);
+	*old = new;
+}
+
+/* Reading the chain's faults arms poll() again, so it comes first: no change is lost. */
+static void scan_chain(struct watched *watched, int fd)
+{
+	char text[256];
+
+	if (pread(fd, text, sizeof(text), 0) < 0)
+		fail(EXIT_NO_CHAIN, "%s is gone", watched->chain->name);
+	for (unsigned int node = 1; node <= watched->chain->num_nodes && !is_done(); node++)
+		scan_node(watched, node);
+	watched->scanned = true;
+}
+
+static bool begin_watching(const struct chain *chain, struct watched *watched, struct pollfd *entry)
+{
+	char *faults = chain_attribute(chain, "faults");
+	bool readable = strcmp(faults, "unknown");
+	char *path;
+
+	free(faults);
+	if (!readable) {
+		fprintf(stderr, "ledchain: the link of %s is write-only\n", chain->name);
+		return false;
+	}
+	if (!chain_number(chain, "poll_interval_ms"))
+		fprintf(stderr, "ledchain: %s is not being checked, as poll_interval_ms is 0\n",
+			chain->name);
+	path = format("%s/faults", chain->path);
+	entry->fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (entry->fd < 0)
+		fail(EXIT_FAILED, "%s: %s", path, strerror(errno));
+	free(path);
+	entry->events = POLLPRI;
+	watched->chain = chain;
+	watched->nodes = need(calloc(chain->num_nodes + 1, sizeof(*watched->nodes)));
+	return true;
+}
+
+int run_watch(char **operands)
+{
+	struct chain *chains;
+	size_t count = 0, num_chains = find_chosen_chains(&chains);
+	struct watched *watched = need(calloc(num_chains, sizeof(*watched)));
+	struct pollfd *entries = need(calloc(num_chains, sizeof(*entries)));
+
+	for (size_t i = 0; i < num_chains; i++)
+		count += begin_watching(&chains[i], &watched[count], &entries[count]);
+	if (!count)
+		fail(EXIT_FAILED, "no chain can report faults");
+
+	start_clock();
+	for (;;) {
+		for (size_t i = 0; i < count; i++)
+			if (entries[i].revents || !watched[i].scanned)
+				scan_chain(&watched[i], entries[i].fd);
+		if (is_done() || time_is_up())
+			return saw_fault ? EXIT_FOUND : EXIT_FINE;
+		if (poll(entries, count, WAKE_MS) < 0 && errno != EINTR)
+			fail(EXIT_FAILED, "poll: %s", strerror(errno));
+	}
+}
