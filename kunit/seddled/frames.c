@@ -109,21 +109,18 @@ static void equal_leds_take_one_broadcast(struct kunit *test)
 static void a_change_below_one_step_sends_nothing(struct kunit *test)
 {
 	struct board *board = WRITE_ONLY(test, 2);
-	struct file *file = file_open(test, "/dev/ledchain0_16", O_WRONLY);
-	__le16 frame[6] = { };
+	struct frame *frame = frame_filled(test, 0);
 	unsigned int led;
 
 	/* With unequal LEDs, and then with equal ones. */
 	for (led = 0; led < 2; led++) {
-		frame[3 * led] = cpu_to_le16(1);
-		KUNIT_ASSERT_EQ(test, file_write(file, frame, sizeof(frame)), sizeof(frame));
-		KUNIT_ASSERT_EQ(test, vfs_fsync(file, 0), 0);
+		frame->value[3 * led] = 1;
+		chain_show(board, frame);
 		KUNIT_EXPECT_EQ(test, board_light(board, led + 1, 0), 257);
 
 		board_take_wire(board);
-		frame[3 * led] = cpu_to_le16(300);
-		KUNIT_ASSERT_EQ(test, file_write(file, frame, sizeof(frame)), sizeof(frame));
-		KUNIT_ASSERT_EQ(test, vfs_fsync(file, 0), 0);
+		frame->value[3 * led] = 300;
+		chain_show(board, frame);
 		KUNIT_EXPECT_EQ(test, board_take_wire(board)->count, 0);
 	}
 }
@@ -132,10 +129,10 @@ static void leds_beyond_chain_length_stay_dark(struct kunit *test)
 {
 	struct board *board = READABLE(test, DT_U32(CHAIN, "chain-length", 20));
 
-	strip_show(board, memset(test_alloc(test, 60), 0xff, 60));
+	chain_show_filled(board, U16_MAX);
 	strip_poll(board);
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 60);
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 }
 
 static void each_raspberry_pi_clock_will_do(struct kunit *test)
@@ -151,7 +148,7 @@ static void each_raspberry_pi_clock_will_do(struct kunit *test)
 				 DT_STRING(MODEL, "ledchain,clocks", "fastest"));
 		KUNIT_EXPECT_EQ(test, strip_leds_showing(board, strip_show_random(board, i)),
 				STRIP_LEDS);
-		KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+		EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 		board_remove(board);
 	}
 }

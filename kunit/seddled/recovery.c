@@ -13,7 +13,7 @@ static void expect_no_blink(struct board *board, long dropouts)
 static void expect_whole(struct board *board, const u8 *frame)
 {
 	KUNIT_EXPECT_EQ(board->test, strip_leds_showing(board, frame), STRIP_LEDS);
-	KUNIT_EXPECT_STREQ(board->test, attr_read(board->test, STRIP_DIR "faults"), "none");
+	EXPECT_ATTR(board->test, CHAIN_DIR "faults", "none");
 }
 
 static void power_cycle_and_poll(struct board *board)
@@ -24,8 +24,8 @@ static void power_cycle_and_poll(struct board *board)
 	board_inject(board, "power-cycle 12");
 	strip_poll(board);
 	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), STRIP_LEDS);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 12), "reset");
-	KUNIT_EXPECT_EQ(test, attr_read_long(test, STRIP_DIR "statistics/recoveries"), 1);
+	EXPECT_ATTR(test, node_attr(test, 12, "faults"), "reset");
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("recoveries")), 1);
 	strip_poll(board);
 	expect_whole(board, frame);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "ignored"), 0);
@@ -52,9 +52,9 @@ static void a_cut_is_located_and_its_end_noticed(struct kunit *test)
 
 	board_inject(board, "cut 10");
 	strip_poll(board);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 9), "none");
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 10), "unreachable");
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, STRIP_LEDS), "unreachable");
+	EXPECT_ATTR(test, node_attr(test, 9, "faults"), "none");
+	EXPECT_ATTR(test, node_attr(test, 10, "faults"), "unreachable");
+	EXPECT_ATTR(test, node_attr(test, STRIP_LEDS, "faults"), "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, strip_temperature_file(board, 9)), 339);
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, strip_temperature_file(board, 10)), -ENODATA);
 	expect_no_blink(board, 0);
@@ -78,7 +78,7 @@ static void searches_that_blink_are_rare(struct kunit *test)
 
 	board_inject(board, "cut 10");
 	strip_poll(board);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 10), "unreachable");
+	EXPECT_ATTR(test, node_attr(test, 10, "faults"), "unreachable");
 	dropouts = board_state(board, 1, "dropouts");
 	board_inject(board, "heal");
 	for (polls = 0; polls < 20; polls++)
@@ -95,7 +95,7 @@ static void an_absent_chain_registers_and_recovers(struct kunit *test)
 	board_unbind(board);
 	board_inject(board, "cut 1");
 	board_bind(board);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 1), "unreachable");
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, strip_temperature_file(board, 1)), -ENODATA);
 	board_inject(board, "heal");
 	strip_poll(board);
@@ -111,7 +111,7 @@ static void polling_makes_up_for_writes_lost_to_noise(struct kunit *test)
 	frame = strip_show_random(board, 6);
 	KUNIT_EXPECT_LT(test, strip_leds_showing(board, frame), STRIP_LEDS);
 	strip_poll(board);
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults"), "comm");
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "comm");
 	board_inject(board, "heal");
 	strip_poll(board);
 	expect_whole(board, frame);

@@ -57,7 +57,7 @@ static void sweep_clocks(struct board *board)
 		board_inject(board, "clock %u %u", node, 11200 + node * 13 % 27 * 9600 / 26);
 	give_own_temperatures(board, STRIP_LEDS);
 	expect_own_temperatures(board, 1, STRIP_LEDS);
-	KUNIT_EXPECT_STREQ(board->test, attr_read(board->test, STRIP_DIR "faults_seen"), "none");
+	EXPECT_ATTR(board->test, CHAIN_DIR "faults_seen", "none");
 }
 
 static void every_led_may_have_its_own_clock(struct kunit *test)
@@ -80,7 +80,7 @@ static void a_reading_follows_the_led_without_polling(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, eventually(temperature(board, 4) == 365));
 	KUNIT_EXPECT_STREQ(test, attr_read(test, "/sys/bus/iio/devices/iio:device*/label"),
 			   "ledchain0");
-	KUNIT_EXPECT_FALSE(test, file_exists(test, STRIP_DIR "hwmon"));
+	KUNIT_EXPECT_FALSE(test, file_exists(test, CHAIN_DIR "hwmon"));
 }
 
 static void a_corrupt_reply_is_a_fault_and_no_reading(struct kunit *test)
@@ -89,14 +89,14 @@ static void a_corrupt_reply_is_a_fault_and_no_reading(struct kunit *test)
 
 	board_inject(board, "corrupt 7");
 	give_own_temperatures(board, STRIP_LEDS);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 7), "comm");
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 8), "none");
+	EXPECT_ATTR(test, node_attr(test, 7, "faults"), "comm");
+	EXPECT_ATTR(test, node_attr(test, 8, "faults"), "none");
 	KUNIT_EXPECT_TRUE(test, eventually(temperature_error(board, 7) == -ENODATA));
 	expect_own_temperatures(board, 1, 6);
 
 	board_inject(board, "heal");
 	strip_poll(board);
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults"), "none");
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 }
 
 static void the_longest_whole_read_is_one_transfer(struct kunit *test)
@@ -104,11 +104,11 @@ static void the_longest_whole_read_is_one_transfer(struct kunit *test)
 	struct board *board = READABLE(test, DT_U32(MODEL, "chain-length", LONGEST_WHOLE),
 				       DT_STRING(MODEL, "ledchain,clocks", "slowest"));
 
-	KUNIT_ASSERT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), LONGEST_WHOLE);
+	KUNIT_ASSERT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), LONGEST_WHOLE);
 	board_take_wire(board);
 	give_own_temperatures(board, LONGEST_WHOLE);
 	KUNIT_EXPECT_EQ(test, listening_transfers(board), 1);
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 	expect_own_temperatures(board, 1, 2);
 	expect_own_temperatures(board, LONGEST_WHOLE - 1, LONGEST_WHOLE);
 }
@@ -117,24 +117,24 @@ static void replies_between_transfers_come_with_the_next_read(struct kunit *test
 {
 	struct board *board = READABLE(test, DT_U32(BUS, "ledchain,max-transfer-size", 1024));
 
-	KUNIT_ASSERT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), STRIP_LEDS);
+	KUNIT_ASSERT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), STRIP_LEDS);
 	board_take_wire(board);
 	give_own_temperatures(board, STRIP_LEDS);
 	KUNIT_EXPECT_GE(test, listening_transfers(board), 4);
 	strip_poll(board);
 	expect_own_temperatures(board, 1, STRIP_LEDS);
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "faults_seen"), "none");
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 
 	board_inject(board, "corrupt 20");
 	strip_poll(board);
 	strip_poll(board);
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 20), "comm");
+	EXPECT_ATTR(test, node_attr(test, 20, "faults"), "comm");
 }
 
 static void a_single_led_is_counted(struct kunit *test)
 {
 	READABLE(test, DT_U32(MODEL, "chain-length", 1));
-	KUNIT_EXPECT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), 1);
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), 1);
 }
 
 /* A node beyond the count fails the probe with the count, and spares the test 4079 devices. */
@@ -155,24 +155,24 @@ static void a_garbled_first_reply_gives_no_count(struct kunit *test)
 	board_inject(board, "corrupt %u", STRIP_LEDS);
 	KUNIT_EXPECT_EQ(test, device_attach(board_device(board)), 0);
 	board_inject(board, "heal");
-	KUNIT_ASSERT_TRUE(test, eventually(file_exists(test, STRIP_DIR "num_nodes")));
-	KUNIT_EXPECT_EQ(test, attr_read_long(test, STRIP_DIR "num_nodes"), STRIP_LEDS);
+	KUNIT_ASSERT_TRUE(test, eventually(file_exists(test, CHAIN_DIR "num_nodes")));
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), STRIP_LEDS);
 }
 
 static void init_brings_the_otp_word(struct kunit *test)
 {
 	READABLE(test, DT_U32(MODEL, "ledchain,otp-config", 0xa5c),
 		 DT_U32(CHAIN, "chain-length", STRIP_LEDS + 1));
-	KUNIT_EXPECT_STREQ(test, attr_read(test, STRIP_DIR "node27/otp_config"), "0xa5c");
-	KUNIT_EXPECT_EQ(test, attr_read_error(test, STRIP_DIR "node28/otp_config"), -ENODATA);
+	EXPECT_ATTR(test, CHAIN_DIR "node27/otp_config", "0xa5c");
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "node28/otp_config"), -ENODATA);
 }
 
 static void a_write_only_link_tells_nothing(struct kunit *test)
 {
 	struct board *board = WRITE_ONLY(test, 3);
 
-	KUNIT_EXPECT_STREQ(test, strip_faults(board, 1), "unknown");
-	KUNIT_EXPECT_EQ(test, attr_read_error(test, STRIP_DIR "node1/otp_config"), -ENODATA);
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "unknown");
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "node1/otp_config"), -ENODATA);
 	KUNIT_EXPECT_FALSE(test, file_exists(test, strip_temperature_file(board, 1)));
 }
 

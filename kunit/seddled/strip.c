@@ -5,12 +5,12 @@
 
 static unsigned int strip_length(struct board *board)
 {
-	return attr_read_long(board->test, STRIP_DIR "num_nodes");
+	return attr_read_long(board->test, CHAIN_DIR "num_nodes");
 }
 
 void strip_show(struct board *board, const u8 *frame)
 {
-	struct file *file = file_open(board->test, "/dev/ledchain0", O_WRONLY);
+	struct file *file = file_open(board->test, FRAME_DEVICE, O_WRONLY);
 	size_t size = 3 * strip_length(board);
 
 	KUNIT_ASSERT_EQ(board->test, file_write(file, frame, size), size);
@@ -42,24 +42,16 @@ unsigned int strip_leds_showing(struct board *board, const u8 *frame)
 	return count;
 }
 
-/* One poll with bus time to spare, and the update that it may ask for. */
+/* Exactly one poll, however long it stalls, and the update that it may ask for. */
 void strip_poll(struct board *board)
 {
 	struct kunit *test = board->test;
-	struct file *file = file_open(test, "/dev/ledchain0", O_WRONLY);
-	long polls = attr_read_long(test, STRIP_DIR "statistics/polls");
+	long polls = attr_read_long(test, STATISTIC("polls"));
 
-	attr_write(test, STRIP_DIR "poll_interval_ms", "60000");
-	KUNIT_ASSERT_TRUE(test,
-			  eventually(attr_read_long(test, STRIP_DIR "statistics/polls") > polls));
-	attr_write(test, STRIP_DIR "poll_interval_ms", "0");
-	vfs_fsync(file, 0);
-	file_close(test, file);
-}
-
-const char *strip_faults(struct board *board, unsigned int node)
-{
-	return attr_read(board->test, test_sprintf(board->test, STRIP_DIR "node%u/faults", node));
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "60000");
+	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+	chain_try_sync(board);
 }
 
 const char *strip_temperature_file(struct board *board, unsigned int node)

@@ -3,9 +3,8 @@
 #ifndef LEDCHAIN_KUNIT_SEDDLED_STRIP_H
 #define LEDCHAIN_KUNIT_SEDDLED_STRIP_H
 
-#include "harness/board.h"
+#include "harness/chain.h"
 
-#define STRIP_DIR	"/sys/class/ledchain/ledchain0/"
 #define STRIP_LEDS	27
 #define NO_PIXEL_LEDS	DT_FLAG(CHAIN, "no-pixel-leds")
 
@@ -18,7 +17,6 @@ void strip_show(struct board *board, const u8 *frame);
 u8 *strip_show_random(struct board *board, u64 seed);
 unsigned int strip_leds_showing(struct board *board, const u8 *frame);
 void strip_poll(struct board *board);
-const char *strip_faults(struct board *board, unsigned int node);
 const char *strip_temperature_file(struct board *board, unsigned int node);
 
 #endif

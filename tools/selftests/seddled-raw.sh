@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash
+# shellcheck shell=dash source-path=SCRIPTDIR/../guest
 # boards: seddled
 # The raw-instruction file, with published instructions only.
-. /root/checks.sh
+. ./checks.sh
 
 raw=/sys/kernel/debug/ledchain/ledchain0/raw_instruction
 allow=/sys/module/ledchain_seddled/parameters/allow_raw_instructions
