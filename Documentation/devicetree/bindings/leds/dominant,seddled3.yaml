@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/dominant,seddled3.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Chain of Dominant seddLED3.0 RGB LEDs
+
+maintainers:
+  - The ledchain authors
+
+description:
+  Up to 4079 RGB LEDs that speak ISELED. MOSI drives the first LED's SIO1_P
+  through an open-drain buffer, and MISO may sample the same line. There is no
+  chip select, so the chain needs the SPI controller to itself.
+
+properties:
+  compatible:
+    const: dominant,seddled3
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    description:
+      A ceiling. Colours are sent at 1.75 to 2.01 MHz. Reading takes 8 times
+      that rate, or else 6, 10, 12 or 16 times.
+    minimum: 1750000
+
+  chain-length:
+    description:
+      The number of LEDs. Without read-back it must count all that are
+      connected, as it sets the time that is left for their replies.
+    maximum: 4079
+
+  read-back:
+    description: SIO1_P is wired to MISO.
+    type: boolean
+
+  dominant,init-config:
+    description:
+      The data of the INIT command, which chooses the CRC, the phase shift and
+      the temperature compensation. Its layout is in Inova's AN-INLC_04. The
+      default is the one value that is publicly known to work.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 0xffffff
+    default: 5
+
+  dominant,no-crc:
+    description: The value of dominant,init-config turns the CRC off.
+    type: boolean
+
+  led-max-microamp: false
+
+required:
+  - compatible
+  - reg
+
+anyOf:
+  - required: [chain-length]
+  - required: [read-back]
+
+dependencies:
+  dominant,no-crc: [ 'dominant,init-config' ]
+
+allOf:
+  - $ref: ledchain.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@0 {
+            compatible = "dominant,seddled3";
+            reg = <0>;
+            spi-max-frequency = <16000000>;
+            read-back;
+        };
+    };
