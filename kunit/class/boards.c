@@ -35,3 +35,10 @@ CONTRACT_SUITE("osp-loop-contract", osp_loop, OSP,
 CONTRACT_SUITE("osp1000-contract", osp_1000, OSP,
 	       .board = "osp-1000", .edits = skip_discovery, .nodes = 1000, .pixels = 3000,
 	       .readable = true, .finds = FINDS_ALL, .polls_to_cover = 600);
+
+/* seddLED3.0: 8 bits */
+
+#define SEDDLED	.chip = "seddled", .rgb = true, .step = 257
+
+CONTRACT_SUITE("seddled-contract", seddled, SEDDLED,
+	       .board = "seddled", .nodes = 27, .pixels = 27, .readable = true);
