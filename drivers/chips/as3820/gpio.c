@@ -87,6 +87,12 @@ static bool is_free(struct as3820 *as, unsigned int line)
 	       !(chip->regs[AS3820_FAULT] & AS3820_COMP_ENABLE(line % AS3820_PINS));
 }
 
+/* Older kernels heed the mask of valid lines only if there is this callback. */
+static int pin_request(struct gpio_chip *chip, unsigned int line)
+{
+	return 0;
+}
+
 static int init_valid_mask(struct gpio_chip *chip, unsigned long *valid, unsigned int count)
 {
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
@@ -139,6 +145,7 @@ int as3820_gpio_register(struct as3820 *as)
 		.names = name_lines(as, count),
 		.can_sleep = true,
 		.init_valid_mask = init_valid_mask,
+		.request = pin_request,
 		.get_direction = pin_get_direction,
 		.direction_input = pin_direction_input,
 		.direction_output = pin_direction_output,
