@@ -4,6 +4,7 @@
  * difference from its image shows a reset, a dip of the supply or a stray write.
  */
 #include <linux/bitfield.h>
+#include <linux/delay.h>
 #include <linux/jiffies.h>
 
 #include "as3820.h"
@@ -314,8 +315,13 @@ int as3820_check(struct ledchain *chain, struct ledchain_check *check)
 
 int as3820_check_node(struct ledchain_node *node)
 {
-	int err = inspect(node);
+	struct as3820_chip *chip = as3820_chip_of(node);
+	int err;
 
+	/* A poll goes by the last report while a flag may yet come back; the user can wait. */
+	while ((node->open_outputs || chip->status_flags) && cleared_within(chip, REDETECT_MS))
+		msleep(REDETECT_MS / 5);
+	err = inspect(node);
 	if (as3820_of(node)->stale)
 		ledchain_request_restore(node->chain);
 	return err;

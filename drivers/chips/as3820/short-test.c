@@ -91,7 +91,10 @@ int as3820_short_test(struct as3820 *as)
 		return err;
 
 	ledchain_for_each_node(chain, node) {
-		err = wait_for(node, &waits) ?: collect(node);
+		err = wait_for(node, &waits);
+		/* A reset also makes a chip wait for VSYNC, and is the better explanation. */
+		if (!err || err == -ETIMEDOUT)
+			err = collect(node) ?: err;
 		if (err)
 			break;
 	}
