@@ -42,3 +42,20 @@ CONTRACT_SUITE("osp1000-contract", osp_1000, OSP,
 
 CONTRACT_SUITE("seddled-contract", seddled, SEDDLED,
 	       .board = "seddled", .nodes = 27, .pixels = 27, .readable = true);
+
+/* AS3820: a period of 4095. A poll finds no shorts; that takes the test on request. */
+
+#define AS3820	.chip = "as3820", .step = 17
+
+static const struct dt_edit as3820_write_only[] = {
+	DT_DELETE(CHAIN, "read-back"), DT_FLAG(MODEL, "ledchain,no-miso"), { }
+};
+
+CONTRACT_SUITE("as3820-contract", as3820, AS3820,
+	       .board = "as3820", .nodes = 3, .pixels = 48, .readable = true,
+	       .finds = FINDS_OPEN | FINDS_OVERTEMP);
+CONTRACT_SUITE("as3820-62-contract", as3820_62, AS3820,
+	       .board = "as3820-62", .nodes = 62, .pixels = 992, .readable = true,
+	       .finds = FINDS_OPEN | FINDS_OVERTEMP);
+CONTRACT_SUITE("as3820-write-only-contract", as3820_no_miso, AS3820,
+	       .board = "as3820", .edits = as3820_write_only, .nodes = 3, .pixels = 48);
