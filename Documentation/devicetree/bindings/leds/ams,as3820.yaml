@@ -1,0 +1,322 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/ams,as3820.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ams AS3820 backlight controllers in an SPI daisy chain
+
+maintainers:
+  - The ledchain authors
+
+description:
+  Each chip drives 16 external current sinks with a PWM generator for each and
+  one current DAC for all. The interrupt is the xFAULT pin. The properties that
+  a node may have can also be given here, for all nodes.
+
+allOf:
+  - $ref: ledchain.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  - $ref: '#/$defs/chip'
+
+properties:
+  compatible:
+    const: ams,as3820
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    maximum: 10000000
+
+  chain-length:
+    maximum: 62
+
+  read-back:
+    description: The last chip's SDO is wired to MISO.
+    type: boolean
+
+  gpio-controller: true
+
+  '#gpio-cells':
+    description: DCDCEN and MODE3D of node K are lines 2K - 2 and 2K - 1.
+    const: 2
+
+  gpio-line-names:
+    minItems: 1
+    maxItems: 124
+
+  shunt-resistor-micro-ohms:
+    description: The sense resistor of each output.
+    minimum: 1
+
+  default-brightness:
+    description:
+      The first code of the DAC. By default it gives 250 mV, or as much as
+      led-max-microamp allows.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 1023
+
+  pwm-frequency-hz:
+    description: Sets the period, for the internal clock.
+    minimum: 62
+    maximum: 250000
+
+  ams,dac-reference-microvolt:
+    description: The full scale of the DAC.
+    enum: [500000, 800000]
+    default: 500000
+
+  ams,direct-pwm:
+    description:
+      The VSYNC pin carries the PWM signal for all outputs, as the AS3820E
+      expects after reset.
+    type: boolean
+
+  ams,pll-multiplier:
+    description: PWM clocks in a VSYNC period; by default ams,pwm-period less 1.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 65535
+
+  ams,pwm-clock:
+    description: The 500 kHz oscillator, the HSYNC pin, or a multiple of VSYNC.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [internal, hsync, pll]
+    default: internal
+
+  ams,pwm-inverted:
+    description:
+      Each pulse lies at the end of its period. The period must not be above
+      4095.
+    type: boolean
+
+  ams,pwm-period:
+    description: In PWM clocks. No pulse is longer than 4095 of them.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 8191
+    default: 4095
+
+  ams,vsync-edge:
+    description: VSYNC is wired, and frames take effect at this edge.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [rising, falling]
+
+  ams,vsync-loss-detection:
+    description: The outputs are off while VSYNC has been missing for 100 ms.
+    type: boolean
+
+  nodes:
+    type: object
+    patternProperties:
+      '^node@[0-9a-f]+$':
+        type: object
+        $ref: '#/$defs/chip'
+        unevaluatedProperties: false
+
+        properties:
+          reg: true
+          color: true
+          color-order: true
+          led-max-microamp: true
+          parallel-outputs: true
+          single-color-outputs: true
+          unused-outputs: true
+
+patternProperties:
+  '-hog(-[0-9]+)?$':
+    type: object
+    required:
+      - gpio-hog
+
+required:
+  - compatible
+  - reg
+
+anyOf:
+  - required: [chain-length]
+  - required: [read-back]
+
+dependencies:
+  led-max-microamp: [shunt-resistor-micro-ohms]
+  ams,pll-multiplier: ['ams,pwm-clock']
+  ams,vsync-loss-detection: ['ams,vsync-edge']
+
+unevaluatedProperties: false
+
+$defs:
+  chip:
+    properties:
+      ams,package:
+        description: The LQFP44 lacks DCDCEN, MODE3D and the short comparators.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [qfn48, lqfp44]
+        default: qfn48
+
+      ams,bipolar-transistors:
+        description: The current sinks are NPN transistors rather than FETs.
+        type: boolean
+
+      ams,dac-unbuffered:
+        description: Bypasses the buffer behind the DAC.
+        type: boolean
+
+      ams,slew-time-us:
+        description: How long an output takes to change by 250 mV.
+        enum: [2, 4, 8, 16]
+        default: 16
+
+      ams,pwm-delays:
+        description:
+          The clocks from VSYNC to each output's pulse. By default the outputs
+          in use are spread evenly over the period.
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 16
+        maxItems: 16
+        items:
+          maximum: 4095
+
+      ams,fb2-outputs:
+        description: The outputs that belong to FB2 rather than FB1.
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          maximum: 15
+
+      ams,no-feedback-outputs:
+        description: Outputs that do not steer the supply, and so are never found open.
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          maximum: 15
+
+      ams,fb1-microamp:
+        description: FB1 starts in manual mode, and sinks this current.
+        maximum: 255
+
+      ams,fb2-microamp:
+        description: FB2 starts in manual mode, and sinks this current.
+        maximum: 255
+
+      ams,fb-trip-sixths:
+        description: The gate voltage, in sixths of VDD, above which the supply is raised.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [2, 3, 4, 5]
+        default: 5
+
+      ams,fb-up-step-us:
+        description: The time for a step of a feedback counter upwards.
+        enum: [16, 64, 256, 1024]
+        default: 256
+
+      ams,fb-down-step-us:
+        description: The time for a step of a feedback counter downwards.
+        enum: [512, 2048, 4096, 8192]
+        default: 2048
+
+      ams,no-open-detection:
+        description: Open outputs are not looked for.
+        type: boolean
+
+      ams,open-action:
+        description:
+          Whether an open output is taken out of the feedback, and tried again.
+          The default is report, or retry with ams,direct-pwm.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [report, turn-off, retry]
+
+      ams,short-test-action:
+        description: Whether an output that fails the test is turned off, and tried again.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [report, turn-off, retry]
+        default: report
+
+      ams,short-test-steps:
+        description: How far the test lowers the feedback counters.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 255
+        default: 255
+
+      ams,short-test-step-us:
+        description: The time for each of those steps.
+        enum: [64, 128]
+        default: 64
+
+      ams,short-test-wait-frames:
+        description:
+          The VSYNC pulses that the test waits after its last step. The default
+          is 2 with ams,vsync-edge, and otherwise 0.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 3
+
+      ams,short-comparators:
+        description:
+          The loops whose outputs a comparator watches, through DCDCEN for FB1
+          and MODE3D for FB2. The default is none, or both with ams,direct-pwm.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [none, fb1, fb2, both]
+
+      ams,short-comparator-microvolt:
+        description: The comparators' threshold, behind a resistor of 100 kilohms.
+        enum: [2000000, 3000000, 4000000, 5000000, 6000000, 7000000, 8000000,
+               9000000, 10000000, 11000000, 12000000, 13000000]
+        default: 12000000
+
+      ams,short-comparator-action:
+        description:
+          Whether a comparator turns its outputs off, and tries them again. The
+          default is report, or turn-off with ams,direct-pwm.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [report, turn-off, retry]
+
+      ams,no-overtemp-turn-off:
+        description: The outputs stay on above 140 degrees Celsius.
+        type: boolean
+
+      ams,no-undervoltage-turn-off:
+        description: The outputs stay on when VDD is too low.
+        type: boolean
+
+      ams,fault-pin-drive:
+        description: How xFAULT is driven.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [open-drain, push-pull, 'off']
+        default: open-drain
+
+examples:
+  - |
+    #include <dt-bindings/interrupt-controller/irq.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@0 {
+            compatible = "ams,as3820";
+            reg = <0>;
+            spi-max-frequency = <10000000>;
+            chain-length = <2>;
+            read-back;
+            interrupts = <25 IRQ_TYPE_LEVEL_LOW>;
+            shunt-resistor-micro-ohms = <2000000>;
+            led-max-microamp = <150000>;
+            ams,vsync-edge = "rising";
+            ams,pwm-clock = "pll";
+            ams,open-action = "retry";
+
+            nodes {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                node@2 {
+                    reg = <2>;
+                    unused-outputs = <14 15>;
+                    ams,fb2-outputs = <8 9 10 11 12 13>;
+                };
+            };
+        };
+    };
