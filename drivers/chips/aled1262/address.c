@@ -42,10 +42,10 @@ static void release_spare_addresses(struct aled1262 *chip)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(chip->claims); i++) {
-		struct i2c_client *claim = chip->claims[i];
+		u8 address = ALED1262_BLANK_ADDRESS + i;
 
-		if (claim && claim->addr != chip->link.address && claim->addr != chip->home.address) {
-			i2c_unregister_device(claim);
+		if (address != chip->link.address && address != chip->home.address) {
+			i2c_unregister_device(chip->claims[i]);
 			chip->claims[i] = NULL;
 		}
 	}

@@ -53,7 +53,7 @@ struct aled1262_memory {
  * @standalone_on_exit: at unbind and shutdown, in place of going dark
  * @events: faults that are over once found, and are reported until the next poll
  * @memory: the OTP
- * @program_gpio: puts 15 V on CS; optional
+ * @burn_gpio: puts 15 V on CS; optional
  * @current_ua: of each output, or 0 if the device tree does not tell
  */
 struct aled1262 {
@@ -70,7 +70,7 @@ struct aled1262 {
 	bool standalone_on_exit;
 	u32 events;
 	struct aled1262_memory memory;
-	struct gpio_desc *program_gpio;
+	struct gpio_desc *burn_gpio;
 	u32 current_ua;
 };
 

@@ -128,10 +128,9 @@ static int aled1262_probe(struct i2c_client *client)
 		return -ENOMEM;
 	chip->client = client;
 
-	chip->program_gpio = devm_gpiod_get_optional(dev, "st,program", GPIOD_OUT_LOW);
-	if (IS_ERR(chip->program_gpio))
-		return dev_err_probe(dev, PTR_ERR(chip->program_gpio),
-				     "cannot get st,program-gpios\n");
+	chip->burn_gpio = devm_gpiod_get_optional(dev, "st,burn", GPIOD_OUT_LOW);
+	if (IS_ERR(chip->burn_gpio))
+		return dev_err_probe(dev, PTR_ERR(chip->burn_gpio), "cannot get st,burn-gpios\n");
 
 	err = read_properties(chip) ?:
 	      i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ) ?:

@@ -92,9 +92,9 @@ static int aled1262_otp_emulate(struct ledchain_node *node, const u8 *data)
 
 static void raise_cs(struct aled1262 *chip)
 {
-	if (!chip->program_gpio)
+	if (!chip->burn_gpio)
 		return;
-	gpiod_set_value_cansleep(chip->program_gpio, 1);
+	gpiod_set_value_cansleep(chip->burn_gpio, 1);
 	msleep(CS_SETTLE_MS);
 }
 
@@ -104,7 +104,7 @@ static int prepare_burn(struct aled1262 *chip, const u8 *data)
 	int err = aled1262_find(chip);
 
 	/* Section 15 can be read to say that a blank chip answers only with CS high. */
-	if (i2c_link_is_nack(err) && chip->program_gpio) {
+	if (i2c_link_is_nack(err) && chip->burn_gpio) {
 		raise_cs(chip);
 		err = aled1262_find(chip);
 	}
@@ -144,7 +144,7 @@ static int aled1262_otp_burn(struct ledchain_node *node, const u8 *data)
 		return -EADDRNOTAVAIL;
 
 	err = prepare_burn(chip, data) ?: burn_shadow(chip);
-	gpiod_set_value_cansleep(chip->program_gpio, 0);
+	gpiod_set_value_cansleep(chip->burn_gpio, 0);
 
 	/* This shows a reset during the burn. The cells themselves show after the next. */
 	err = err ?: aled1262_find(chip);
