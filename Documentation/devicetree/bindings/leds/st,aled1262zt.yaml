@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/st,aled1262zt.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST ALED1262ZT 12-channel LED driver
+
+maintainers:
+  - The ledchain authors
+
+description:
+  Twelve constant-current outputs with 128 exponential dimming steps and
+  open-LED detection, on an I2C bus of at most 400 kHz. Each chip is a chain of
+  one node, by default with twelve single-colour pixels.
+
+allOf:
+  - $ref: ledchain.yaml#
+
+properties:
+  compatible:
+    const: st,aled1262zt
+
+  reg:
+    description: The address in the chip's OTP; 0x20 for a blank chip.
+    items:
+      - minimum: 0x20
+        maximum: 0x3f
+
+  chain-length:
+    const: 1
+
+  interrupts:
+    description: The FLG pin, which is active high. Implies st,drive-fault-pin.
+    maxItems: 1
+
+  pwm-frequency-hz:
+    enum: [110, 220]
+    default: 220
+
+  st,framing:
+    description:
+      The framing that the chip's OTP selects. If absent, it is detected. If
+      present, a chip with the other framing is not driven.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [plain, hamming]
+
+  st,fault-response:
+    description:
+      What the chip does about an open LED or a raised FLG line. With outage it
+      carries on. With recovery it turns all other outputs off.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [outage, recovery]
+    default: outage
+
+  st,drive-fault-pin:
+    description: An open LED raises the FLG pin.
+    type: boolean
+
+  st,standalone-on-exit:
+    description:
+      When the host lets go of the chip or shuts down, the chip shows its
+      standalone pattern instead of going dark.
+    type: boolean
+
+  st,rext-ohms:
+    description:
+      The resistor at R-EXT, which sets the current of every output. Without it,
+      led-max-microamp cannot be checked.
+    minimum: 4990
+    maximum: 49900
+
+  st,burn-gpios:
+    description:
+      A switch that puts 15 V on the CS pin, to burn the OTP. While it is
+      inactive, the pin must float.
+    maxItems: 1
+
+required:
+  - compatible
+  - reg
+
+not:
+  required:
+    - st,standalone-on-exit
+    - retain-state-shutdown
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+    #include <dt-bindings/interrupt-controller/irq.h>
+    #include <dt-bindings/leds/common.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@21 {
+            compatible = "st,aled1262zt";
+            reg = <0x21>;
+            interrupts-extended = <&gpio 17 IRQ_TYPE_EDGE_RISING>;
+            color = <LED_COLOR_ID_RGB>;
+            st,framing = "hamming";
+            st,rext-ohms = <14700>;
+            st,standalone-on-exit;
+            st,burn-gpios = <&gpio 27 GPIO_ACTIVE_HIGH>;
+        };
+    };
