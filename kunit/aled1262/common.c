@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/string.h>
+
+#include "common.h"
+
+const char *aled_take_wire(struct board *board)
+{
+	struct wire *wire = board_take_wire(board);
+	size_t i, len = 0, size = 3 * wire->bytes + wire->count + 1;
+	char *text = test_alloc(board->test, size);
+
+	for (i = 0; i < wire->count; i++)
+		len += scnprintf(text + len, size - len, "%s%*ph", i ? ", " : "",
+				 (int)wire->record[i]->len, wire->record[i]->data);
+	return text;
+}
+
+u16 aled_lit(struct board *board)
+{
+	unsigned int output;
+	u16 lit = 0;
+
+	for (output = 0; output < OUTPUTS; output++)
+		if (board_light(board, 1, output))
+			lit |= BIT(output);
+	return lit;
+}
+
+struct frame *aled_frame(struct kunit *test, const u16 *values)
+{
+	struct frame *frame = frame_filled(test, 0);
+
+	memcpy(frame->value, values, frame->count * sizeof(*values));
+	return frame;
+}
+
+/* Tests count the polls, so the interval is too long for the timer to add one. */
+void aled_poll(struct board *board)
+{
+	struct kunit *test = board->test;
+	long polls = attr_read_long(test, STATISTIC("polls"));
+
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "60000");
+	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+	chain_try_sync(board);
+}
