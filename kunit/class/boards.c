@@ -59,3 +59,19 @@ CONTRACT_SUITE("as3820-62-contract", as3820_62, AS3820,
 	       .finds = FINDS_OPEN | FINDS_OVERTEMP);
 CONTRACT_SUITE("as3820-write-only-contract", as3820_no_miso, AS3820,
 	       .board = "as3820", .edits = as3820_write_only, .nodes = 3, .pixels = 48);
+
+/* ALED1262ZT: from 0.1 %, each step is 5.6 % above the last, rounded to 0.01 % */
+
+static bool aled1262_shows(u16 duty, u16 light)
+{
+	int wanted = max_t(int, duty, 66);
+
+	return duty ? abs(light - wanted) <= wanted * 28 / 1000 + 7 : !light;
+}
+
+#define ALED1262	.chip = "aled1262zt", .nodes = 1, .pixels = 12, .readable = true, \
+			.finds = FINDS_OPEN | FINDS_OVERTEMP, .shows = aled1262_shows
+
+CONTRACT_SUITE("aled1262-contract", aled1262, ALED1262, .board = "aled1262");
+CONTRACT_SUITE("aled1262-hamming-contract", aled1262_hamming, ALED1262,
+	       .board = "aled1262-hamming");
