@@ -16,6 +16,12 @@ description:
 
 allOf:
   - $ref: ledchain.yaml#
+  - if:
+      required:
+        - retain-state-shutdown
+    then:
+      properties:
+        st,standalone-on-exit: false
 
 properties:
   compatible:
@@ -79,11 +85,6 @@ properties:
 required:
   - compatible
   - reg
-
-not:
-  required:
-    - st,standalone-on-exit
-    - retain-state-shutdown
 
 unevaluatedProperties: false
 
