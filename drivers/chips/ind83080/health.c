@@ -130,7 +130,12 @@ static int check_pumps(struct ind_chip *chip, u32 status)
 	return err;
 }
 
-/* Only a conversion raises the flags again, and the next automatic one may be 128 ms away. */
+/* Only a conversion raises the flags, and the next automatic one may be 128 ms away. */
+static int test_temperature(struct ind *ind, u8 id)
+{
+	return elins_trigger(&ind->link, id, IND_SAR, IND_SAR_ON | IND_SAR_CONVERT);
+}
+
 static int check_temperature(struct ind_chip *chip, u32 status)
 {
 	unsigned int block;
@@ -140,7 +145,7 @@ static int check_temperature(struct ind_chip *chip, u32 status)
 	if (status & IND_STATUS_OVERTEMP)
 		err = ind_read(chip, IND_SAR_INT, IND_SAR_INT_OVERTEMPS, &flags) ?:
 		      ind_trigger(chip, IND_SAR_INT, IND_SAR_INT_CLEAR_OVERTEMP) ?:
-		      ind_trigger(chip, IND_SAR, IND_SAR_ON | IND_SAR_CONVERT);
+		      test_temperature(chip->ind, chip->id);
 	if (err)
 		return err;
 	chip->hot_blocks = 0;
@@ -199,14 +204,14 @@ static int read_health(struct ind_chip *chip)
 	/* Its other flags have gone, and it would not acknowledge a write. */
 	if (status & NEEDS_SET_UP) {
 		chip->identified = false;
-		ind_suspect(chip);
+		chip->state = IND_STALE;
 		return 0;
 	}
 	err = ind_read_errors(chip, &errors);
 	if (err)
 		return err;
-	if (limps || chip->state == IND_STALE)
-		ind_suspect(chip);
+	if (limps)
+		chip->state = IND_STALE;
 	return check_leds(chip, status) ?: check_pumps(chip, status) ?:
 	       check_temperature(chip, status) ?: check_safe_mode(chip, status) ?:
 	       check_memory(chip, status);
@@ -224,6 +229,16 @@ static int check_chip(struct ind_chip *chip)
 	return err;
 }
 
+/* Apart from the checks, so that the chips that were lost together share one set-up. */
+static void restore_stale_chips(struct ind *ind)
+{
+	struct ind_chip *chip;
+
+	ind_for_each_chip(ind, chip)
+		if (chip->state == IND_STALE)
+			ind_suspect(chip);
+}
+
 /* The first look may find flags that are old, or miss some that a poll has just cleared. */
 int ind_check_node(struct ledchain_node *node)
 {
@@ -234,10 +249,12 @@ int ind_check_node(struct ledchain_node *node)
 	if (ind_is_silent(chip->ind))
 		return 0;
 	err = check_chip(chip);
-	if (err || chip->state == IND_MISSING || !((before | node->faults) & LATCHED_FAULTS))
-		return err;
-	fsleep(2 * ind_pwm_period_us(chip->ind));
-	return check_chip(chip);
+	if (!err && chip->state != IND_MISSING && (before | node->faults) & LATCHED_FAULTS) {
+		fsleep(2 * ind_pwm_period_us(chip->ind));
+		err = check_chip(chip);
+	}
+	restore_stale_chips(chip->ind);
+	return err;
 }
 
 static int audit_field(struct ind_chip *chip, struct ind_field field)
@@ -299,12 +316,18 @@ static int audit_step(struct ind *ind)
 	return step == AUDIT_STEPS - 1 ? 0 : LEDCHAIN_CHECK_MORE;
 }
 
-static int status_step(struct ind *ind)
+static int status_step(struct ind *ind, struct ledchain_check *check)
 {
 	struct ind_chip *chip = &ind->chips[ind->check_cursor++];
+	bool was_missing = chip->state == IND_MISSING;
+	int err = chip == ind->chips ? test_temperature(ind, ELINS_BROADCAST) : 0;
 
 	chip->events = 0;
-	return check_chip(chip) ?: LEDCHAIN_CHECK_MORE;
+	err = err ?: check_chip(chip);
+	/* Frames wait while a chip is looked for in vain, and that recurs at each poll. */
+	if (was_missing && chip->state == IND_MISSING)
+		check->budget_ns -= ELINS_HASTY_US * NSEC_PER_USEC;
+	return err ?: LEDCHAIN_CHECK_MORE;
 }
 
 int ind_check(struct ledchain *chain, struct ledchain_check *check)
@@ -320,7 +343,9 @@ int ind_check(struct ledchain *chain, struct ledchain_check *check)
 		ind->audited = false;
 		ind->check_cursor = 0;
 	}
-	result = ind->check_cursor < ind->num_chips ? status_step(ind) : audit_step(ind);
+	result = ind->check_cursor < ind->num_chips ? status_step(ind, check) : audit_step(ind);
 	check->budget_ns -= ind->link.spent_ns - spent_ns;
+	if (result < 0 || check->budget_ns <= 0 || ind->check_cursor == ind->num_chips)
+		restore_stale_chips(ind);
 	return result;
 }

@@ -7,8 +7,6 @@
 #include "regs.h"
 
 #define TRIES		3
-/* For a chip that may well not be there. A chip itself answers within a few bits. */
-#define HASTY_US	5000U
 /* TWCMIN at reset. A chip waits half a bit more than this before it answers. */
 #define WAIT_BITS	2
 
@@ -90,7 +88,6 @@ static bool chain_understands(const struct elins_link *link, const struct reques
 static int transfer(struct elins_link *link, struct request *request, unsigned int patience_us)
 {
 	lockdep_assert_held(&link->lock);
-	/* Also if it fails, or a dead port would be tried without a pause. */
 	if (chain_understands(link, request))
 		link->last_fed = ktime_get();
 	return ledchain_uart_transfer(link->uart, elins_bauds[request->mode.rate],
@@ -122,6 +119,9 @@ int elins_feed(struct elins_link *link, ktime_t *next)
 	if (!ktime_before(ktime_get(), next_feed(link)))
 		err = prepare_write(link, &request, ELINS_BROADCAST, IND_PUMP, IND_PUMP_CLEAR, 0) ?:
 		      transfer(link, &request, 0);
+	/* Or a dead port would be tried without a pause. */
+	if (err)
+		link->last_fed = ktime_get();
 	*next = next_feed(link);
 	mutex_unlock(&link->lock);
 	return err;
@@ -142,7 +142,7 @@ void elins_set_feed_interval(struct elins_link *link, unsigned int us)
 static int run_once(struct elins_link *link, struct request *request, bool expected)
 {
 	const struct uart_exchange *exchange = &request->exchange;
-	unsigned int hasty_us = min(link->feed_interval_us, HASTY_US);
+	unsigned int hasty_us = min(link->feed_interval_us, ELINS_HASTY_US);
 	int err;
 
 	mutex_lock(&link->lock);
@@ -155,8 +155,6 @@ static int run_once(struct elins_link *link, struct request *request, bool expec
 
 	link->spent_ns += time_ns(link, request->mode.rate, exchange->request_len,
 				  exchange->answer_len);
-	if (err == -ENXIO)
-		link->spent_ns += hasty_us * NSEC_PER_USEC;
 	return err;
 }
 

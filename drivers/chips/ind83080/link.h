@@ -14,6 +14,8 @@
 #include "elins.h"
 
 #define ELINS_NUM_RATES	6
+/* The wait for a chip that may well not be there. A chip answers within a few bits. */
+#define ELINS_HASTY_US	5000U
 
 /* By the code in the chip's register. */
 extern const u32 elins_bauds[ELINS_NUM_RATES];

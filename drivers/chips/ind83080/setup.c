@@ -107,11 +107,17 @@ int ind_start(struct ledchain *chain)
 	struct ind_chip *chip;
 	int err = ind_find_line(ind, false);
 
-	if (err)
+	if (err) {
+		ind_for_each_chip(ind, chip)
+			forget(chip);
 		return err;
+	}
 	ind_set_frame_time(ind);
 	ind_for_each_chip(ind, chip) {
 		chip->overheard_search = true;
+		/* The probe has just spoken to it. */
+		if (chip->state == IND_STALE && chip->identified)
+			continue;
 		err = ind_absorb_loss(chip, ind_find_chip(chip, true));
 		if (err)
 			return err;
