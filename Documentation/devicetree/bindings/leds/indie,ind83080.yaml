@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/indie,ind83080.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: indie iND83080 matrix LED controllers on an ELINS bus
+
+maintainers:
+  - The ledchain authors
+
+description:
+  Up to 32 chips on one UART, each with twelve bypass switches and 12-bit PWM.
+  The node is a child of the serial port. With neither chain-length nor
+  indie,chip-ids, the chain is the chips that answer, in the order of their ids.
+
+allOf:
+  - $ref: ledchain.yaml#
+
+properties:
+  compatible:
+    const: indie,ind83080
+
+  chain-length:
+    description: Without indie,chip-ids, the chips have the ids from 0 up.
+    maximum: 32
+
+  indie,chip-ids:
+    description: The id of each node, as its ADDR pins set it.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 32
+    items:
+      maximum: 31
+
+  current-speed:
+    description: The baud rate to switch to. By default the chips keep theirs.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [31250, 62500, 125000, 250000, 500000, 1000000]
+
+  indie,zero-byte-break:
+    description:
+      A break does not get from the port to the chips, so a zero byte at half
+      the baud rate stands in for it.
+    type: boolean
+
+  indie,acknowledge-writes:
+    description: A chip answers each write that is meant for it alone.
+    type: boolean
+
+  indie,crc-seed:
+    description: Where the CRC starts, 0x0000 or 0xffff. Detected if absent.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [zeros, ones]
+
+  indie,crc-byte-order:
+    description: Detected if absent.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [little-endian, big-endian]
+
+  indie,answer-crc-covers:
+    description: Detected if absent.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [data, command-and-data]
+
+  indie,register-byte-order:
+    description: Detected if absent.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [little-endian, big-endian]
+
+  pwm-frequency-hz:
+    description: By default, what the first chip's MTP says.
+    enum: [153, 163, 174, 188, 203, 222, 244, 271, 305, 349, 407, 488, 610, 814, 1221, 2441]
+
+  indie,phase-shift-clocks:
+    description: Between the outputs of a block, of the 4096 clocks in a PWM period.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [64, 128, 256, 341]
+    default: 256
+
+  indie,short-deglitch-us:
+    description: How long an LED must be on without a voltage to count as shorted.
+    enum: [32, 64, 128, 256]
+    default: 128
+
+  indie,watchdog-timeout-ms:
+    description:
+      The silence after which a chip enters limp-home mode. At least 16 at
+      125000 baud, 32 at 62500 and 65 at 31250.
+    enum: [8, 16, 32, 65, 131, 262, 524, 1048]
+    default: 1048
+
+  indie,limp-home-timeout-ms:
+    description:
+      When no frame has come for this long, the host stops feeding the watchdog.
+      0 means never.
+    maximum: 86400000
+    default: 0
+
+  indie,limp-home-on-unbind:
+    description:
+      When the host lets go of the chips or shuts down, they may show their
+      limp-home levels. Otherwise they are held dark.
+    type: boolean
+
+required:
+  - compatible
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    serial {
+        led-controller {
+            compatible = "indie,ind83080";
+            indie,chip-ids = <0 7 8 15>;
+            current-speed = <500000>;
+            pwm-frequency-hz = <610>;
+            indie,limp-home-timeout-ms = <200>;
+            indie,limp-home-on-unbind;
+        };
+    };
