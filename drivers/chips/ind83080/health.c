@@ -101,7 +101,7 @@ static u16 dark_outputs(const struct ind_chip *chip)
 static int check_leds(struct ind_chip *chip, u32 status)
 {
 	struct ledchain_node *node = chip->node;
-	u16 untested = dark_outputs(chip);
+	u16 open, shorted, untested = dark_outputs(chip);
 	u32 flags = 0;
 	int err = 0;
 
@@ -110,10 +110,9 @@ static int check_leds(struct ind_chip *chip, u32 status)
 		      ind_clear_led_flags(chip->ind, chip->id);
 	if (err)
 		return err;
-	ledchain_set_output_faults(node,
-				   FIELD_GET(IND_LEDS_OPEN, flags) | (node->open_outputs & untested),
-				   FIELD_GET(IND_LEDS_SHORTED, flags) |
-				   (node->shorted_outputs & untested));
+	open = FIELD_GET(IND_LEDS_OPEN, flags) | (node->open_outputs & untested);
+	shorted = FIELD_GET(IND_LEDS_SHORTED, flags) | (node->shorted_outputs & untested);
+	ledchain_set_output_faults(node, open, shorted);
 	return 0;
 }
 

@@ -180,7 +180,8 @@ const struct ledchain_otp ind_otp = {
 };
 
 static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
-			       unsigned int (*value)(const u8 *data, unsigned int output), char *buf)
+			       unsigned int (*value)(const u8 *data, unsigned int output),
+			       char *buf)
 {
 	struct ind_chip *chip = dev_to_ind_chip(dev);
 	u8 data[IND_OUTPUTS];

@@ -108,7 +108,8 @@ static int play(struct ind_chip *chip, bool next)
 	unsigned int channel;
 	int err;
 
-	err = set_mode(chip, true) ?: ind_read(chip, IND_SMART_BUSY, IND_SMART_BUSY_CHANNELS, &busy);
+	err = set_mode(chip, true) ?:
+	      ind_read(chip, IND_SMART_BUSY, IND_SMART_BUSY_CHANNELS, &busy);
 	for (channel = 0; !err && channel < IND_OUTPUTS; channel++)
 		if (drives(chip, channel, chip->play_outputs))
 			err = play_channel(chip, channel,
@@ -140,8 +141,9 @@ static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char
 {
 	struct ind_chip *chip = dev_to_ind_chip(dev);
 
-	return sysfs_emit(buf, "%s\n",
-			  READ_ONCE(chip->standalone) ? "standalone" : modes[READ_ONCE(chip->smart)]);
+	if (READ_ONCE(chip->standalone))
+		return sysfs_emit(buf, "standalone\n");
+	return sysfs_emit(buf, "%s\n", modes[READ_ONCE(chip->smart)]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
