@@ -75,3 +75,22 @@ static bool aled1262_shows(u16 duty, u16 light)
 CONTRACT_SUITE("aled1262-contract", aled1262, ALED1262, .board = "aled1262");
 CONTRACT_SUITE("aled1262-hamming-contract", aled1262_hamming, ALED1262,
 	       .board = "aled1262-hamming");
+
+/* iND83080: 12 bits. The model's clock stands still, or a stalled host would trip its watchdog. */
+
+#define IND83080	.chip = "ind83080", .step = 16, .readable = true, .finds = FINDS_ALL, \
+			.keeps_alive = true
+#define IND83080_STILL	DT_FLAG(MODEL, "ledchain,manual-clock")
+#define IND83080_SLOW	DT_U32(CHAIN, "current-speed", 31250)
+#define IND83080_MUTE	DT_DELETE(BUS, "ledchain,echo")
+
+static const struct dt_edit ind83080_edits[] = { IND83080_STILL, { } };
+static const struct dt_edit ind83080_slow_edits[] = { IND83080_STILL, IND83080_SLOW, { } };
+static const struct dt_edit ind83080_no_echo_edits[] = { IND83080_STILL, IND83080_MUTE, { } };
+
+CONTRACT_SUITE("ind83080-contract", ind83080, IND83080,
+	       .board = "ind83080", .edits = ind83080_edits, .nodes = 4, .pixels = 48);
+CONTRACT_SUITE("ind83080-slow-contract", ind83080_slow, IND83080,
+	       .board = "ind83080", .edits = ind83080_slow_edits, .nodes = 4, .pixels = 48);
+CONTRACT_SUITE("ind83080-no-echo-contract", ind83080_no_echo, IND83080,
+	       .board = "ind83080", .edits = ind83080_no_echo_edits, .nodes = 4, .pixels = 48);
