@@ -5,6 +5,8 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
+#include <ledchain/compat.h>
+
 #include "bus.h"
 
 #define INJECT_LINE_MAX	128

@@ -11,6 +11,8 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
+#include <ledchain/compat.h>
+
 #include "bus.h"
 
 #define NUM_PINS	(SIM_MAX_MODELS * SIM_PINS_PER_MODEL)
@@ -116,10 +118,7 @@ static int pin_direction_output(struct gpio_chip *gpio, unsigned int line, int l
 	return 0;
 }
 
-static void pin_set(struct gpio_chip *gpio, unsigned int line, int level)
-{
-	pin_direction_output(gpio, line, level);
-}
+LEDCHAIN_GPIO_SETTER(pin_set, pin_direction_output)
 
 static int pin_direction_input(struct gpio_chip *gpio, unsigned int line)
 {

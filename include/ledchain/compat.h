@@ -21,6 +21,11 @@
 #include <linux/unaligned.h>
 #endif
 
+/* Until then, kernel.h declared hex2bin() and its kin. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(7, 0, 0)
+#include <linux/hex.h>
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #include <linux/hrtimer.h>
 #define hrtimer_setup(timer, callback, clock, mode) ({	\
