@@ -101,11 +101,11 @@ refused "a layout must add up" "does not fit" ledchain set red -c 2
 attributes $class/ledchain2 num_values=3 rgb_pixel_mask=0
 refused "colour order needs an RGB pixel" "no RGB pixel" ledchain test order -c 2
 
-missing=
+absent=
 for word in $(ledchain --help | grep -oE -- '--[a-z]+|^  [a-z]+'); do
-	sed 's/\\-/-/g' tools/ledchain/ledchain.1 | grep -qE -- "^\.B[IR]? .*$word" || missing+=" $word"
+	sed 's/\\-/-/g' tools/ledchain/ledchain.1 | grep -qE -- "^\.B[IR]? .*$word" || absent+=" $word"
 done
-expect "the manual page has every command and option" "$missing" ""
+expect "the manual page has every command and option" "$absent" ""
 make -s -C tools/ledchain O="$work" DESTDIR="$work/stage" PREFIX=/usr install
 expect "installs the command and its page" "$(cd "$work/stage" && find . -type f | sort | xargs)" \
 	"./usr/bin/ledchain ./usr/share/man/man1/ledchain.1"

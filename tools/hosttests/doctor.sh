@@ -89,7 +89,7 @@ model "5 Model B Rev 1.0" bcm2712
 passes "a Pi 5 needs no pinning"
 model "3 Model B Plus Rev 1.3" bcm2837
 finds "an unpinned Pi 3" core-clock core_freq_min=400
-rm -r "$root/boot"
+rm -r "${root:?}/boot"
 file boot/config.txt core_freq=250
 passes "a Pi 3 held at its idle rate, in the older place"
 

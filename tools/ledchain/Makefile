@@ -5,10 +5,13 @@ O ?= .
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 
+# __printf() as in the kernel, whose headers are not ours to include.
+defines := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	'-D__printf(string,first)=__attribute__((format(printf,string,first)))'
 sources := $(sort $(wildcard *.c))
 
 $(O)/ledchain: $(sources) $(wildcard *.h)
-	$(CC) -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Wno-unused-parameter \
+	$(CC) -std=gnu11 $(defines) -Wall -Wextra -Wno-unused-parameter \
 		$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(sources)
 
 install: $(O)/ledchain

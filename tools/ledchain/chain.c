@@ -7,7 +7,7 @@
 
 #include "ledchain.h"
 
-static _Noreturn void unreadable(const struct chain *chain, const char *name)
+static noreturn void unreadable(const struct chain *chain, const char *name)
 {
 	int err = errno;
 

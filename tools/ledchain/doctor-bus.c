@@ -29,8 +29,8 @@ void check_core_clock(const struct pi_config *config)
 		fine("core-clock", "it is pinned");
 	else
 		problem("core-clock",
-			format("it moves between %u and %u MHz, and the SPI rate with it", idle, busy),
-			format("add the lines core_freq=%u and core_freq_min=%u below [all] in %s, and reboot",
+			format("it moves from %u to %u MHz, and the SPI rate with it", idle, busy),
+			format("add core_freq=%u and core_freq_min=%u as lines of %s, and reboot",
 			       busy, busy, boot_file(config, "config.txt")));
 }
 
@@ -132,10 +132,11 @@ static void check_console(const struct described *chain, const struct pi_config 
 	char *file = boot_file(config, "cmdline.txt");
 	char *configured = find_console(file, chain->bus);
 	char *running = find_console("/proc/cmdline", chain->bus);
-	char *finding = format("a serial console is on the chain's port, %s", node_name(chain->bus));
+	char *finding = format("a serial console is on the port %s", node_name(chain->bus));
 
 	if (configured)
-		problem("console", finding, format("remove %s from %s, and reboot", configured, file));
+		problem("console", finding,
+			format("remove %s from %s, and reboot", configured, file));
 	else if (running)
 		problem("console", finding,
 			format("boot without %s on the kernel's command line", running));
@@ -155,7 +156,7 @@ void check_bus(const struct described *chain, const struct pi_config *config)
 		problem("bus", format("%s has no DMA, so it pauses between bytes", name),
 			"move the chain to SPI0, or on a Pi 4 to one of SPI3 to SPI6");
 	if (link == LINK_UART && node_is_compatible(chain->bus, mini_uart))
-		problem("bus", format("%s is the mini UART, whose rate follows the core clock", name),
+		problem("bus", format("%s is the mini UART, which follows the core clock", name),
 			"add dtoverlay=disable-bt to config.txt, put the chain on uart0, and reboot");
 	check_neighbours(chain);
 	if (link == LINK_UART)

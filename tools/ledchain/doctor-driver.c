@@ -43,7 +43,9 @@ static const char *how_to_build(const char *release)
 	if (exists("%s/lib/modules/%s/build/Makefile", options.root, release))
 		return "run 'sudo dkms autoinstall', or 'make && sudo make install' in the source";
 	if (is_32_bit_system_on_64_bit_kernel(release))
-		return "a 32-bit system has no headers for a 64-bit kernel: install the 64-bit system, or up to Pi 4 add arm_64bit=0 to config.txt";
+		return format("%s; install the 64-bit system, or up to Pi 4 %s",
+			      "a 32-bit system has no headers for a 64-bit kernel",
+			      "add arm_64bit=0 to config.txt");
 	return format("run 'sudo apt install linux-headers-%s', then 'sudo dkms autoinstall'",
 		      release);
 }

@@ -64,7 +64,8 @@ static void check_overlays(const struct described *chains, size_t count,
 	static const char no_chain[] = "the device tree describes no chain";
 
 	for (size_t i = 0; i < count; i++)
-		fine("overlay", "%s at %s", chains[i].driver->compatible, node_name(chains[i].node));
+		fine("overlay", "%s at %s", chains[i].driver->compatible,
+		     node_name(chains[i].node));
 	if (!check_overlay_files(config) || count)
 		return;
 
@@ -75,7 +76,8 @@ static void check_overlays(const struct described *chains, size_t count,
 	else if (is_pi())
 		problem("overlay", no_chain,
 			format("add a line such as %s below [all] in %s, and reboot",
-			       "dtoverlay=ledchain-as1163,length=8", boot_file(config, "config.txt")));
+			       "dtoverlay=ledchain-as1163,length=8",
+			       boot_file(config, "config.txt")));
 	else
 		problem("overlay", no_chain, "add a node for it to the board's device tree");
 }

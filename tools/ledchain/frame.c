@@ -33,7 +33,7 @@ static void read_layout(struct frame *frame)
 	frame->first = first;
 }
 
-static _Noreturn void device_failed(const struct frame *frame)
+static noreturn void device_failed(const struct frame *frame)
 {
 	if (errno == ENODEV)
 		fail(EXIT_NO_CHAIN, "%s is gone", frame->chain->name);

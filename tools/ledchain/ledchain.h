@@ -7,9 +7,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdnoreturn.h>
 
-#define __printf(string, first)	__attribute__((__format__(printf, string, first)))
-#define LENGTH(array)		(sizeof(array) / sizeof(*(array)))
+#define LENGTH(array)	(sizeof(array) / sizeof(*(array)))
 
 #define FULL_DUTY	65535
 #define RGB		3
@@ -131,7 +131,7 @@ bool parse_range(const char **list, unsigned int *first, unsigned int *last);
 bool parse_color(const char *text, struct color *color);
 
 /* text.c */
-_Noreturn __printf(2, 3) void fail(enum exit_status status, const char *pattern, ...);
+__printf(2, 3) noreturn void fail(enum exit_status status, const char *pattern, ...);
 void *need(void *allocated);
 __printf(1, 2) char *format(const char *pattern, ...);
 const char *after_prefix(const char *text, const char *prefix);

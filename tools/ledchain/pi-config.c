@@ -87,9 +87,11 @@ static void take_setting(struct pi_config *config, const char *name, const char 
 	} else if (!strcmp(name, "force_turbo")) {
 		config->force_turbo = atoi(value);
 	} else if (!strcmp(name, "dtoverlay") && after_prefix(value, "ledchain")) {
+		char *overlay = need(strndup(value, strcspn(value, ",:")));
+
 		config->overlays = need(reallocarray(config->overlays, config->num_overlays + 1,
 						     sizeof(*config->overlays)));
-		config->overlays[config->num_overlays++] = need(strndup(value, strcspn(value, ",:")));
+		config->overlays[config->num_overlays++] = overlay;
 	}
 }
 

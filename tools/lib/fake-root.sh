@@ -10,6 +10,7 @@ trap 'rm -rf "$work"' EXIT
 root="$work/root [%s*]"
 tree=$root/sys/firmware/devicetree/base
 
+# shellcheck disable=SC2034 # common.sh wants $top
 build_command() {
 	(top=$PWD && . tools/lib/common.sh && need_packages make gcc libc6-dev jq perl) &&
 		make -s -C tools/ledchain O="$work" \

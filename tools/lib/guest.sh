@@ -53,9 +53,10 @@ fetch_packages() {
 	unpack_packages arm64 "$dir" "${all[@]}"
 	# Debian 12's packages still have files outside /usr.
 	for part in bin sbin lib; do
-		[ -d "$dir/$part" ] && [ ! -L "$dir/$part" ] || continue
-		cp -aln "$dir/$part" "$dir/usr/"
-		rm -r "${dir:?}/$part"
+		if [ -d "$dir/$part" ] && [ ! -L "$dir/$part" ]; then
+			cp -aln "$dir/$part" "$dir/usr/"
+			rm -r "${dir:?}/$part"
+		fi
 	done
 	# What update-alternatives would link.
 	for part in "$dir"/usr/lib/*/{blas,lapack}/*.so.3; do
