@@ -139,7 +139,7 @@ inject bus-error 100
 expect "a bus error gives 4" "$(status_of shelf set red)" 4
 inject heal
 put "$shelf/poll_interval_ms" 100
-expect "the model saw no violation" "$(cat $bus/violations)" ""
+expect "the model saw no violation" "$(cat "$bus/violations")" ""
 
 shelf set white
 inject open 1 0
