@@ -51,7 +51,7 @@ static size_t first_sample_from(const struct sim_spi_transfer *xfer, u64 ns)
 {
 	if (ns <= xfer->start_ns)
 		return 0;
-	ns = min_t(u64, ns - xfer->start_ns, 60 * NSEC_PER_SEC);
+	ns = min_t(u64, ns - xfer->start_ns, 60ULL * NSEC_PER_SEC);
 	return min_t(u64, sim_spi_periods(xfer),
 		     div_u64(ns * xfer->rate_hz + NSEC_PER_SEC / 2 - 1, NSEC_PER_SEC));
 }
