@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The OSP codec against the vendor's captures and logs. */
+#include <linux/prandom.h>
+
+#include "chips/osp/manchester.c"
+#include "chips/osp/telegram.c"
+#include "harness/board.h"
+
+#define CAPTURE_SIZE	320
+#define PS_PER_SEC	1000000000000ULL
+
+/* From ams OSRAM's OSP_aospi (extras/aospi-txrx.bidir.sal) and OSP_aoosp (aoosp_i2c12.ino). */
+static const struct {
+	struct osp_telegram fields;
+	const char *hex;
+} captured[] = {
+	{ { 0x000, 0x00 }, "A0 00 00 22" },
+	{ { 0x001, 0x02 }, "A0 04 02 A9" },
+	{ { 0x002, 0x02, 2, { 0x00, 0x50 } }, "A0 09 02 00 50 6D" },
+	{ { 0x001, 0x07, 4, { 0, 0, 0, 0x40 } }, "A0 06 07 00 00 00 40 AA" },
+	{ { 0x001, 0x1e, 8, { 0xc0, 0xc1, 0xc2, 0xc3, 0xc4, 0xc5, 0xc6, 0xc7 } },
+	  "A0 07 9E C0 C1 C2 C3 C4 C5 C6 C7 18" },
+};
+
+static void init_codec(void)
+{
+	osp_telegram_init();
+	osp_manchester_init();
+}
+
+static void expect_bytes(struct kunit *test, const struct osp_telegram *fields, const char *hex)
+{
+	u8 expected[OSP_MAX_TELEGRAM], packed[OSP_MAX_TELEGRAM];
+	size_t size = parse_hex(test, hex, expected, sizeof(expected));
+	struct osp_telegram unpacked;
+
+	KUNIT_ASSERT_EQ_MSG(test, osp_pack(fields, packed), size, "%s", hex);
+	KUNIT_EXPECT_MEMEQ(test, packed, expected, size);
+	KUNIT_ASSERT_EQ_MSG(test, osp_unpack(expected, size, &unpacked), 0, "%s", hex);
+	KUNIT_EXPECT_MEMEQ(test, &unpacked, fields, sizeof(unpacked));
+}
+
+static void gives_the_captured_bytes(struct kunit *test)
+{
+	static const u8 reset[] = { 0xa0, 0x00, 0x00, 0x22 };
+	static const u8 waveform[] = { 0x66, 0xaa, 0xaa, 0xaa, 0xaa, 0xaa, 0xa6, 0xa6 };
+	__be16 symbols[sizeof(reset)];
+	unsigned int i;
+
+	init_codec();
+	for (i = 0; i < ARRAY_SIZE(captured); i++)
+		expect_bytes(test, &captured[i].fields, captured[i].hex);
+	KUNIT_EXPECT_EQ(test, osp_crc((const u8 *)"123456789", 9), 0x3e);
+	osp_manchester_encode(reset, sizeof(reset), symbols);
+	KUNIT_EXPECT_MEMEQ(test, symbols, waveform, sizeof(waveform));
+}
+
+static void refuses_what_cannot_be_a_telegram(struct kunit *test)
+{
+	u8 bytes[OSP_MAX_TELEGRAM] = { };
+	struct osp_telegram telegram;
+	unsigned int bit;
+	size_t size;
+
+	init_codec();
+	/* Its CRC is right. */
+	KUNIT_EXPECT_EQ(test, osp_unpack(bytes, 4, &telegram), -EBADMSG);
+	KUNIT_EXPECT_EQ(test, osp_pack(OSP_TELEGRAM(0x3ff, 0), bytes), -EINVAL);
+	KUNIT_EXPECT_EQ(test, osp_pack(OSP_TELEGRAM(1, 0x80), bytes), -EINVAL);
+	KUNIT_EXPECT_EQ(test, osp_pack(OSP_TELEGRAM(1, 0, 1, 2, 3, 4, 5, 6, 7), bytes), -EINVAL);
+
+	size = parse_hex(test, captured[4].hex, bytes, sizeof(bytes));
+	for (bit = 0; bit < 8 * size; bit++) {
+		bytes[bit / 8] ^= BIT(bit % 8);
+		KUNIT_EXPECT_EQ(test, osp_unpack(bytes, size, &telegram), -EBADMSG);
+		bytes[bit / 8] ^= BIT(bit % 8);
+	}
+	while (size--)
+		KUNIT_EXPECT_EQ(test, osp_unpack(bytes, size, &telegram), -EBADMSG);
+}
+
+struct line {
+	unsigned int oversampling;
+	u64 sample_ps;
+	u64 bit_ps;
+	/* How much later than it should the line rises; negative for earlier. */
+	s64 skew_ps;
+	u64 start_ps;
+};
+
+static bool ideal_level(const u8 *bytes, size_t size, const struct line *line, s64 ps)
+{
+	u64 half = div64_u64(2 * (ps - line->start_ps), line->bit_ps);
+
+	if (ps < (s64)line->start_ps || half >= 16 * size)
+		return true;
+	return !!(bytes[half / 16] & (0x80 >> half / 2 % 8)) == half % 2;
+}
+
+static void sample(const u8 *bytes, size_t size, const struct line *line, u8 *capture)
+{
+	unsigned int i;
+
+	memset(capture, 0, CAPTURE_SIZE);
+	for (i = 0; i < 8 * CAPTURE_SIZE; i++) {
+		bool now = ideal_level(bytes, size, line, i * line->sample_ps);
+		bool then = ideal_level(bytes, size, line, i * line->sample_ps - abs(line->skew_ps));
+
+		if (line->skew_ps > 0 ? now && then : now || then)
+			capture[i / 8] |= 0x80 >> i % 8;
+	}
+}
+
+/* Both clocks anywhere in 2.31 to 2.55 Mbit/s, a duty of 40 to 55 %, and any phase. */
+static struct line random_line(struct rnd_state *random)
+{
+	struct line line = { .oversampling = 3 + prandom_u32_state(random) % 4 };
+	u32 host_hz = 2310000 + prandom_u32_state(random) % 5 * 60000;
+	u32 node_hz = 2310000 + prandom_u32_state(random) % 5 * 60000;
+	int duty_permille = 400 + prandom_u32_state(random) % 7 * 25;
+
+	line.sample_ps = div_u64(PS_PER_SEC, 2 * line.oversampling * host_hz);
+	line.bit_ps = div_u64(PS_PER_SEC, node_hz);
+	line.skew_ps = div_s64((s64)line.bit_ps * (500 - duty_permille), 1000);
+	line.start_ps = 2000000 + prandom_u32_state(random) % 1000000;
+	return line;
+}
+
+static void expect_decoding(struct kunit *test, const char *hex, unsigned int lines)
+{
+	u8 bytes[OSP_MAX_TELEGRAM], back[OSP_MAX_TELEGRAM], *capture = test_alloc(test, CAPTURE_SIZE);
+	size_t size = parse_hex(test, hex, bytes, sizeof(bytes));
+	struct osp_telegram telegram;
+	struct rnd_state random;
+
+	prandom_seed_state(&random, bytes[size - 1]);
+	while (lines--) {
+		struct runs runs = { .samples = capture, .count = 8 * CAPTURE_SIZE };
+		struct line line = random_line(&random);
+
+		sample(bytes, size, &line, capture);
+		/* A stray edge */
+		capture[1] &= lines % 2 ? 0xc3 : 0xff;
+		KUNIT_ASSERT_TRUE_MSG(test, osp_manchester_decode(&runs, line.oversampling, &telegram),
+				      "%s: %u samples of %llu ps, bits of %llu, skew %lld", hex,
+				      line.oversampling, line.sample_ps, line.bit_ps, line.skew_ps);
+		KUNIT_ASSERT_EQ(test, osp_pack(&telegram, back), size);
+		KUNIT_ASSERT_MEMEQ(test, back, bytes, size);
+
+		/* Cut off in its last byte, it is missing rather than wrong. */
+		runs.position = 0;
+		runs.count = round_down(div64_u64(line.start_ps + (8 * size - 2) * line.bit_ps,
+						  line.sample_ps), 8);
+		KUNIT_ASSERT_FALSE(test, osp_manchester_decode(&runs, line.oversampling, &telegram));
+	}
+}
+
+static void decodes_at_any_clock_duty_and_phase(struct kunit *test)
+{
+	unsigned int i;
+
+	init_codec();
+	for (i = 2; i < ARRAY_SIZE(captured); i++)
+		expect_decoding(test, captured[i].hex, 300);
+}
+
+/* The table's own words give the command and the address; the payload is as on the wire. */
+static struct osp_telegram fields_of(struct kunit *test, const char *meaning, const u8 *bytes,
+				     size_t size)
+{
+	static const char ids[] =
+		" RESET=00 CLRERROR=01 INITBIDIR=02 INITLOOP=03 GOACTIVE=05 IDENTIFY=07 SETMULT=0d"
+		" I2CREAD=18 I2CWRITE=19 READLAST=1e READSTAT=40 READCOMST=44 READSETUP=4c"
+		" SETSETUP=4d READPWM=4e SETPWM=4f SETPWMCHN=4f SETCURCHN=51 READI2CCFG=56"
+		" SETI2CCFG=57 READOTP=58";
+	const char *key = test_sprintf(test, " %.*s=", (int)strcspn(meaning, " "), meaning);
+	struct osp_telegram fields = { .size = size - 4 };
+
+	KUNIT_ASSERT_NOT_NULL_MSG(test, strstr(ids, key), "%s", meaning);
+	KUNIT_ASSERT_NOT_NULL_MSG(test, strstr(meaning, "addr=0x"), "%s", meaning);
+	KUNIT_ASSERT_EQ(test, hex2bin(&fields.id, strstr(ids, key) + strlen(key), 1), 0);
+	KUNIT_ASSERT_EQ(test, sscanf(strstr(meaning, "addr=0x"), "addr=0x%hx ", &fields.address), 1);
+	memcpy(fields.payload, bytes + 3, fields.size);
+	return fields;
+}
+
+static void replays_every_vector(struct kunit *test)
+{
+	struct osp_telegram fields;
+	u8 bytes[OSP_MAX_TELEGRAM];
+	struct vectors rows;
+	size_t size;
+
+	init_codec();
+	vectors_open(test, &rows, "osp.tsv");
+	while (vectors_next(&rows)) {
+		size = parse_hex(test, rows.column[1], bytes, sizeof(bytes));
+		if (strcmp(rows.column[2], "yes")) {
+			KUNIT_EXPECT_EQ_MSG(test, osp_unpack(bytes, size, &fields), -EBADMSG, "%s",
+					    rows.column[1]);
+			continue;
+		}
+		fields = fields_of(test, rows.column[3], bytes, size);
+		expect_bytes(test, &fields, rows.column[1]);
+		if (strstarts(rows.column[0], "node"))
+			expect_decoding(test, rows.column[1], 20);
+	}
+}
+
+static struct kunit_case osp_codec_cases[] = {
+	KUNIT_CASE(gives_the_captured_bytes),
+	KUNIT_CASE(refuses_what_cannot_be_a_telegram),
+	KUNIT_CASE(decodes_at_any_clock_duty_and_phase),
+	KUNIT_CASE(replays_every_vector),
+	{ }
+};
+
+LEDCHAIN_SUITE("osp-codec", osp_codec_cases);
