@@ -91,6 +91,8 @@ static void destroy_worker(void *data)
 {
 	struct ledchain_core *core = data;
 
+	/* After a failed probe, nothing else has told the open descriptors. */
+	ledchain_set_state(core, LEDCHAIN_GONE);
 	destroy_workqueue(core->workqueue);
 }
 

@@ -28,9 +28,10 @@
 #define LEDCHAIN_RGB		3
 
 enum ledchain_state {
-	LEDCHAIN_GONE,
-	LEDCHAIN_RUNNING,
+	/* Also before the first start. Frames and LED changes are taken, and wait. */
 	LEDCHAIN_SUSPENDED,
+	LEDCHAIN_RUNNING,
+	LEDCHAIN_GONE,
 };
 
 enum ledchain_setup {
@@ -89,6 +90,9 @@ struct ledchain_queue {
 struct ledchain_health {
 	unsigned int interval_ms;
 	struct ledchain_check check;
+	/* Up to this time, the bus's share has been given out. */
+	unsigned long granted_until;
+	bool asked_for;
 	struct delayed_work poll_work;
 	struct delayed_work alarm_work;
 	struct delayed_work step_work;

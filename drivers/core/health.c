@@ -13,13 +13,23 @@
 #define BUS_SHARE_PERCENT	9
 #define ALARM_PAUSE_MS		100
 
+static s64 share_ns(unsigned int ms)
+{
+	return (s64)ms * (NSEC_PER_MSEC / 100) * BUS_SHARE_PERCENT;
+}
+
+/* The share is of the time since the last poll, so a busy fault pin gains nothing. */
 static void begin_poll(struct ledchain_core *core, unsigned int interval_ms)
 {
-	s64 share_ns = (s64)interval_ms * (NSEC_PER_MSEC / 100) * BUS_SHARE_PERCENT;
 	struct ledchain_health *health = &core->health;
+	unsigned int ms = jiffies_to_msecs(jiffies - health->granted_until);
 
+	if (READ_ONCE(health->asked_for) || ms > interval_ms)
+		ms = interval_ms;
+	WRITE_ONCE(health->asked_for, false);
+	health->granted_until = jiffies;
+	health->check.budget_ns = min(health->check.budget_ns + share_ns(ms), share_ns(interval_ms));
 	health->check.first = true;
-	health->check.budget_ns = share_ns + min_t(s64, health->check.budget_ns, 0);
 	ledchain_repair(core);
 	ledchain_schedule(core, &health->step_work, 0);
 }
@@ -91,6 +101,7 @@ int ledchain_request_fault_irq(struct ledchain_core *core)
 /* A write-only chain has just been sent all that its first poll would send. */
 void ledchain_health_start(struct ledchain_core *core)
 {
+	WRITE_ONCE(core->health.asked_for, true);
 	ledchain_schedule(core, &core->health.poll_work,
 			  core->chain.readable ? 0 : READ_ONCE(core->health.interval_ms));
 }
@@ -108,6 +119,7 @@ void ledchain_set_poll_interval(struct ledchain_core *core, unsigned int ms)
 	struct ledchain_health *health = &core->health;
 
 	WRITE_ONCE(health->interval_ms, ms);
+	WRITE_ONCE(health->asked_for, true);
 	if (!ms) {
 		cancel_delayed_work_sync(&health->poll_work);
 		cancel_delayed_work_sync(&health->step_work);

@@ -225,6 +225,14 @@ static void long_chain_is_watched_by_a_few_casts(struct kunit *test)
 	/* The first sleeper does not hide the second. */
 	expect_found(board, "overtemp 300", 300, "overtemp");
 	expect_found(board, "overtemp 800", 800, "overtemp");
+	expect_healed(board, 9000);
+
+	/* A dip of the supply has put every node to sleep. */
+	for (i = 1; i <= 1000; i++)
+		board_inject(board, "undervoltage %u", i);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+	expect_healed(board, 9000);
+	KUNIT_EXPECT_TRUE(test, has_word(attr_read(test, CHAIN_DIR "faults_seen"), "undervoltage"));
 
 	board_inject(board, "open 999 7");
 	msleep(10);

@@ -71,7 +71,7 @@ static int send_raw(struct osp *osp, const struct osp_telegram *request)
 		spi_stream_pause(osp->stream, wait_ns / NSEC_PER_USEC);
 		return spi_stream_sync(osp->stream);
 	}
-	err = osp_exchange(osp, request, wait_ns, 0, &answer);
+	err = osp_exchange(osp, request, wait_ns, &answer);
 	if (!err)
 		osp->raw_answer_size = max(osp_pack(&answer, osp->raw_answer), 0);
 	return err == -ENODATA ? 0 : err;

@@ -225,6 +225,8 @@ static int read_sleep_faults(struct osp_node *n)
 	const char *words[ARRAY_SIZE(sleep_faults)];
 	int count, bits = 0;
 
+	if (n->part == OSP_FOREIGN)
+		return 0;
 	n->setup = OSP_SETUP_DEFAULT | OSP_SETUP_CRC;
 	if (osp_of(n)->fast_pwm)
 		n->setup |= OSP_SETUP_FAST_PWM;

@@ -129,6 +129,9 @@ static int explore(struct osp *osp, struct osp_branch *branch, struct identity *
 	if (branch->length && branch->length != max_t(int, counted, branch->reach))
 		dev_warn(osp->dev, "%u nodes expected from address %u on, but %d found\n",
 			 branch->length, branch->address, max_t(int, counted, branch->reach));
+	else if (counted < 0 && osp->num_branches == 1)
+		dev_warn(osp->dev, "no end of line after node %u: cut, or not terminated\n",
+			 branch->reach);
 	branch->length = branch->length ?: branch->reach;
 	branch->extent = max_t(int, branch->length, counted);
 	return 0;
@@ -173,12 +176,12 @@ static int create_nodes(struct osp *osp, const struct identity *found, enum osp_
 	return 0;
 }
 
-static int survey(struct osp *osp, bool discover, struct identity *found)
+static int survey(struct osp *osp, struct identity *found)
 {
 	struct osp_branch *branch;
 	int err;
 
-	if (discover) {
+	if (osp->discovers) {
 		osp_put_reset(osp);
 		err = spi_stream_sync(osp->stream);
 		if (err)
@@ -187,7 +190,7 @@ static int survey(struct osp *osp, bool discover, struct identity *found)
 	osp_for_each_branch(osp, branch) {
 		branch->trunk = trunk_before(osp, branch);
 		branch->extent = branch->length;
-		err = discover ? explore(osp, branch, found + osp->num_nodes) : 0;
+		err = osp->discovers ? explore(osp, branch, found + osp->num_nodes) : 0;
 		if (err)
 			return err;
 		osp->num_nodes += branch->length;
@@ -197,18 +200,18 @@ static int survey(struct osp *osp, bool discover, struct identity *found)
 
 int osp_find_nodes(struct osp *osp, enum osp_part default_part)
 {
-	bool discover = osp->chain->readable &&
-			!device_property_present(osp->dev, "ams,skip-discovery");
 	struct identity *found;
 	int err;
 
-	err = read_branches(osp) ?: read_lengths(osp, !discover);
+	osp->discovers = osp->chain->readable &&
+			 !device_property_present(osp->dev, "ams,skip-discovery");
+	err = read_branches(osp) ?: read_lengths(osp, !osp->discovers);
 	if (err)
 		return err;
 	found = kcalloc(OSP_MAX_ADDRESS, sizeof(*found), GFP_KERNEL);
 	if (!found)
 		return -ENOMEM;
-	err = survey(osp, discover, found) ?: create_nodes(osp, found, default_part);
+	err = survey(osp, found) ?: create_nodes(osp, found, default_part);
 	kfree(found);
 	return err;
 }
@@ -233,6 +236,10 @@ int osp_verify_identity(struct osp_node *n)
 	dev_warn_ratelimited(osp->dev, "node %u is not as described, and stays dark\n",
 			     n->node->number);
 	n->part = OSP_FOREIGN;
+	n->groups = 0;
+	n->has_thresholds = false;
+	/* With no traps, so that it does not answer P4ERR. */
+	n->setup = is.part == OSP_FOREIGN ? 0 : OSP_SETUP_CRC;
 	ledchain_set_faults(n->node, OSP_FAULT_MISMATCH);
 	if (!osp->has_others) {
 		/* Broadcasts now go to the group instead, which all have yet to join. */

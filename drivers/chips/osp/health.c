@@ -12,9 +12,15 @@
 
 /* About 5 ms of bus time. */
 #define REFRESH_SLICE		16
-#define POLLS_PER_TEMPERATURE	8
+#define POLLS_PER_TEMPERATURE	16
+#define VISITS_PER_TURN		4
 /* With a share too small for the sweeps, visits would never come. */
 #define MAX_POLLS_WITHOUT_VISIT	4
+
+/* A brown-out traps every node, and finding them one by one would take minutes. */
+#define MAX_TRAPS_PER_POLL	3
+#define MANY_WOKEN		3
+#define MANY_NODES		32
 
 enum { SWEEP_REACH, SWEEP_TRAPS, NUM_SWEEPS };
 
@@ -57,11 +63,11 @@ static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns
 	if (err)
 		return err == -ENODATA ? 0 : err;
 	/* It may have hidden another. */
-	if (n->parked && n != &branch->nodes[branch->reach - 1]) {
-		osp->patrol.next_sweep--;
-		return 1;
-	}
-	return 0;
+	if (n == &branch->nodes[branch->reach - 1] ||
+	    ++osp->patrol.traps_found >= MAX_TRAPS_PER_POLL)
+		return 0;
+	osp->patrol.next_sweep--;
+	return osp->patrol.traps_found == 1;
 }
 
 /* Returns 1 if it has dealt with something new. */
@@ -76,13 +82,13 @@ static int sweep(struct osp *osp, s64 budget_ns)
 }
 
 /* A telegram whose preamble was hit leaves no flag, so each visit also repeats the registers. */
-static int visit(struct osp_node *n, bool may_wake)
+static int visit(struct osp_node *n, bool retry_outputs)
 {
 	struct osp *osp = osp_of(n);
 	int err = 0;
 
 	if (osp_is_reachable(n)) {
-		err = osp_examine(n, may_wake);
+		err = osp_examine(n, retry_outputs);
 		if (err && err != -ENODATA)
 			return err;
 		if (n->lost)
@@ -119,7 +125,6 @@ static int visit_in_turn(struct osp *osp)
 
 	patrol->next_node = (patrol->next_node + 1) % osp->num_nodes;
 	patrol->nodes_left -= !!patrol->nodes_left;
-	patrol->polls_without_visit = 0;
 	return visit(n, false);
 }
 
@@ -139,6 +144,20 @@ static bool is_sweeping(struct osp *osp)
 	return osp->patrol.next_sweep < NUM_SWEEPS * osp->num_branches;
 }
 
+/* A node whose fault persists falls asleep again, and is found as before. */
+static void wake_all_after_brown_out(struct osp *osp)
+{
+	struct osp_patrol *patrol = &osp->patrol;
+	struct osp_node *n;
+
+	if (osp->num_nodes < MANY_NODES || patrol->woken + patrol->woken_now < MANY_WOKEN)
+		return;
+	patrol->woken = 0;
+	patrol->woken_now = 0;
+	osp_for_each_node(osp, n)
+		osp_node_lost(n);
+}
+
 static void begin_poll(struct osp *osp)
 {
 	struct osp_patrol *patrol = &osp->patrol;
@@ -153,6 +172,9 @@ static void begin_poll(struct osp *osp)
 		patrol->next_sweep = 0;
 		patrol->polls++;
 	}
+	patrol->woken = patrol->woken_now ? patrol->woken + patrol->woken_now : 0;
+	patrol->woken_now = 0;
+	patrol->traps_found = 0;
 	patrol->polls_without_visit++;
 	patrol->watched_left = osp->num_nodes;
 	patrol->temperature_due |= patrol->polls % POLLS_PER_TEMPERATURE == 1;
@@ -164,52 +186,75 @@ static void begin_poll(struct osp *osp)
 					    ~(LEDCHAIN_FAULT_RESET | LEDCHAIN_FAULT_COMM));
 }
 
-/* A node sleeping for a fault is tried once in a poll, when it is visited for being watched. */
+/* Watched nodes come first, but leave every few visits to the others. */
 static int patrol_step(struct osp *osp)
 {
 	struct osp_patrol *patrol = &osp->patrol;
 	struct osp_node *n = NULL;
 	int err;
 
-	if (patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT)
+	if (++patrol->visits % VISITS_PER_TURN)
 		n = next_watched(osp);
 	if (n)
 		err = visit(n, true);
-	else if (patrol->temperature_due && patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT)
+	else if (patrol->temperature_due)
 		err = take_temperature(osp);
 	else
 		err = visit_in_turn(osp);
 	return err ?: patrol->nodes_left || patrol->watched_left || is_sweeping(osp);
 }
 
+/* The sweeps are paid for together, so that the class lets all of them run. */
+static int sweep_and_pay(struct osp *osp, struct ledchain_check *check)
+{
+	u64 before = spi_stream_time_ns(osp->stream);
+	struct osp_patrol *patrol = &osp->patrol;
+	int result = sweep(osp, check->budget_ns);
+
+	/* Finding a new fault's place is no routine, and must not delay finding the next. */
+	if (result <= 0)
+		patrol->sweeps_unpaid_ns += spi_stream_time_ns(osp->stream) - before;
+	if (result < 0 || !is_sweeping(osp)) {
+		check->budget_ns -= patrol->sweeps_unpaid_ns;
+		patrol->sweeps_unpaid_ns = 0;
+	}
+	return result < 0 ? result : LEDCHAIN_CHECK_MORE;
+}
+
+/* What a visit overdraws is paid by later visits, so that it never costs a sweep. */
+static int visit_and_pay(struct osp *osp, struct ledchain_check *check)
+{
+	u64 before = spi_stream_time_ns(osp->stream), paid_ns;
+	struct osp_patrol *patrol = &osp->patrol;
+	int result = patrol->visits_unpaid_ns ? LEDCHAIN_CHECK_MORE : patrol_step(osp);
+
+	patrol->polls_without_visit = 0;
+	patrol->visits_unpaid_ns += spi_stream_time_ns(osp->stream) - before;
+	paid_ns = min_t(u64, patrol->visits_unpaid_ns, check->budget_ns);
+	patrol->visits_unpaid_ns -= paid_ns;
+	check->budget_ns -= paid_ns;
+	return result;
+}
+
 int osp_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct osp *osp = chain->priv;
-	struct osp_patrol *patrol = &osp->patrol;
 	u64 before = spi_stream_time_ns(osp->stream);
 	int result;
 
 	if (check->first)
 		begin_poll(osp);
-
 	if (!chain->readable) {
 		result = refresh_slice(osp);
-	} else if (is_sweeping(osp) && patrol->polls_without_visit <= MAX_POLLS_WITHOUT_VISIT) {
-		result = sweep(osp, check->budget_ns);
-		/* Finding a new fault's place is no routine; its cost must not delay the next. */
-		if (result > 0)
-			before = spi_stream_time_ns(osp->stream);
-		result = result < 0 ? result : LEDCHAIN_CHECK_MORE;
-	} else {
-		result = patrol_step(osp);
+		check->budget_ns -= spi_stream_time_ns(osp->stream) - before;
+		return result;
 	}
 
-	/* The sweeps are paid for together, so that the class lets all of them run. */
-	patrol->unpaid_ns += spi_stream_time_ns(osp->stream) - before;
-	if (!chain->readable || !is_sweeping(osp) || result < 0) {
-		check->budget_ns -= patrol->unpaid_ns;
-		patrol->unpaid_ns = 0;
-	}
+	if (is_sweeping(osp) && osp->patrol.polls_without_visit <= MAX_POLLS_WITHOUT_VISIT)
+		result = sweep_and_pay(osp, check);
+	else
+		result = visit_and_pay(osp, check);
+	wake_all_after_brown_out(osp);
 	return result;
 }
 

@@ -69,6 +69,7 @@ static int measure_voltage(struct osp_node *n, unsigned int output, int *value)
 	/* Even after an error: a selection must be read before the next. */
 	read_err = osp_read(n, OSP_READADCDAT, data, sizeof(data));
 	scan_err = select_input(n, AUTOMATIC_SCAN);
+	n->adc_selected = scan_err;
 	*value = get_unaligned_be16(data) & OSP_ADC_DATA;
 	return err ?: read_err ?: scan_err;
 }

@@ -183,10 +183,10 @@ static bool decode_answer(struct spi_stream_listener *base, struct runs *runs)
 
 /* One attempt. A return port needs to find the expected size in the answer. */
 int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-		 unsigned int attempt, struct osp_telegram *answer)
+		 struct osp_telegram *answer)
 {
 	struct answer_listener listener = {
-		.base = { .duration_ns = wait_ns, .attempt = attempt, .decode = decode_answer },
+		.base = { .duration_ns = wait_ns, .attempt = osp->misses, .decode = decode_answer },
 		.id = request->id,
 		.answer = answer,
 	};
@@ -196,10 +196,13 @@ int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_n
 	if (!osp->chain->readable)
 		return -ENODATA;
 	if (osp->return_port)
-		return osp_return_port_exchange(osp, request, wait_ns, attempt, answer);
-	err = spi_stream_exchange(osp->stream, (u8 *)symbols, to_symbols(osp, request, symbols),
-				  &listener.base);
-	return err ?: listener.heard ? 0 : -ENODATA;
+		err = osp_return_port_exchange(osp, request, wait_ns, answer);
+	else
+		err = spi_stream_exchange(osp->stream, (u8 *)symbols,
+					  to_symbols(osp, request, symbols), &listener.base) ?:
+		      listener.heard ? 0 : -ENODATA;
+	osp->misses += err == -ENODATA;
+	return err;
 }
 
 /* A unicast with an answer, to an address that need not have a node yet. */
@@ -213,7 +216,7 @@ int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_tel
 
 	for (attempt = 0; attempt < tries; attempt++) {
 		answer.size = size;
-		err = osp_exchange(osp, request, wait_ns, attempt, &answer);
+		err = osp_exchange(osp, request, wait_ns, &answer);
 		if (!err && answer.address == request->address && answer.size == size) {
 			memcpy(data, answer.payload, size);
 			return 0;
@@ -265,10 +268,8 @@ int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nod
 
 	for (attempt = 0; attempt < tries && err == -ENODATA; attempt++) {
 		answer->size = 2;
-		/* The count of polls keeps single tries from all breaking at the same time. */
 		err = osp_exchange(osp, OSP_TELEGRAM(branch->address, id),
-				   osp_cast_ns(osp, branch, id, nodes),
-				   attempt + osp->patrol.polls / 2, answer);
+				   osp_cast_ns(osp, branch, id, nodes), answer);
 		if (!err && answer->size != 2)
 			err = -ENODATA;
 	}

@@ -68,6 +68,7 @@ enum osp_link {
  * @parked: asleep for a fault, with its traps off so that P4ERR gets past it
  * @watched: is examined ahead of its turn
  * @unlocked: may still have the password
+ * @adc_selected: its ADC may still be on one input
  * @flags_cleared: when a read or a wake-up last started fault detection anew
  * @node: the class's side
  * @branch: the one that it is on
@@ -91,6 +92,7 @@ struct osp_node {
 	bool parked;
 	bool watched;
 	bool unlocked;
+	bool adc_selected;
 	ktime_t flags_cleared;
 	struct ledchain_node *node;
 	struct osp_branch *branch;
@@ -120,8 +122,14 @@ struct osp_branch {
 struct osp_patrol {
 	unsigned int polls;
 	unsigned int polls_without_visit;
+	unsigned int visits;
 	unsigned int next_sweep;
-	u64 unpaid_ns;
+	unsigned int traps_found;
+	/* Nodes woken from a fault that had passed, in this poll and in a run of polls. */
+	unsigned int woken_now;
+	unsigned int woken;
+	u64 sweeps_unpaid_ns;
+	u64 visits_unpaid_ns;
 	bool temperature_due;
 	unsigned int next_watched;
 	unsigned int watched_left;
@@ -136,6 +144,8 @@ struct osp {
 	enum osp_link link;
 	struct spi_stream *stream;
 	struct osp_return_port *return_port;
+	/* Answers that did not come. After each, the link times the next wait differently. */
+	unsigned int misses;
 	struct gpio_desc *sync_gpio;
 	struct gpio_desc *burn_gpio;
 
@@ -143,6 +153,8 @@ struct osp {
 	unsigned int num_nodes;
 	struct osp_branch branches[OSP_MAX_BRANCHES];
 	unsigned int num_branches;
+	/* No node is lit before it has said what it is. */
+	bool discovers;
 	bool has_as1163;
 	bool has_others;
 	/* Not all AS1163 are latched by the pin. */
@@ -207,7 +219,7 @@ void osp_put(struct osp *osp, const struct osp_telegram *telegram);
 void osp_put_reset(struct osp *osp);
 int osp_send(struct osp *osp, const struct osp_telegram *telegram);
 int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-		 unsigned int attempt, struct osp_telegram *answer);
+		 struct osp_telegram *answer);
 int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
 		unsigned int tries, u8 *data, size_t size);
 int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size);
@@ -228,7 +240,7 @@ int osp_return_port_register(void);
 void osp_return_port_unregister(void);
 int osp_return_port_attach(struct osp *osp);
 int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-			     unsigned int attempt, struct osp_telegram *answer);
+			     struct osp_telegram *answer);
 #else
 static inline int osp_return_port_register(void)
 {
@@ -244,8 +256,7 @@ static inline int osp_return_port_attach(struct osp *osp)
 }
 
 static inline int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request,
-					   u32 wait_ns, unsigned int attempt,
-					   struct osp_telegram *answer)
+					   u32 wait_ns, struct osp_telegram *answer)
 {
 	return -ENODATA;
 }
@@ -285,7 +296,7 @@ u64 osp_frame_time_ns(struct osp *osp);
 /* status.c */
 void osp_note_status(struct osp_node *n, u8 status);
 int osp_check_for_reset(struct osp_node *n);
-int osp_examine(struct osp_node *n, bool may_wake);
+int osp_examine(struct osp_node *n, bool retry_outputs);
 
 /* reach.c */
 int osp_address_branch(struct osp *osp, struct osp_branch *branch);

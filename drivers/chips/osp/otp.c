@@ -47,12 +47,14 @@ static int read_mirror(struct osp_node *n, unsigned int offset, u8 *data, size_t
 	return 0;
 }
 
-/* The status is dropped: an unlocked node shows the flag for a bad OTP. */
+/* An unlocked node shows the flag for a bad OTP. */
 static int command(struct osp_node *n, const struct osp_telegram *telegram)
 {
 	u8 status;
 	int err = osp_command(n, telegram, OSP_TRIES, &status);
 
+	if (!err)
+		osp_note_status(n, status & ~OSP_STAT_OTP);
 	fsleep(ACCESS_US);
 	return err;
 }
@@ -128,8 +130,14 @@ void osp_put_relock(struct osp_node *n)
 
 static int check_access(struct osp_node *n)
 {
+	struct osp_node *other;
+
 	if (!osp_of(n)->has_password)
 		return -ENOKEY;
+	/* An unlocked node carries out SETOTP whatever the address (7.13.21). */
+	osp_for_each_node(osp_of(n), other)
+		if (other->unlocked && relock(other))
+			return -EBUSY;
 	return n->part == OSP_AS1163 && osp_is_reachable(n) ? 0 : -ENODATA;
 }
 
@@ -171,6 +179,13 @@ static int fire(struct osp_node *n)
 	return set_mode(n, OSP_IDLE) ?: err;
 }
 
+/* The first two bytes assign pins and ports, and junk in them could cut the node off. */
+static void make_pattern(u8 *pattern, const u8 *data)
+{
+	memset(pattern, TEST_PATTERN, USER_SIZE);
+	memcpy(pattern, data, 2);
+}
+
 /* Returns an error of the link; why else nothing was burned goes into the verdict. */
 static int prepare_burn(struct osp_node *n, const u8 *data, int *verdict)
 {
@@ -179,7 +194,7 @@ static int prepare_burn(struct osp_node *n, const u8 *data, int *verdict)
 	int ret;
 
 	/* A mirror that takes a pattern proves the password, and so that LOAD will work. */
-	memset(pattern, TEST_PATTERN, USER_SIZE);
+	make_pattern(pattern, data);
 	ret = write_mirror(n, pattern) ?: compare_mirror(n, pattern);
 	if (ret > 0)
 		*verdict = -EACCES;
@@ -208,7 +223,7 @@ static int burn_and_verify(struct osp_node *n, const u8 *data, int *verdict)
 
 	if (ret || *verdict)
 		return ret;
-	memset(pattern, TEST_PATTERN, USER_SIZE);
+	make_pattern(pattern, data);
 	ret = set_mode(n, OSP_CUST) ?: fire(n) ?:
 	      write_mirror(n, pattern) ?: load_mirror(n, true) ?: compare_mirror(n, data);
 	if (ret > 0)
@@ -245,8 +260,8 @@ static int osp_otp_burn(struct ledchain_node *node, const u8 *data)
 		return err;
 
 	err = reset_chain(osp) ?: unlock(n) ?: burn_and_verify(n, data, &verdict);
-	/* The pattern must not stay in the mirror, where it would assign the pins. */
-	if (err && n->unlocked)
+	/* What was not burned must not stay in the mirror. */
+	if ((err || verdict) && n->unlocked)
 		load_mirror(n, false);
 	relock_err = relock(n);
 	return osp_result(osp, err ?: relock_err) ?: verdict;

@@ -109,7 +109,8 @@ static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int
 
 	for (n = branch->nodes + first; n < branch->nodes + branch->reach; n++) {
 		osp_node_lost(n);
-		if (err >= 0 && spi_stream_time_ns(osp->stream) < deadline)
+		if (err >= 0 && (spi_stream_time_ns(osp->stream) < deadline ||
+				 (osp->discovers && !n->identified)))
 			err = osp_verify_identity(n) ?:
 			      n->part == OSP_FOREIGN ? 0 : osp_check_for_reset(n);
 	}
@@ -122,10 +123,11 @@ static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int
 	return err == -ENODATA ? 0 : min(err, 0);
 }
 
-/* The first nodes, up to "intact", have answered all along. */
+/* The first nodes, up to "intact", have answered all along. Returns 1 if there is news. */
 static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
 {
 	int reach = measure_reach(branch, counted, intact);
+	bool moved = reach != branch->reach;
 
 	if (reach < 0)
 		return reach;
@@ -135,9 +137,9 @@ static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int in
 	if (counted >= 0 && reach < min_t(int, counted, branch->length) && !branch->was_reset) {
 		branch->was_reset = true;
 		osp_request_reset(osp);
-		return 0;
+		return 1;
 	}
-	return reach > intact ? welcome_back(osp, branch, intact) : 0;
+	return reach > intact ? welcome_back(osp, branch, intact) ?: 1 : moved;
 }
 
 /*
@@ -157,7 +159,7 @@ int osp_check_reach(struct osp *osp, struct osp_branch *branch)
 		if (intact < 0)
 			return intact;
 		counted = osp_init_branch(osp, branch, 1);
-		return readdress(osp, branch, min_t(int, intact, branch->reach), counted) ?: 1;
+		return readdress(osp, branch, min_t(int, intact, branch->reach), counted);
 	}
 	if (branch->reach == branch->length)
 		return 0;
@@ -173,5 +175,5 @@ int osp_check_reach(struct osp *osp, struct osp_branch *branch)
 		if (answer <= 0)
 			return answer;
 	}
-	return readdress(osp, branch, branch->reach, counted) ?: 1;
+	return readdress(osp, branch, branch->reach, counted);
 }

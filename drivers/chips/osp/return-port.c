@@ -36,7 +36,7 @@ static void wait_or_abort(struct osp_return_port *port, unsigned long timeout)
 }
 
 int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-			     unsigned int attempt, struct osp_telegram *answer)
+			     struct osp_telegram *answer)
 {
 	struct osp_return_port *port = osp->return_port;
 	struct spi_transfer transfer = {
@@ -54,7 +54,7 @@ int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request
 	if (err)
 		return err;
 
-	fsleep(attempt % 2 ? 10 * ARMING_US : ARMING_US);
+	fsleep(osp->misses % 2 ? 10 * ARMING_US : ARMING_US);
 	/* The timeout is this pause, which scales with the chain, plus the latency. */
 	osp_put(osp, request);
 	spi_stream_pause(osp->stream, wait_ns / NSEC_PER_USEC);

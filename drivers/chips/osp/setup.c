@@ -21,6 +21,10 @@ static void put_as1163_settings(struct osp_node *n)
 			osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETTCOEFFCHN, channel,
 						  k[0], k[1], k[2], k[3]));
 	}
+	if (n->adc_selected) {
+		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETADC, OSP_ADC_NO_SYNC));
+		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETADC, 0));
+	}
 	if (groups || osp->used_groups)
 		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETMULT, groups >> 8, groups & 0xff));
 }
@@ -32,7 +36,8 @@ void osp_put_settings(struct osp_node *n)
 	struct osp *osp = osp_of(n);
 
 	osp_put_relock(n);
-	if (n->part == OSP_FOREIGN)
+	/* A part that we do not know is sent nothing. */
+	if (!setup)
 		return;
 	osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETSETUP, setup));
 	if (n->has_thresholds)
@@ -47,7 +52,7 @@ void osp_put_wake_up(struct osp_node *n)
 {
 	n->parked = false;
 	osp_put_settings(n);
-	if (n->part == OSP_FOREIGN)
+	if (n->part == OSP_FOREIGN || (osp_of(n)->discovers && !n->identified))
 		return;
 	osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_CLRERROR));
 	osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_GOACTIVE));
@@ -69,8 +74,8 @@ static int wake_lost_nodes(struct osp *osp)
 		if (!n->lost)
 			continue;
 		n->lost = false;
-		n->flags = 0;
-		n->watched = false;
+		n->flags &= ~OSP_STAT_OVERVOLTAGE;
+		n->watched = n->flags || (osp->discovers && !n->identified);
 		n->flags_cleared = ktime_get();
 	}
 	osp->restore_lost_only = false;

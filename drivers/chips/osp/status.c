@@ -47,17 +47,35 @@ static bool must_sleep(struct osp_node *n, u8 flags)
 		(flags & (OSP_STAT_UNDERVOLTAGE | OSP_STAT_OVERVOLTAGE)));
 }
 
+static unsigned int settle_us(struct osp_node *n)
+{
+	return SETTLE_PWM_PERIODS * osp_pwm_period_us(n);
+}
+
+/* A request whose answer was lost has cleared the flags all the same. */
+static int read_flags(struct osp_node *n, const struct osp_telegram *request, u8 *data, size_t size)
+{
+	unsigned int tries = OSP_TRIES;
+	int err;
+
+	for (;;) {
+		err = osp_read_at(osp_of(n), n->branch, request, 1, data, size);
+		if (err != -ENODATA || !--tries)
+			return err;
+		fsleep(settle_us(n));
+	}
+}
+
 static int read_status(struct osp_node *n, u8 *status)
 {
-	s64 wait_us = SETTLE_PWM_PERIODS * osp_pwm_period_us(n) -
-		      ktime_us_delta(ktime_get(), n->flags_cleared);
+	s64 wait_us = settle_us(n) - ktime_us_delta(ktime_get(), n->flags_cleared);
 	u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE];
 	int err;
 
 	/* Too soon after the last read, a fault that persists would seem to have gone. */
 	if (wait_us > 0 && (n->node->faults || n->flags))
 		fsleep(wait_us);
-	err = osp_read(n, OSP_READTEMPSTAT, answer, sizeof(answer));
+	err = read_flags(n, OSP_TELEGRAM(n->address, OSP_READTEMPSTAT), answer, sizeof(answer));
 	if (err)
 		return err;
 	n->flags_cleared = ktime_get();
@@ -94,9 +112,9 @@ static int read_outputs(struct osp_node *n, bool active)
 	int err;
 
 	for (channel = 0; channel < osp_channels(n); channel++) {
-		err = n->part == OSP_AS1163 ?
-		      osp_read_selected(n, OSP_READLEDST, channel, &ledst, 1) :
-		      osp_read(n, OSP_READLEDST, &ledst, 1);
+		err = read_flags(n, n->part == OSP_AS1163 ?
+				 OSP_TELEGRAM(n->address, OSP_READLEDST, channel) :
+				 OSP_TELEGRAM(n->address, OSP_READLEDST), &ledst, 1);
 		if (err)
 			return err;
 		open |= outputs_of(FIELD_GET(OSP_LEDST_OPEN, ledst), channel);
@@ -133,21 +151,25 @@ static int rouse(struct osp_node *n)
 	return err;
 }
 
-static int tend_sleeper(struct osp_node *n, u8 flags, bool may_wake)
+static int tend_sleeper(struct osp_node *n, u8 flags, bool retry_outputs)
 {
+	bool for_outputs = (n->setup & OSP_SETUP_SLEEP_LED) &&
+			   (n->node->open_outputs || n->node->shorted_outputs);
 	u8 status;
 	int err;
 
 	/* The flags tell of all the time since the last read. Is the fault still there? */
-	if (may_wake && must_sleep(n, flags)) {
+	if (must_sleep(n, flags)) {
 		err = read_status(n, &status);
 		if (err)
 			return err;
 		flags = flags_of(n, status);
 		ledchain_set_faults(n->node, faults_of(flags));
 	}
-	if (may_wake && !must_sleep(n, flags))
+	if (!must_sleep(n, flags) && (!for_outputs || retry_outputs)) {
+		osp_of(n)->patrol.woken_now += !for_outputs;
 		return rouse(n);
+	}
 	if (n->parked)
 		return 0;
 
@@ -156,8 +178,11 @@ static int tend_sleeper(struct osp_node *n, u8 flags, bool may_wake)
 	return spi_stream_sync(osp_of(n)->stream);
 }
 
-/* Reports the node's faults. If it sleeps, it is woken or parked, and stays watched. */
-int osp_examine(struct osp_node *n, bool may_wake)
+/*
+ * Reports the node's faults. If it sleeps, it is woken or parked, and stays
+ * watched. Only light tells whether an output is mended, so that try is optional.
+ */
+int osp_examine(struct osp_node *n, bool retry_outputs)
 {
 	struct ledchain_node *node = n->node;
 	u8 status, flags;
@@ -184,5 +209,5 @@ int osp_examine(struct osp_node *n, bool may_wake)
 	n->flags = 0;
 	ledchain_set_faults(node, faults_of(flags) | (node->faults & LEDCHAIN_FAULT_RESET));
 	n->watched = !is_active(status);
-	return is_active(status) ? 0 : tend_sleeper(n, flags, may_wake);
+	return is_active(status) ? 0 : tend_sleeper(n, flags, retry_outputs);
 }
