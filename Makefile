@@ -22,7 +22,7 @@ parts := modules $(if $(CROSS_COMPILE),,command) $(if $(shell command -v dtc),ov
 
 export PATH := $(PATH):/usr/sbin:/sbin
 
-.PHONY: all modules command overlays headers deb clean demo test lint help
+.PHONY: all modules command overlays headers deb clean demo test lint bench soak coverage help
 .PHONY: install install-modules install-command install-overlays uninstall
 
 all: $(parts)
@@ -100,6 +100,15 @@ test:
 lint:
 	@tools/lint
 
+bench:
+	@tools/bench/run $(CHIP)
+
+soak:
+	@SOAK=1 tools/test hosttest-fuzz $$(tools/test --list | grep ^endurance-)
+
+coverage:
+	@tools/coverage
+
 help:
 	@echo "make [KDIR=...] [LEDCHAIN_CHIPS=...]  build the modules, the command and the overlays"
 	@echo "make modules, command or overlays     build one of them"
@@ -107,4 +116,7 @@ help:
 	@echo "make deb                              build a DKMS package, in build/"
 	@echo "make demo [BOARD=...]                 light a virtual board under QEMU"
 	@echo "make test [SUITE=...]                 run the linters and all tests, or one suite"
+	@echo "make bench [CHIP=...]                 measure bus time, instructions and memory"
+	@echo "make soak                             run the long form of the endurance tests"
+	@echo "make coverage                         count the lines of the drivers that KUnit runs"
 	@echo "make clean                            remove all that was built"

@@ -20,11 +20,13 @@ static DEFINE_XARRAY_ALLOC(sim_buses);
 void sim_bus_lock(struct sim_bus *bus)
 {
 	mutex_lock(&bus->lock);
-	bus->now_ns = max(bus->now_ns, ktime_get_ns());
+	bus->locked_at_ns = ktime_get_ns();
+	bus->now_ns = max(bus->now_ns, bus->locked_at_ns);
 }
 
 void sim_bus_unlock(struct sim_bus *bus)
 {
+	bus->model_ns += ktime_get_ns() - bus->locked_at_ns;
 	mutex_unlock(&bus->lock);
 }
 

@@ -37,11 +37,14 @@ struct sim_controller {
  * @lock: covers the models and everything below
  * @now_ns: monotonic time, but within a message only the wire moves it
  * @busy_ns: the total of wire time
+ * @locked_at_ns: when the lock was taken
+ * @model_ns: the total for which it was held: the CPU time of the simulation
  * @wire: the log, of struct sim_record
  * @wire_size: the size of its text
  * @violations: a line each
  * @noise_ppm: the share of bits that flip
  * @noise: chooses them
+ * @errors_after: transfers still to succeed first
  * @errors_left: transfers still to fail
  * @stalled: messages wait
  * @unstalled: and this wakes them
@@ -60,11 +63,14 @@ struct sim_bus {
 	struct mutex lock; /* see above */
 	u64 now_ns;
 	u64 busy_ns;
+	u64 locked_at_ns;
+	u64 model_ns;
 	struct list_head wire;
 	size_t wire_size;
 	struct seq_buf violations;
 	u32 noise_ppm;
 	struct rnd_state noise;
+	unsigned int errors_after;
 	unsigned int errors_left;
 	bool stalled;
 	wait_queue_head_t unstalled;

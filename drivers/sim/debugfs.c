@@ -185,6 +185,7 @@ int sim_debugfs_add(struct sim_bus *bus)
 	debugfs_create_file("state", 0444, dir, bus, &state_fops);
 	debugfs_create_file("wire", 0644, dir, bus, &wire_fops);
 	debugfs_create_file("bus_time_ns", 0444, dir, bus, &bus_time_ns_fops);
+	debugfs_create_u64("model_time_ns", 0444, dir, &bus->model_ns);
 	debugfs_create_file("violations", 0644, dir, bus, &violations_fops);
 	debugfs_create_file("inject", 0200, dir, bus, &inject_fops);
 	return devm_add_action_or_reset(bus->dev, remove_directory, dir);

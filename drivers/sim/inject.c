@@ -17,6 +17,10 @@ bool sim_transfer_fails(struct sim_bus *bus)
 {
 	if (!bus->errors_left)
 		return false;
+	if (bus->errors_after) {
+		bus->errors_after--;
+		return false;
+	}
 	bus->errors_left--;
 	return true;
 }
@@ -71,9 +75,10 @@ static int inject(struct sim_bus *bus, const char *word, const int *numbers, int
 		heal(bus);
 	} else if (!strcmp(word, "stall") && count == 0) {
 		WRITE_ONCE(bus->stalled, true);
-	} else if (!strcmp(word, "bus-error") && count == 1) {
-		if (numbers[0] < 0)
+	} else if (!strcmp(word, "bus-error") && (count == 1 || count == 2)) {
+		if (numbers[0] < 0 || numbers[1] < 0)
 			return -ERANGE;
+		bus->errors_after = numbers[1];
 		bus->errors_left = numbers[0];
 	} else if (!strcmp(word, "noise") && count == 2) {
 		if (numbers[0] < 0 || numbers[0] > PPM)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The boards that the contract runs on. A new chip adds its rows here. */
-#include "contract.h"
+#include "endurance.h"
 
 #define FINDS_ALL	(FINDS_OPEN | FINDS_SHORT | FINDS_OVERTEMP)
 
@@ -94,3 +94,12 @@ CONTRACT_SUITE("ind83080-slow-contract", ind83080_slow, IND83080,
 	       .board = "ind83080", .edits = ind83080_slow_edits, .nodes = 4, .pixels = 48);
 CONTRACT_SUITE("ind83080-no-echo-contract", ind83080_no_echo, IND83080,
 	       .board = "ind83080", .edits = ind83080_no_echo_edits, .nodes = 4, .pixels = 48);
+
+/* Endurance: each chip, and each way of watching it */
+
+ENDURANCE_SUITE("endurance-as1163", as1163);
+ENDURANCE_SUITE("endurance-osp-mixed", osp_mixed);
+ENDURANCE_SUITE("endurance-seddled", seddled);
+ENDURANCE_SUITE("endurance-as3820", as3820);
+ENDURANCE_SUITE("endurance-aled1262", aled1262_hamming);
+ENDURANCE_SUITE("endurance-ind83080", ind83080);

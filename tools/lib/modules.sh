@@ -14,6 +14,13 @@ build_modules() {
 	locked "$name" make_modules "$@"
 }
 
+# For the debug kernel. With COVERAGE set, the drivers count the lines that run.
+# shellcheck disable=SC2016 # for make to expand
+build_test_modules() {
+	build_modules "tests${COVERAGE:+-gcov}" LEDCHAIN_KUNIT=m \
+		${COVERAGE:+'GCOV_PROFILE=$(if $(filter %/sim %/kunit,$(obj)),n,y)'}
+}
+
 # Before 6.13, kbuild writes beside the source. So it gets a tree of links.
 make_modules() {
 	local output

@@ -63,4 +63,8 @@ fill 377 >/dev/ledchain0
 settle
 expect "the chain works again after bind" "$(lit_outputs)" "$values"
 
+module=$(basename "$(readlink -f "$driver/module")")
+check "the driver unloads" rmmod "$module"
+expect "and leaves the chain dark" "$(lit_outputs)" 0
+
 expect "the model saw no violation" "$(cat $bus/violations)" ""

@@ -4,11 +4,7 @@
 # boards: as1163
 . ./checks.sh
 
-fill 377 >/dev/ledchain0
-settle
-check "the driver unloads" rmmod ledchain_osp
-expect "and leaves the chain dark" "$(lit_outputs)" 0
-check "the rest unloads" rmmod ledchain_spi_stream ledchain ledchain_sim
+check "all modules unload" rmmod ledchain_osp ledchain_spi_stream ledchain ledchain_sim
 
 for module in ledchain ledchain-spi-stream ledchain-osp ledchain-sim; do
 	check "insmod $module" insmod "/lib/modules/$(uname -r)/$module.ko"
