@@ -11,10 +11,12 @@
 /* Only a transfer reveals the true rate, and only on controllers that report it. */
 static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
 {
+	const struct spi_stream_config *config = &stream->config;
 	struct spi_transfer transfer = {
-		.len = stream->config.clocked ? 1 : SPI_STREAM_MIN_TRANSFER,
+		.len = config->clocked ? max(config->clocked_test_size, config->clocked_min_transfer) :
+					 SPI_STREAM_MIN_TRANSFER,
 		.speed_hz = rate->request_hz,
-		.delay = { .value = stream->config.gap_ns, .unit = SPI_DELAY_UNIT_NSECS },
+		.delay = { .value = config->gap_ns, .unit = SPI_DELAY_UNIT_NSECS },
 	};
 	u8 *idle = kmalloc(transfer.len, GFP_KERNEL);
 	int err;
@@ -22,6 +24,8 @@ static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
 	if (!idle)
 		return -ENOMEM;
 	transfer.tx_buf = memset(idle, IDLE_BYTE, transfer.len);
+	if (config->clocked)
+		memcpy(idle, config->clocked_test, config->clocked_test_size);
 	err = spi_sync_transfer(stream->spi, &transfer, 1);
 	kfree(idle);
 	rate->true_hz = transfer.effective_speed_hz ?: transfer.speed_hz;

@@ -36,6 +36,8 @@ struct spi_stream;
  *	decoder can work with, best first and ending in 0; otherwise NULL
  * @clocked: the chips use the clock wire too. Each packet then is a transfer of
  *	its own with no idle in front, and the gap is a pause of the clock.
+ * @clocked_test: with @clocked, a harmless packet to send for measuring the rate
+ * @clocked_test_size: its bytes
  * @clocked_min_transfer: with @clocked, ones follow a packet up to this many bytes
  */
 struct spi_stream_config {
@@ -49,6 +51,8 @@ struct spi_stream_config {
 	u32 max_hold_ns;
 	const u8 *oversampling;
 	bool clocked;
+	const u8 *clocked_test;
+	unsigned int clocked_test_size;
 	unsigned int clocked_min_transfer;
 };
 

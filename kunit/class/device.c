@@ -13,7 +13,7 @@
 #define FRAME_SIZE	72
 #define SUPPLY		"/sys/bus/platform/devices/ledchain-supply/regulator/regulator.*/"
 
-/* Writes frames of one value, each in two parts, until it has written enough or fails. */
+/* Writes frames of one value each, in two parts, until it has written enough or fails. */
 struct writer {
 	struct task_struct *task;
 	struct file *file;
@@ -30,8 +30,8 @@ static int run_writer(void *data)
 	u8 bytes[FRAME_SIZE];
 
 	allow_signal(SIGKILL);
-	memset(bytes, writer->value, sizeof(bytes));
 	while (writer->written < writer->frames) {
+		memset(bytes, writer->value + writer->written, sizeof(bytes));
 		writer->result = file_write(writer->file, bytes, 5);
 		if (writer->result > 0)
 			writer->result = file_write(writer->file, bytes, FRAME_SIZE - 5);
@@ -69,7 +69,7 @@ static struct writer *start_writer(struct kunit *test, u8 value, unsigned int fr
 static void concurrent_writers_never_mix_their_frames(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", NO_LEDS);
-	struct writer *dim = start_writer(test, 0x10, 40), *bright = start_writer(test, 0xf0, 40);
+	struct writer *dim = start_writer(test, 0x10, 40), *bright = start_writer(test, 0xc0, 40);
 	u8 frame[FRAME_SIZE];
 
 	while (!completion_done(&dim->done) || !completion_done(&bright->done)) {
@@ -201,7 +201,8 @@ static void expect_powered(struct board *board, bool powered)
 	KUNIT_EXPECT_EQ(board->test, gpiod_get_raw_value_cansleep(gpio_device_get_desc(pins, 7)),
 			powered);
 	gpio_device_put(pins);
-	KUNIT_EXPECT_EQ(board->test, attr_read_long(board->test, SUPPLY "num_users"), powered);
+	/* A regulator with no switch is its own first user. */
+	KUNIT_EXPECT_EQ(board->test, attr_read_long(board->test, SUPPLY "num_users"), 1 + powered);
 }
 
 static void supply_and_enable_pin_follow_the_chain(struct kunit *test)

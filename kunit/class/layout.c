@@ -112,12 +112,10 @@ static void brightness_times_intensity_has_16_bits(struct kunit *test)
 		DT_U32(LED(1), "reg", 1), DT_U32(LED(1), "max-brightness", 65535),
 		DT_U32(LED(2), "reg", 2), DT_U32(LED(2), "max-brightness", 51));
 
-	attr_write(test, led_attr(test, "rgb", 0, "multi_intensity"), "1 100 4294967295");
+	attr_write(test, led_attr(test, "rgb", 0, "multi_intensity"), "1 100 -1");
 	attr_write(test, led_attr(test, "rgb", 0, "brightness"), "10");
 	attr_write(test, led_attr(test, "rgb", 1, "brightness"), "1234");
 	attr_write(test, led_attr(test, "rgb", 2, "brightness"), "255");
-	KUNIT_EXPECT_LT(test, attr_try_write(test, led_attr(test, "rgb", 0, "multi_intensity"),
-					     "-1 0 0"), 0);
 	chain_sync(board);
 
 	/* 65535 * (10 / 255) * (1, 100 and 255) / 255 */

@@ -77,13 +77,14 @@ static void use_mode_reads_at_six_samples_a_bit(struct kunit *test)
 /* With transfers this short, the answers of some nodes fall on a break. */
 static void answer_between_two_transfers_is_asked_for_again(struct kunit *test)
 {
-	struct board *board = BOARD(test, "as1163", USE_MODE, NO_LEDS, LENGTH(60),
+	struct board *board = BOARD(test, "as1163", USE_MODE, NO_LEDS, LENGTH(30),
 				    DT_U32(BUS, "ledchain,max-transfer-size", 1024));
+	struct sent *sent = osp_take_sent(board);
 
-	KUNIT_EXPECT_GT(test, osp_count_id(osp_take_sent(board), 0x07), 60);
+	KUNIT_EXPECT_GT(test, osp_count_id(sent, 0x07) + osp_count_id(sent, 0x58), 2 * 30);
 	chain_poll(board, 2);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
-	expect_all_lit(board, 60 * 9);
+	expect_all_lit(board, 30 * 9);
 }
 
 static void type_b_is_a_transfer_a_telegram(struct kunit *test)

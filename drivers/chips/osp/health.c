@@ -67,15 +67,17 @@ static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns
 	    ++osp->patrol.traps_found >= MAX_TRAPS_PER_POLL)
 		return 0;
 	osp->patrol.next_sweep--;
+	osp->patrol.sweeps_left++;
 	return osp->patrol.traps_found == 1;
 }
 
 /* Returns 1 if it has dealt with something new. */
 static int sweep(struct osp *osp, s64 budget_ns)
 {
-	unsigned int step = osp->patrol.next_sweep++;
+	unsigned int step = osp->patrol.next_sweep++ % (NUM_SWEEPS * osp->num_branches);
 	struct osp_branch *branch = &osp->branches[step / NUM_SWEEPS];
 
+	osp->patrol.sweeps_left--;
 	if (step % NUM_SWEEPS == SWEEP_REACH)
 		return osp_check_reach(osp, branch);
 	return sweep_traps(osp, branch, budget_ns);
@@ -141,7 +143,7 @@ static int take_temperature(struct osp *osp)
 
 static bool is_sweeping(struct osp *osp)
 {
-	return osp->patrol.next_sweep < NUM_SWEEPS * osp->num_branches;
+	return osp->patrol.sweeps_left;
 }
 
 /* A node whose fault persists falls asleep again, and is found as before. */
@@ -167,11 +169,9 @@ static void begin_poll(struct osp *osp)
 	if (!osp->chain->readable)
 		return;
 
-	/* Under a stream of frames, the last poll may not have got through its sweeps. */
-	if (!is_sweeping(osp) || !patrol->next_sweep) {
-		patrol->next_sweep = 0;
-		patrol->polls++;
-	}
+	/* They go on where the last poll, slowed by a stream of frames, may have left off. */
+	patrol->sweeps_left = NUM_SWEEPS * osp->num_branches;
+	patrol->polls++;
 	patrol->woken = patrol->woken_now ? patrol->woken + patrol->woken_now : 0;
 	patrol->woken_now = 0;
 	patrol->traps_found = 0;

@@ -70,6 +70,7 @@ int osp_link_init(struct osp *osp, struct spi_device *spi)
 	struct spi_stream_config config = { .gap_ns = GAP_NS, .max_hold_ns = RESET_NS };
 	bool loop = device_property_present(osp->dev, "ams,return-port");
 	int err = read_link(osp, &config);
+	u8 test[OSP_MAX_TELEGRAM];
 
 	if (err)
 		return err;
@@ -85,6 +86,8 @@ int osp_link_init(struct osp *osp, struct spi_device *spi)
 			return err;
 	}
 
+	config.clocked_test = test;
+	config.clocked_test_size = osp_pack(OSP_TELEGRAM(OSP_BROADCAST, OSP_CLRERROR), test);
 	osp->chain->readable = loop || osp->link == OSP_USE;
 	osp->stream = devm_spi_stream_create(spi, &config);
 	return PTR_ERR_OR_ZERO(osp->stream);

@@ -124,6 +124,7 @@ struct osp_patrol {
 	unsigned int polls_without_visit;
 	unsigned int visits;
 	unsigned int next_sweep;
+	unsigned int sweeps_left;
 	unsigned int traps_found;
 	/* Nodes woken from a fault that had passed, in this poll and in a run of polls. */
 	unsigned int woken_now;
