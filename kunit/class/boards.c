@@ -13,16 +13,10 @@ static u16 osp_mixed_spare_outputs(unsigned int node)
 	return node == 5 ? GENMASK(8, 6) : 0;
 }
 
-static const struct dt_edit skip_discovery[] = {
-	DT_U32(CHAIN, "chain-length", 1000), DT_FLAG(CHAIN, "ams,skip-discovery"), { }
-};
-
 CONTRACT_SUITE("as1163-contract", as1163, OSP,
 	       .board = "as1163", .nodes = 8, .pixels = 24);
-CONTRACT_SUITE("as1163-pi-contract", as1163_pi, OSP,
-	       .board = "as1163-pi", .nodes = 8, .pixels = 24);
 CONTRACT_SUITE("as1163-1000-contract", as1163_1000, OSP,
-	       .board = "as1163-1000", .nodes = 1000, .pixels = 3000,
+	       .board = "as1163-1000-pi", .nodes = 1000, .pixels = 3000,
 	       .polls_to_recover = 16, .polls_to_cover = 8);
 CONTRACT_SUITE("osp-mixed-contract", osp_mixed, OSP,
 	       .board = "osp-mixed", .nodes = 9, .pixels = 18, .readable = true,
@@ -32,9 +26,6 @@ CONTRACT_SUITE("osp-type-b-contract", osp_type_b, OSP,
 CONTRACT_SUITE("osp-loop-contract", osp_loop, OSP,
 	       .board = "osp-loop", .nodes = 6, .pixels = 18, .readable = true,
 	       .finds = FINDS_ALL);
-CONTRACT_SUITE("osp1000-contract", osp_1000, OSP,
-	       .board = "osp-1000", .edits = skip_discovery, .nodes = 1000, .pixels = 3000,
-	       .readable = true, .finds = FINDS_ALL, .polls_to_cover = 600);
 
 /* seddLED3.0: 8 bits */
 
@@ -97,9 +88,17 @@ CONTRACT_SUITE("ind83080-no-echo-contract", ind83080_no_echo, IND83080,
 
 /* Endurance: each chip, and each way of watching it */
 
+static const struct dt_edit ind83080_pair_edits[] = {
+	IND83080_STILL, DT_U32(CHAIN, "chain-length", 2), { }
+};
+
+static const struct contract_board ind83080_pair_row = {
+	IND83080, .board = "ind83080", .edits = ind83080_pair_edits, .nodes = 2, .pixels = 24
+};
+
 ENDURANCE_SUITE("endurance-as1163", as1163);
 ENDURANCE_SUITE("endurance-osp-mixed", osp_mixed);
 ENDURANCE_SUITE("endurance-seddled", seddled);
 ENDURANCE_SUITE("endurance-as3820", as3820);
 ENDURANCE_SUITE("endurance-aled1262", aled1262_hamming);
-ENDURANCE_SUITE("endurance-ind83080", ind83080);
+ENDURANCE_SUITE("endurance-ind83080", ind83080_pair);

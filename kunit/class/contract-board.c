@@ -63,10 +63,11 @@ int contract_case_init(struct kunit *test, const struct contract_board *row)
 	test->priv = &shared;
 	shared.row = row;
 	shared.board.test = test;
+	/* The last case brings its own. */
+	if (!strcmp(test->name, "state_is_retained_if_the_device_tree_asks"))
+		return 0;
 	if (!shared.board.bus)
 		load_board(test, row);
-	else if (!board_is_bound(&shared.board))
-		board_bind(&shared.board);
 	KUNIT_ASSERT_TRUE(test, board_is_bound(&shared.board));
 
 	/* The first try may report an error that the case before has left. */

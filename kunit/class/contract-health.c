@@ -132,14 +132,7 @@ void light_is_right_again_after_noise(struct kunit *test)
 	}
 	board_inject(&c->board, "heal");
 
-	/* Where polling takes minutes to come round, a frame that changes all must do. */
-	polls = c->row->polls_to_recover;
-	if (c->row->polls_to_cover > 100) {
-		frame = frame_random(test, seed);
-		chain_show(&c->board, frame);
-	} else {
-		polls = max(polls, c->row->polls_to_cover);
-	}
+	polls = max(c->row->polls_to_cover, c->row->polls_to_recover);
 	expect_recovery(c, frame, max(polls, 2U));
 	expect_healthy_again(c);
 	/* Commands that noise made out of others may have left the chips in any state. */

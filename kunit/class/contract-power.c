@@ -68,22 +68,26 @@ void shutdown_is_dark(struct kunit *test)
 	chain_show(&c->board, frame_random(test, 33));
 	chain_shutdown(&c->board);
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(&c->board), 0);
-	board_unbind(&c->board);
+	board_expect_no_violations(&c->board);
+	board_discard(&c->board);
 }
 
 void state_is_retained_if_the_device_tree_asks(struct kunit *test)
 {
 	struct contract *shared = test->priv;
 	struct contract own = { .row = shared->row };
-	struct frame *frame = frame_random(test, 34);
-	size_t size = frame->count * sizeof(u16);
+	struct frame *frame;
+	size_t size;
 
-	board_discard(&shared->board);
+	if (shared->board.bus)
+		board_discard(&shared->board);
 	own.board = *board_load_variant(test, own.row->board, own.row->edits,
 					DT_EDITS(DT_FLAG(CHAIN, "no-pixel-leds"),
 						 DT_U32(CHAIN "/led@0", "reg", 0),
 						 DT_FLAG(CHAIN, "retain-state-suspended"),
 						 DT_FLAG(CHAIN, "retain-state-shutdown")));
+	frame = frame_random(test, 34);
+	size = frame->count * sizeof(u16);
 	chain_show(&own.board, frame);
 	chain_suspend(&own.board);
 	contract_expect_light(&own, frame);

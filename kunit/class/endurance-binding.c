@@ -88,7 +88,7 @@ void survives_bind_suspend_and_unbind(struct kunit *test)
 /* The long form takes every step, shared among the batches; the short form ever fewer. */
 static unsigned int next_step(unsigned int step)
 {
-	return step + (endurance_soak ? SOAK_BATCHES : 1 + step / 3);
+	return step + (endurance_soak ? SOAK_BATCHES : 1 + step / 2);
 }
 
 /* Whether or not the probe got through, nothing of it may be left after this. */

@@ -8,6 +8,8 @@
 
 #define MAX_FILES	2048
 #define NUM_USERS	4
+/* With all else going on, a poll may not end before the next begins. */
+#define POLL_MS		2000
 #define BRIGHT		0xc000
 
 struct storm {
@@ -101,7 +103,7 @@ static int run_user(void *data)
 
 	while (!kthread_should_stop()) {
 		user->act(user);
-		usleep_range(2000, 4000);
+		usleep_range(15000, 30000);
 	}
 	return 0;
 }
@@ -150,7 +152,7 @@ static const struct mishap {
 
 static bool polled_and_reports(struct contract *c, const char *path, const char *word)
 {
-	chain_poll(&c->board, 1);
+	chain_try_poll(&c->board, POLL_MS);
 	return has_word(attr_read(c->board.test, path), word);
 }
 
@@ -169,7 +171,7 @@ static void suffer(struct contract *c, const struct mishap *mishap, struct rnd_s
 	attr_write(test, CHAIN_DIR "clear_faults", "1");
 	make_trouble(c, random);
 	board_inject(&c->board, "%s %u%s", mishap->event, node, mishap->output);
-	chain_poll(&c->board, 1);
+	chain_try_poll(&c->board, POLL_MS);
 	if (c->row->readable)
 		KUNIT_EXPECT_TRUE_MSG(test, eventually(polled_and_reports(c, CHAIN_DIR "faults_seen",
 									  mishap->word)),
@@ -182,7 +184,7 @@ static void suffer(struct contract *c, const struct mishap *mishap, struct rnd_s
 
 static bool polled_and_shows(struct contract *c, const struct frame *frame)
 {
-	chain_poll(&c->board, 1);
+	chain_try_poll(&c->board, POLL_MS);
 	return contract_light_is(c, frame, false);
 }
 

@@ -25,15 +25,17 @@
 	kunit_test_suite(cases##_suite)
 
 /* Generous, as the host may be busy. Nothing passes by waiting this long. */
-#define PATIENCE_MS	20000
+#define PATIENCE_MS	40000
 
 /* Whether the condition comes true in time. */
-#define eventually(condition) ({						\
-	unsigned long deadline__ = jiffies + msecs_to_jiffies(PATIENCE_MS);	\
+#define eventually(condition)	within(PATIENCE_MS, condition)
+
+#define within(ms, condition) ({						\
+	unsigned long deadline__ = jiffies + msecs_to_jiffies(ms);		\
 	bool met__;								\
 										\
 	while (!(met__ = (condition)) && time_before(jiffies, deadline__))	\
-		usleep_range(5000, 6000);					\
+		usleep_range(10000, 12000);					\
 	met__;									\
 })
 

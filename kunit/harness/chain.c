@@ -74,20 +74,25 @@ void chain_sync(struct board *board)
 	KUNIT_ASSERT_EQ(board->test, chain_try_sync(board), 0);
 }
 
-void chain_poll(struct board *board, unsigned int count)
+bool chain_try_poll(struct board *board, unsigned int patience_ms)
 {
 	struct kunit *test = board->test;
+	long before = attr_read_long(test, STATISTIC("polls"));
+	/* On a slow host, each poll of a long chain may be overtaken by the next. */
+	u64 enough_ns = sim_bus_time_ns(board->bus) + DEFAULT_POLL_MS * NSEC_PER_MSEC;
+	bool done;
 
-	while (count--) {
-		long before = attr_read_long(test, STATISTIC("polls"));
-		/* On a slow host, each poll of a long chain may be overtaken by the next. */
-		u64 enough_ns = sim_bus_time_ns(board->bus) + DEFAULT_POLL_MS * NSEC_PER_MSEC;
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "%d", DEFAULT_POLL_MS);
+	done = within(patience_ms, attr_read_long(test, STATISTIC("polls")) > before ||
+		      sim_bus_time_ns(board->bus) > enough_ns);
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+	return done;
+}
 
-		attr_write(test, CHAIN_DIR "poll_interval_ms", "%d", DEFAULT_POLL_MS);
-		KUNIT_EXPECT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > before ||
-						   sim_bus_time_ns(board->bus) > enough_ns));
-		attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
-	}
+void chain_poll(struct board *board, unsigned int count)
+{
+	while (count--)
+		KUNIT_EXPECT_TRUE(board->test, chain_try_poll(board, PATIENCE_MS));
 }
 
 static struct device *class_device(struct board *board)

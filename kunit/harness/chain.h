@@ -33,6 +33,7 @@ void chain_sync(struct board *board);
 
 /* Runs polls, each with the budget of the default interval. A recovery may follow them. */
 void chain_poll(struct board *board, unsigned int count);
+bool chain_try_poll(struct board *board, unsigned int patience_ms);
 
 /* What the power management core would call. */
 void chain_suspend(struct board *board);

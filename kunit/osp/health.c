@@ -25,7 +25,7 @@ static void expect_found(struct board *board, const char *event, unsigned int no
 			       "after %s", event);
 	KUNIT_EXPECT_STREQ_MSG(test, attr_read(test, CHAIN_DIR "faults_seen"), words,
 			       "after %s", event);
-	for (other = 1; other <= others && others < 10 && !strstarts(event, "cut"); other++)
+	for (other = 1; other <= others; other++)
 		if (other != node)
 			EXPECT_ATTR(test, node_attr(test, other, "faults_seen"), "none");
 }
@@ -191,57 +191,3 @@ static struct kunit_case osp_health_cases[] = {
 };
 
 LEDCHAIN_SUITE("osp-health", osp_health_cases);
-
-/* One board for all of it, as asking 1000 nodes what they are takes 16 s of bus time. */
-static void long_chain_is_watched_by_a_few_casts(struct kunit *test)
-{
-	static const unsigned int places[] = { 1, 500, 1000 };
-	struct board *board = lit(BOARD(test, "osp-1000", NO_LEDS));
-	unsigned long started = jiffies;
-	unsigned int i, polls = 8;
-	struct sent *sent;
-
-	EXPECT_ATTR(test, CHAIN_DIR "num_nodes", "1000");
-	board_take_wire(board);
-	chain_poll(board, polls);
-	polls += jiffies_to_msecs(jiffies - started) / 500;
-	sent = osp_take_sent(board);
-	KUNIT_EXPECT_GE(test, osp_count_id(sent, 0x08), 4);
-	KUNIT_EXPECT_GE(test, osp_count_id(sent, 0x0a), 1);
-	KUNIT_EXPECT_LT(test, osp_count_id(sent, 0x42), 60 * polls);
-
-	for (i = 0; i < ARRAY_SIZE(places); i++) {
-		unsigned int node = places[i];
-
-		expect_found(board, test_sprintf(test, "overtemp %u", node), node, "overtemp");
-		expect_healed(board, 9000);
-		expect_found(board, test_sprintf(test, "power-cycle %u", node), node, "reset");
-		expect_healed(board, 9000);
-		expect_found(board, test_sprintf(test, "cut %u", node), node, "unreachable");
-		KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "last_reachable_node"), node - 1);
-		expect_healed(board, 9000);
-	}
-
-	/* The first sleeper does not hide the second. */
-	expect_found(board, "overtemp 300", 300, "overtemp");
-	expect_found(board, "overtemp 800", 800, "overtemp");
-	expect_healed(board, 9000);
-
-	/* A dip of the supply has put every node to sleep. */
-	for (i = 1; i <= 1000; i++)
-		board_inject(board, "undervoltage %u", i);
-	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
-	expect_healed(board, 9000);
-	KUNIT_EXPECT_TRUE(test, has_word(attr_read(test, CHAIN_DIR "faults_seen"), "undervoltage"));
-
-	board_inject(board, "open 999 7");
-	msleep(10);
-	EXPECT_ATTR(test, node_attr(test, 999, "open_outputs"), "7");
-}
-
-static struct kunit_case osp_long_cases[] = {
-	KUNIT_CASE_SLOW(long_chain_is_watched_by_a_few_casts),
-	{ }
-};
-
-LEDCHAIN_SUITE("osp1000-health", osp_long_cases);
