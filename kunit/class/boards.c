@@ -78,6 +78,10 @@ CONTRACT_SUITE("aled1262-hamming-contract", aled1262_hamming, ALED1262,
 static const struct dt_edit ind83080_edits[] = { IND83080_STILL, { } };
 static const struct dt_edit ind83080_slow_edits[] = { IND83080_STILL, IND83080_SLOW, { } };
 static const struct dt_edit ind83080_no_echo_edits[] = { IND83080_STILL, IND83080_MUTE, { } };
+static const struct dt_edit ind83080_slow_no_echo_edits[] = {
+	IND83080_STILL, IND83080_SLOW, IND83080_MUTE,
+	DT_U32(MODEL, "ledchain,baud-rate", 31250), { }
+};
 
 CONTRACT_SUITE("ind83080-contract", ind83080, IND83080,
 	       .board = "ind83080", .edits = ind83080_edits, .nodes = 4, .pixels = 48);
@@ -85,6 +89,11 @@ CONTRACT_SUITE("ind83080-slow-contract", ind83080_slow, IND83080,
 	       .board = "ind83080", .edits = ind83080_slow_edits, .nodes = 4, .pixels = 48);
 CONTRACT_SUITE("ind83080-no-echo-contract", ind83080_no_echo, IND83080,
 	       .board = "ind83080", .edits = ind83080_no_echo_edits, .nodes = 4, .pixels = 48);
+CONTRACT_SUITE("ind32-contract", ind83080_32, IND83080,
+	       .board = "ind83080-32", .edits = ind83080_edits, .nodes = 32, .pixels = 384);
+CONTRACT_SUITE("ind32-slow-no-echo-contract", ind83080_32_slow, IND83080,
+	       .board = "ind83080-32", .edits = ind83080_slow_no_echo_edits, .nodes = 32,
+	       .pixels = 384, .polls_to_recover = 14, .polls_to_cover = 7);
 
 /* Endurance: each chip, and each way of watching it */
 
