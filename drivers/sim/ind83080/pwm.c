@@ -60,14 +60,15 @@ static u32 channel_width(const struct ind_chip *chip, unsigned int channel)
 {
 	u32 enable = REG(chip, ENA_REQ_STS);
 
-	if (!chip->powered)
+	/* It acts on the PWM signals, whichever width they are made from (6.4.2). */
+	if (!chip->powered || (enable & FORCE_INACTIVE))
 		return 0;
 	if (chip->limp_home || chip->safe_mode)
 		return (chip->loaded[MTP_DEFWIDTH + channel / 2] >> 4 * (channel % 2) & 0xf) *
 		       DEFWIDTH_STEP;
 	if (ind_standalone(chip))
 		return standalone_width(chip, channel);
-	if ((enable & FORCE_INACTIVE) || !(enable & BIT(channel)))
+	if (!(enable & BIT(channel)))
 		return 0;
 	return ind_smart_mode(chip) ? ind_smart_width(chip, channel) : chip->width[channel];
 }
