@@ -140,7 +140,7 @@ static void lamp_stays_dark_after_unbind_unless_asked(struct kunit *test)
 	EXPECT_STATE(board, 1, "limp_home", 0);
 	EXPECT_STATE(board, 1, "flashes", 0);
 
-	attr_write(test, CHAIN_DIR "limp_home_on_unbind", "1");
+	attr_write(test, CHAIN_DIR "limp_home_on_exit", "1");
 	chain_suspend(board);
 	board_inject(board, PAST_TIMEOUT);
 	chain_resume(board);
@@ -161,12 +161,12 @@ static bool is_left_alone(struct kunit *test)
 static void lamp_falls_to_limp_home_when_frames_stop(struct kunit *test)
 {
 	struct board *board = LAMP(test, CHIPS(2), LIMP_LEVELS, REAL_CLOCK,
-				   DT_FLAG(CHAIN, "indie,limp-home-on-unbind"),
+				   DT_FLAG(CHAIN, "indie,limp-home-on-exit"),
 				   DT_U32(CHAIN, "indie,limp-home-timeout-ms", 600000));
 	struct frame *frame = frame_random(test, 4);
 	long flashes;
 
-	EXPECT_ATTR(test, CHAIN_DIR "limp_home_on_unbind", "1");
+	EXPECT_ATTR(test, CHAIN_DIR "limp_home_on_exit", "1");
 	EXPECT_ATTR(test, CHAIN_DIR "limp_home_timeout_ms", "600000");
 	EXPECT_REFUSED(test, CHAIN_DIR "limp_home_timeout_ms", "86400001", -ERANGE);
 	chain_show(board, frame);

@@ -24,7 +24,7 @@ static void current_is_the_lowest_or_the_highest_within_the_limit(struct kunit *
 	KUNIT_EXPECT_EQ(test, current_of(board, 2, 6), 1500);
 	KUNIT_EXPECT_EQ(test, current_of(board, 3, 2), 48000);
 	KUNIT_EXPECT_EQ(test, current_of(board, 3, 3), 24000);
-	EXPECT_ATTR(test, node_attr(test, 2, "currents_microamp"),
+	EXPECT_ATTR(test, node_attr(test, 2, "current_microamp"),
 		    "12000 12000 12000 12000 12000 12000 1500 1500 1500");
 }
 
@@ -37,7 +37,7 @@ static void each_color_has_its_own_current(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, current_of(board, 1, 3), 3000);
 	KUNIT_EXPECT_EQ(test, current_of(board, 1, 4), 6000);
 	KUNIT_EXPECT_EQ(test, current_of(board, 1, 5), 1500);
-	EXPECT_ATTR(test, node_attr(test, 1, "currents_microamp"),
+	EXPECT_ATTR(test, node_attr(test, 1, "current_microamp"),
 		    "3000 3000 3000 3000 6000 1500 1500 1500 1500");
 }
 

@@ -103,7 +103,7 @@ static inline int devm_aled1262_hwmon_register(struct aled1262 *chip)
 extern const struct ledchain_otp aled1262_otp;
 int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
 
-/* outputs.c */
+/* frame.c */
 int aled1262_start(struct ledchain *chain);
 int aled1262_restore(struct ledchain *chain);
 int aled1262_show(struct ledchain *chain, struct ledchain_update *update);

@@ -152,7 +152,7 @@ int as3820_start(struct ledchain *chain);
 int as3820_restore(struct ledchain *chain);
 int as3820_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 
-/* frames.c */
+/* frame.c */
 void as3820_darken_images(struct as3820 *as);
 int as3820_show(struct ledchain *chain, struct ledchain_update *update);
 

@@ -16,7 +16,7 @@
 #include <ledchain/otp.h>
 
 #include "link.h"
-#include "regs.h"
+#include "registers.h"
 
 #define IND_OUTPUTS		12
 #define IND_BLOCKS		4
@@ -125,7 +125,7 @@ struct ind_watchdog {
 
 	struct delayed_work release_work;
 	unsigned int limp_home_timeout_ms;
-	bool limp_home_on_unbind;
+	bool limp_home_on_exit;
 	unsigned long last_frame;
 	/* Frames have stopped, and the chips are left to limp home. */
 	bool released;
@@ -265,7 +265,7 @@ void ind_route_blocks(struct ind_chip *chip, u8 selection);
 u16 ind_follower_outputs(const struct ind_chip *chip);
 int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len);
 
-/* probe.c */
+/* driver.c */
 extern const struct ind_variant ind_variants[ELINS_VARIANT_BITS];
 
 /* search.c */

@@ -4,7 +4,7 @@
 #include <linux/string.h>
 
 #include "link.h"
-#include "regs.h"
+#include "registers.h"
 
 #define TRIES		3
 /* TWCMIN at reset. A chip waits half a bit more than this before it answers. */

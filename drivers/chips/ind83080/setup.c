@@ -170,7 +170,7 @@ static int go_dark(struct ind *ind, bool may_limp_home)
 int ind_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
 	struct ind *ind = chain->priv;
-	bool may_limp_home = ind->watchdog.limp_home_on_unbind && reason != LEDCHAIN_STOP_SUSPEND;
+	bool may_limp_home = ind->watchdog.limp_home_on_exit && reason != LEDCHAIN_STOP_SUSPEND;
 	unsigned int tries = STOP_TRIES;
 	int err;
 

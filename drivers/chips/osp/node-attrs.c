@@ -261,7 +261,7 @@ NODE_ATTR(sleep_faults, 0644, 0, osp_show_sleep_faults, store_sleep_faults);
 NODE_ATTR(multicast_groups, 0644, NEEDS_AS1163, show_groups, store_groups);
 NODE_ATTR(temp_references_raw, 0644, NEEDS_AS1163, show_references, store_references);
 NODE_ATTR(temp_coefficients_raw, 0644, NEEDS_AS1163, show_coefficients, store_coefficients);
-NODE_ATTR(currents_microamp, 0444, NEEDS_AS1163, show_currents, NULL);
+NODE_ATTR(current_microamp, 0444, NEEDS_AS1163, show_currents, NULL);
 NODE_ATTR(pwm_raw, 0444, NEEDS_ANSWERS, show_pwm_as_set, NULL);
 NODE_ATTR(pwm_corrected_raw, 0444, NEEDS_AS1163 | NEEDS_ANSWERS, show_pwm_corrected, NULL);
 NODE_ATTR(port_modes, 0444, NEEDS_ANSWERS, show_port_modes, NULL);
@@ -271,7 +271,7 @@ static struct attribute *osp_node_attrs[] = {
 	&node_attr_multicast_groups.attr.attr,
 	&node_attr_temp_references_raw.attr.attr,
 	&node_attr_temp_coefficients_raw.attr.attr,
-	&node_attr_currents_microamp.attr.attr,
+	&node_attr_current_microamp.attr.attr,
 	&node_attr_pwm_raw.attr.attr,
 	&node_attr_pwm_corrected_raw.attr.attr,
 	&node_attr_port_modes.attr.attr,

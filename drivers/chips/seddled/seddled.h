@@ -110,7 +110,7 @@ int seddled_discover(struct seddled *sedd);
 int seddled_start(struct ledchain *chain);
 int seddled_restore(struct ledchain *chain);
 
-/* light.c */
+/* frame.c */
 int seddled_show(struct ledchain *chain, struct ledchain_update *update);
 int seddled_refresh(struct seddled *sedd, s64 budget_ns);
 int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason);

@@ -97,7 +97,7 @@ properties:
     maximum: 86400000
     default: 0
 
-  indie,limp-home-on-unbind:
+  indie,limp-home-on-exit:
     description:
       When the host lets go of the chips or shuts down, they may show their
       limp-home levels. Otherwise they are held dark.
@@ -117,6 +117,6 @@ examples:
             current-speed = <500000>;
             pwm-frequency-hz = <610>;
             indie,limp-home-timeout-ms = <200>;
-            indie,limp-home-on-unbind;
+            indie,limp-home-on-exit;
         };
     };
