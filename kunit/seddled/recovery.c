@@ -74,18 +74,37 @@ static void searches_that_blink_are_rare(struct kunit *test)
 	struct board *board = READABLE(test, INIT_ONCE);
 	u8 *frame = strip_show_random(board, 4);
 	unsigned int polls;
-	long dropouts;
+	long resets;
 
 	board_inject(board, "cut 10");
 	strip_poll(board);
 	EXPECT_ATTR(test, node_attr(test, 10, "faults"), "unreachable");
-	dropouts = board_state(board, 1, "dropouts");
-	board_inject(board, "heal");
+	resets = board_state(board, 1, "resets");
 	for (polls = 0; polls < 20; polls++)
 		strip_poll(board);
-	expect_no_blink(board, dropouts);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "resets"), resets);
+
+	board_inject(board, "heal");
+	board_inject(board, "cut 20");
 	strip_poll(board);
+	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), 19);
+	resets = board_state(board, 1, "resets");
+	strip_poll(board);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "resets"), resets);
+}
+
+static void a_bus_error_in_a_restore_brings_no_reset(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_FLAG(CHAIN, "retain-state-suspended"));
+	u8 *frame = strip_show_random(board, 9);
+
+	chain_suspend(board);
+	board_inject(board, "bus-error 1");
+	chain_resume(board);
+	strip_poll(board);
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("bus_errors")), 1);
 	expect_whole(board, frame);
+	expect_no_blink(board, 0);
 }
 
 static void an_absent_chain_registers_and_recovers(struct kunit *test)
@@ -144,6 +163,7 @@ static struct kunit_case recovery_cases[] = {
 	KUNIT_CASE(reset_follows_where_init_is_refused),
 	KUNIT_CASE(a_cut_is_located_and_its_end_noticed),
 	KUNIT_CASE(searches_that_blink_are_rare),
+	KUNIT_CASE(a_bus_error_in_a_restore_brings_no_reset),
 	KUNIT_CASE(an_absent_chain_registers_and_recovers),
 	KUNIT_CASE(polling_makes_up_for_writes_lost_to_noise),
 	KUNIT_CASE(unbind_darkens_the_leds_behind_a_break),

@@ -32,7 +32,8 @@ static void note_init_replies(struct seddled *sedd)
 	const struct seddled_answer *answer = &sedd->answer;
 	const struct seddled_reply *reply;
 
-	if (!answer->doubtful || answer->highest > sedd->length)
+	/* Silence counts only after a RESET, as the LEDs may just refuse a second INIT. */
+	if (answer->highest > (answer->doubtful ? sedd->length : 0))
 		sedd->length = answer->highest;
 	for (reply = answer->replies; reply < answer->replies + answer->count; reply++) {
 		if (reply->address > sedd->chain->num_nodes)
@@ -73,6 +74,8 @@ static int start_afresh(struct seddled *sedd)
 
 	if (err == -ENXIO)
 		err = reset_and_number(sedd, max_t(unsigned int, leds, FIRST_REPLY_LEDS));
+	if (err)
+		sedd->length = 0;
 	return err;
 }
 
