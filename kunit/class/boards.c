@@ -33,6 +33,9 @@ CONTRACT_SUITE("osp-loop-contract", osp_loop, OSP,
 
 CONTRACT_SUITE("seddled-contract", seddled, SEDDLED,
 	       .board = "seddled", .nodes = 27, .pixels = 27, .readable = true);
+CONTRACT_SUITE("seddled4079-contract", seddled_4079, SEDDLED,
+	       .board = "seddled-4079", .nodes = 4079, .pixels = 4079,
+	       .polls_to_recover = 24, .polls_to_cover = 12);
 
 /* AS3820: a period of 4095. A poll finds no shorts; that takes the test on request. */
 
