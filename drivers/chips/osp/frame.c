@@ -31,30 +31,45 @@ static inline u16 as1163_word(bool fast, u16 duty)
 	return duty ? clamp((duty + 1) & ~1, 4, LEDCHAIN_FULL_DUTY) : 0;
 }
 
-static void put_as1163(struct osp *osp, u16 address, unsigned int channel, u64 triplet)
+static noinline void put_pwm_unencoded(struct osp *osp, u16 address, u64 payload, unsigned int size)
 {
-	struct osp_telegram telegram = {
-		.address = address, .id = OSP_SETPWM, .size = 8,
-		.payload = { channel, OSP_PWM_PAD },
-	};
+	struct osp_telegram telegram = { .address = address, .id = OSP_SETPWM, .size = size };
+
+	put_unaligned_be64(payload, telegram.payload);
+	osp_put(osp, &telegram);
+}
+
+/* The payload begins in the top byte. */
+static __always_inline void put_pwm(struct osp *osp, u16 address, u64 payload, unsigned int size)
+{
+	if (osp->link == OSP_TYPE_B) {
+		put_pwm_unencoded(osp, address, payload, size);
+		return;
+	}
+	osp_manchester_pack(osp_header(address, OSP_SETPWM, size), payload, size, osp->symbols);
+	spi_stream_put(osp->stream, (u8 *)osp->symbols,
+		       OSP_TELEGRAM_SIZE(size) * BITS_PER_TYPE(*osp->symbols));
+}
+
+static __always_inline void put_as1163(struct osp *osp, u16 address, unsigned int channel,
+				       u64 triplet)
+{
 	bool fast = osp->fast_pwm;
 
-	put_unaligned_be16(as1163_word(fast, triplet), telegram.payload + 2);
-	put_unaligned_be16(as1163_word(fast, triplet >> 16), telegram.payload + 4);
-	put_unaligned_be16(as1163_word(fast, triplet >> 32), telegram.payload + 6);
-	osp_put(osp, &telegram);
+	put_pwm(osp, address, (u64)(channel << 8 | OSP_PWM_PAD) << 48 |
+		(u64)as1163_word(fast, triplet) << 32 | (u64)as1163_word(fast, triplet >> 16) << 16 |
+		as1163_word(fast, triplet >> 32), 8);
 }
 
 static void put_e3731i(struct osp *osp, u16 address, const struct osp_node *n, u64 triplet)
 {
-	struct osp_telegram telegram = { .address = address, .id = OSP_SETPWM, .size = 6 };
 	u16 full_scale = osp->fast_pwm ? OSP_E3731I_FAST_FULL : OSP_E3731I_SLOW_FULL;
 	unsigned int color;
+	u64 words = 0;
 
 	for (color = 0; color < OSP_COLORS; color++, triplet >>= 16)
-		put_unaligned_be16(ledchain_scale(triplet, full_scale) | n->current_words[color],
-				   telegram.payload + 2 * color);
-	osp_put(osp, &telegram);
+		words = (words | ledchain_scale(triplet, full_scale) | n->current_words[color]) << 16;
+	put_pwm(osp, address, words, 6);
 }
 
 /* An E3731i rejects the AS1163's form of SETPWM. */

@@ -35,6 +35,35 @@ void osp_manchester_encode(const u8 *bytes, unsigned int size, __be16 *symbols)
 		*symbols++ = symbols_of[*bytes++];
 }
 
+static inline u8 put_byte(__be16 *symbols, u8 byte, u8 crc)
+{
+	*symbols = symbols_of[byte];
+	return osp_crc_table[crc ^ byte];
+}
+
+/*
+ * osp_pack() and osp_manchester_encode() in one pass, with no loop, as most of
+ * a frame's time goes here. The payload has 6 or 8 bytes, from the top one down.
+ */
+void osp_manchester_pack(u32 header, u64 payload, unsigned int size, __be16 *symbols)
+{
+	u8 crc = put_byte(symbols++, header >> 16, 0);
+
+	crc = put_byte(symbols++, header >> 8, crc);
+	crc = put_byte(symbols++, header, crc);
+	crc = put_byte(symbols++, payload >> 56, crc);
+	crc = put_byte(symbols++, payload >> 48, crc);
+	crc = put_byte(symbols++, payload >> 40, crc);
+	crc = put_byte(symbols++, payload >> 32, crc);
+	crc = put_byte(symbols++, payload >> 24, crc);
+	crc = put_byte(symbols++, payload >> 16, crc);
+	if (size == OSP_MAX_PAYLOAD) {
+		crc = put_byte(symbols++, payload >> 8, crc);
+		crc = put_byte(symbols++, payload, crc);
+	}
+	*symbols = symbols_of[crc];
+}
+
 struct reception {
 	u8 bytes[OSP_MAX_TELEGRAM];
 	unsigned int symbols;

@@ -11,12 +11,21 @@
 #ifndef OSP_TELEGRAM_H
 #define OSP_TELEGRAM_H
 
+#include <linux/bitfield.h>
+#include <linux/bits.h>
 #include <linux/types.h>
 
 #define OSP_HEADER_SIZE		3
 #define OSP_MAX_PAYLOAD		8
 #define OSP_TELEGRAM_SIZE(payload)	(OSP_HEADER_SIZE + (payload) + 1)
 #define OSP_MAX_TELEGRAM	OSP_TELEGRAM_SIZE(OSP_MAX_PAYLOAD)
+
+#define OSP_HEADER_PREAMBLE	GENMASK(23, 20)
+#define OSP_HEADER_ADDRESS	GENMASK(19, 10)
+#define OSP_HEADER_PSI		GENMASK(9, 7)
+#define OSP_HEADER_ID		GENMASK(6, 0)
+#define OSP_PREAMBLE		0xa
+#define OSP_PSI_8_BYTES		7
 
 #define OSP_BROADCAST		0x000
 #define OSP_MAX_ADDRESS		0x3ef
@@ -37,6 +46,16 @@ struct osp_telegram {
 	.size = sizeof((const u8[]){ 0, ##__VA_ARGS__ }) - 1,		\
 })
 
+static inline u32 osp_header(u16 address, u8 id, unsigned int size)
+{
+	return FIELD_PREP(OSP_HEADER_PREAMBLE, OSP_PREAMBLE) |
+	       FIELD_PREP(OSP_HEADER_ADDRESS, address) |
+	       FIELD_PREP(OSP_HEADER_PSI, size - (size == OSP_MAX_PAYLOAD)) |
+	       FIELD_PREP(OSP_HEADER_ID, id);
+}
+
+extern u8 osp_crc_table[];
+
 void osp_telegram_init(void);
 u8 osp_crc(const u8 *bytes, size_t size);
 int osp_pack(const struct osp_telegram *telegram, u8 bytes[OSP_MAX_TELEGRAM]);
@@ -45,6 +64,7 @@ int osp_unpack(const u8 *bytes, size_t size, struct osp_telegram *telegram);
 
 void osp_manchester_init(void);
 void osp_manchester_encode(const u8 *bytes, unsigned int size, __be16 *symbols);
+void osp_manchester_pack(u32 header, u64 payload, unsigned int size, __be16 *symbols);
 bool osp_manchester_decode(struct runs *runs, unsigned int oversampling,
 			   struct osp_telegram *telegram);
 
