@@ -13,8 +13,8 @@ static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
 {
 	const struct spi_stream_config *config = &stream->config;
 	struct spi_transfer transfer = {
-		.len = config->clocked ? max(config->clocked_test_size, config->clocked_min_transfer) :
-					 SPI_STREAM_MIN_TRANSFER,
+		.len = !config->clocked ? SPI_STREAM_MIN_TRANSFER :
+		       max(config->clocked_test_size, config->clocked_min_transfer),
 		.speed_hz = rate->request_hz,
 		.delay = { .value = config->gap_ns, .unit = SPI_DELAY_UNIT_NSECS },
 	};

@@ -41,7 +41,8 @@ static bool ends_in_echo(const struct uart_parser *parser)
 {
 	size_t len = parser->exchange->request_len;
 
-	return parser->filled >= len && !memcmp(latest(parser, len), parser->exchange->request, len);
+	return parser->filled >= len &&
+	       !memcmp(latest(parser, len), parser->exchange->request, len);
 }
 
 static enum uart_verdict judge_answer(const struct uart_parser *parser)

@@ -4,6 +4,7 @@
  * after unbind, but no longer reach its driver.
  */
 #include <linux/debugfs.h>
+#include <linux/i2c.h>
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/slab.h>
@@ -12,6 +13,7 @@
 
 static DEFINE_IDA(ledchain_ids);
 static struct dentry *ledchain_debugfs;
+static struct lock_class_key i2c_chain_lock_class;
 
 static struct class ledchain_class = {
 	.name = "ledchain",
@@ -61,6 +63,9 @@ struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
 		return ERR_PTR(-ENOMEM);
 	spin_lock_init(&core->lock);
 	mutex_init(&core->bus_lock);
+	/* A chain on I2C locks an adapter, and a bridge's adapter locks its own chain. */
+	if (IS_REACHABLE(CONFIG_I2C) && i2c_verify_client(dev))
+		lockdep_set_class(&core->bus_lock, &i2c_chain_lock_class);
 	init_waitqueue_head(&core->wait);
 
 	chain = &core->chain;

@@ -92,7 +92,6 @@ EXPORT_SYMBOL_GPL(ledchain_set_output_faults);
 void ledchain_publish_faults(struct ledchain_core *core)
 {
 	char variable[FAULT_TEXT_SIZE] = "FAULTS=";
-	char *environment[] = { variable, NULL };
 	struct ledchain *chain = &core->chain;
 	size_t len = strlen(variable);
 	struct ledchain_node *node;
@@ -107,7 +106,7 @@ void ledchain_publish_faults(struct ledchain_core *core)
 
 	sysfs_notify(&chain->dev.kobj, NULL, "faults");
 	format_faults(chain, faults, variable + len, sizeof(variable) - len);
-	kobject_uevent_env(&chain->dev.kobj, KOBJ_CHANGE, environment);
+	kobject_uevent_env(&chain->dev.kobj, KOBJ_CHANGE, (char *[]){ variable, NULL });
 }
 
 void ledchain_clear_faults(struct ledchain_core *core)

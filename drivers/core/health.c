@@ -28,7 +28,8 @@ static void begin_poll(struct ledchain_core *core, unsigned int interval_ms)
 		ms = interval_ms;
 	WRITE_ONCE(health->asked_for, false);
 	health->granted_until = jiffies;
-	health->check.budget_ns = min(health->check.budget_ns + share_ns(ms), share_ns(interval_ms));
+	health->check.budget_ns = min(health->check.budget_ns + share_ns(ms),
+				      share_ns(interval_ms));
 	health->check.first = true;
 	ledchain_repair(core);
 	ledchain_schedule(core, &health->step_work, 0);

@@ -131,6 +131,7 @@ static void map_node(struct ledchain_node *node, const struct wiring *wiring)
 	u16 leads[LEDCHAIN_MAX_OUTPUTS + LEDCHAIN_RGB] = { };
 	unsigned int count = find_leads(node, wiring, leads);
 	const char *order = color_orders[wiring->order];
+	u8 single_color = rgb ? LED_COLOR_ID_WHITE : wiring->color;
 	unsigned int group, i, value;
 
 	for (group = 0; group < count; group += LEDCHAIN_RGB) {
@@ -143,8 +144,7 @@ static void map_node(struct ledchain_node *node, const struct wiring *wiring)
 		}
 		for (i = group; i < group + LEDCHAIN_RGB; i++)
 			if (leads[i])
-				connect(node, leads[i],
-					add_pixel(layout, rgb ? LED_COLOR_ID_WHITE : wiring->color));
+				connect(node, leads[i], add_pixel(layout, single_color));
 	}
 }
 
@@ -253,7 +253,8 @@ int ledchain_map_outputs(struct ledchain *chain)
 		map_node(node, &wiring);
 	}
 	if (!core->layout.num_pixels)
-		return dev_err_probe(dev, -EINVAL, "unused-outputs must leave at least one pixel\n");
+		return dev_err_probe(dev, -EINVAL,
+				     "unused-outputs must leave at least one pixel\n");
 
 	for (i = 0; i < chain->num_outputs; i++)
 		if (core->layout.source[i] == NO_VALUE)
@@ -291,11 +292,13 @@ u32 ledchain_current_limit_ua(struct ledchain_node *node, unsigned int output)
 	const u16 *source = layout->source + node->first_output;
 	static const char name[] = "led-max-microamp";
 	unsigned int i, sharers = 0;
+	struct ledchain_pixel *pixel;
 	u32 limit;
 
 	if (!(node->used_outputs & BIT(output)))
 		return 0;
-	if (fwnode_property_read_u32(pixel_of_value(layout, source[output])->fwnode, name, &limit) &&
+	pixel = pixel_of_value(layout, source[output]);
+	if (fwnode_property_read_u32(pixel->fwnode, name, &limit) &&
 	    fwnode_property_read_u32(ledchain_property_owner(node, name), name, &limit))
 		return 0;
 	for (i = 0; i < node->num_outputs; i++)

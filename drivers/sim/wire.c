@@ -14,7 +14,7 @@ static size_t line_size(const struct sim_record *record)
 {
 	if (!record->len)
 		return strlen("break\n");
-	return snprintf(NULL, 0, "%u \n", record->rate_hz) + 2 * record->len;
+	return snprintf(NULL, 0, "%u ", record->rate_hz) + 2 * record->len + strlen("\n");
 }
 
 static void drop_oldest(struct sim_bus *bus)

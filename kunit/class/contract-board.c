@@ -13,7 +13,8 @@ static bool shows(const struct contract_board *row, u16 duty, u16 light)
 		return duty == light;
 	if (row->shows)
 		return row->shows(duty, light);
-	return abs(light - duty) <= row->step / 2 + 1 || (duty < row->step && light <= row->step + 1);
+	return abs(light - duty) <= row->step / 2 + 1 ||
+	       (duty < row->step && light <= row->step + 1);
 }
 
 bool contract_light_is(struct contract *contract, const struct frame *frame, bool complain)
@@ -33,7 +34,8 @@ bool contract_light_is(struct contract *contract, const struct frame *frame, boo
 			if (shows(row, duty, light[output]))
 				continue;
 			if (complain)
-				KUNIT_FAIL(contract->board.test, "node %u output %u emits %u, not %u",
+				KUNIT_FAIL(contract->board.test,
+					   "node %u output %u emits %u, not %u",
 					   node, output, light[output], duty);
 			return false;
 		}

@@ -95,7 +95,8 @@ void power_cycled_node_recovers(struct kunit *test)
 	if (c->row->readable) {
 		KUNIT_EXPECT_GT(test, attr_read_long(test, STATISTIC("recoveries")), recoveries);
 		KUNIT_EXPECT_TRUE(test, reports(test, CHAIN_DIR "faults_seen", "reset"));
-		KUNIT_EXPECT_TRUE(test, reports(test, node_attr(test, node, "faults_seen"), "reset"));
+		KUNIT_EXPECT_TRUE(test,
+				  reports(test, node_attr(test, node, "faults_seen"), "reset"));
 	}
 }
 
@@ -150,7 +151,8 @@ static void expect_fault(struct contract *c, const char *event, const char *word
 	chain_poll(&c->board, 2);
 	if (!c->row->polls_to_cover)
 		KUNIT_EXPECT_TRUE_MSG(test, reports(test, CHAIN_DIR "faults", word), "%s", word);
-	KUNIT_EXPECT_TRUE_MSG(test, reports(test, node_attr(test, node, "faults"), word), "%s", word);
+	KUNIT_EXPECT_TRUE_MSG(test, reports(test, node_attr(test, node, "faults"), word), "%s",
+			      word);
 	KUNIT_EXPECT_TRUE_MSG(test, reports(test, CHAIN_DIR "faults", word), "%s", word);
 	if (list)
 		EXPECT_ATTR(test, node_attr(test, node, list), "1");

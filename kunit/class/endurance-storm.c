@@ -94,7 +94,8 @@ static void write_frame(struct user *user)
 
 static void write_led(struct user *user)
 {
-	file_write(user->storm->brightness, prandom_u32_state(&user->random) % 2 ? "255" : "200", 3);
+	file_write(user->storm->brightness, prandom_u32_state(&user->random) % 2 ? "255" : "200",
+		   3);
 }
 
 static int run_user(void *data)
@@ -166,6 +167,8 @@ static void make_trouble(struct contract *c, struct rnd_state *random)
 static void suffer(struct contract *c, const struct mishap *mishap, struct rnd_state *random)
 {
 	unsigned int node = 1 + prandom_u32_state(random) % c->row->nodes;
+	const char *whole = c->row->readable ? "none" : "unknown";
+	const char *seen = CHAIN_DIR "faults_seen";
 	struct kunit *test = c->board.test;
 
 	attr_write(test, CHAIN_DIR "clear_faults", "1");
@@ -173,12 +176,10 @@ static void suffer(struct contract *c, const struct mishap *mishap, struct rnd_s
 	board_inject(&c->board, "%s %u%s", mishap->event, node, mishap->output);
 	chain_try_poll(&c->board, POLL_MS);
 	if (c->row->readable)
-		KUNIT_EXPECT_TRUE_MSG(test, eventually(polled_and_reports(c, CHAIN_DIR "faults_seen",
-									  mishap->word)),
+		KUNIT_EXPECT_TRUE_MSG(test, eventually(polled_and_reports(c, seen, mishap->word)),
 				      "%s %u", mishap->event, node);
 	board_inject(&c->board, "heal");
-	KUNIT_EXPECT_TRUE_MSG(test, eventually(polled_and_reports(c, CHAIN_DIR "faults",
-					       c->row->readable ? "none" : "unknown")),
+	KUNIT_EXPECT_TRUE_MSG(test, eventually(polled_and_reports(c, CHAIN_DIR "faults", whole)),
 			      "after %s %u", mishap->event, node);
 }
 

@@ -128,10 +128,13 @@ static void brightness_times_intensity_has_16_bits(struct kunit *test)
 
 static void wrong_wiring_fails_the_probe(struct kunit *test)
 {
-	REFUSES("as1163", "color-order must be one of rgb, rbg,", DT_STRING(CHAIN, "color-order", "rgbw"));
+	REFUSES("as1163", "color-order must be one of rgb, rbg,",
+		DT_STRING(CHAIN, "color-order", "rgbw"));
 	REFUSES("as1163", "color must be 0 to", DT_U32(CHAIN, "color", 99));
-	REFUSES("as1163", "unused-outputs must list outputs from 0 to 8", DT_U32(CHAIN, "unused-outputs", 9));
-	REFUSES("as1163", "parallel-outputs must list outputs from 1", DT_U32(CHAIN, "parallel-outputs", 0));
+	REFUSES("as1163", "unused-outputs must list outputs from 0 to 8",
+		DT_U32(CHAIN, "unused-outputs", 9));
+	REFUSES("as1163", "parallel-outputs must list outputs from 1",
+		DT_U32(CHAIN, "parallel-outputs", 0));
 	REFUSES("as1163", "must leave at least one pixel",
 		DT_U32(CHAIN, "unused-outputs", 0, 1, 2, 3, 4, 5, 6, 7, 8));
 	REFUSES("as1163", "node@9: reg must be 1 to 8", DT_U32(NODE(9), "reg", 9));
@@ -144,7 +147,8 @@ static void wrong_led_fails_the_probe(struct kunit *test)
 	REFUSES("as1163", "reg must differ", DT_U32(LED(1), "reg", 1), DT_U32(LED(2), "reg", 1));
 	REFUSES("as1163", "color must be RGB", DT_U32(LED(1), "reg", 1),
 		DT_U32(LED(1), "color", LED_COLOR_ID_RED));
-	REFUSES("as1163", "max-brightness must be 1 to 65535", DT_U32(CHAIN, "max-brightness", 65536));
+	REFUSES("as1163", "max-brightness must be 1 to 65535",
+		DT_U32(CHAIN, "max-brightness", 65536));
 	REFUSES("as1163", "default-state must be one of", DT_U32(LED(0), "reg", 0),
 		DT_STRING(LED(0), "default-state", "dim"));
 }

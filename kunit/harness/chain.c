@@ -14,7 +14,8 @@ const char *node_attr(struct kunit *test, unsigned int node, const char *name)
 
 const char *led_attr(struct kunit *test, const char *color, unsigned int pixel, const char *name)
 {
-	return test_sprintf(test, "/sys/class/leds/ledchain0:%s:indicator-%u/%s", color, pixel, name);
+	return test_sprintf(test, "/sys/class/leds/ledchain0:%s:indicator-%u/%s", color, pixel,
+			    name);
 }
 
 struct frame *frame_filled(struct kunit *test, u16 value)

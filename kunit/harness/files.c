@@ -136,7 +136,8 @@ static const char *try_read(struct kunit *test, const char *path)
 	const char *text = ERR_PTR(size);
 
 	if (size >= 0)
-		text = test_sprintf(test, "%.*s", (int)size - (size && page[size - 1] == '\n'), page);
+		text = test_sprintf(test, "%.*s", (int)size - (size && page[size - 1] == '\n'),
+				    page);
 	kunit_release_action(test, free_memory, page);
 	return text;
 }

@@ -97,7 +97,8 @@ static void edit_at_random(struct frame *frame, struct rnd_state *random)
 		for (chip = 0; dice & 4 && chip < 4; chip++)
 			if (dice & 16 << chip)
 				memmove(frame->value + chip * OUTPUTS,
-					frame->value + rounddown(at, OUTPUTS), OUTPUTS * sizeof(u16));
+					frame->value + rounddown(at, OUTPUTS),
+					OUTPUTS * sizeof(u16));
 	}
 }
 
@@ -123,7 +124,8 @@ static void any_sequence_of_edits_shows_right(struct kunit *test)
 static void blocks_in_parallel_are_one_set_of_pixels(struct kunit *test)
 {
 	/* Switch blocks 0 and 2 share channels 6-8; block 1 has 9-11 and block 3 has 3-5. */
-	struct board *board = LAMP(test, CHIPS(1), DT_U32(MODEL, "ledchain,pwm-blocks", 2, 3, 2, 1));
+	struct board *board = LAMP(test, CHIPS(1),
+				   DT_U32(MODEL, "ledchain,pwm-blocks", 2, 3, 2, 1));
 	static const u8 pixel_of[OUTPUTS] = { 3, 4, 5, 0, 1, 2, 3, 4, 5, 6, 7, 8 };
 	struct frame *frame = frame_filled(test, 0);
 	unsigned int i;

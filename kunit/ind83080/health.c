@@ -170,7 +170,8 @@ static void pins_follow_gain_reference_and_averaging(struct kunit *test)
 	lamp_traffic(board);
 	expect_code(test, IIO("in_voltage1_raw"), 1636);
 	/* SAR_CTRL: enabled, with EN_AVER and an AVER_SEL of 2. */
-	KUNIT_EXPECT_MEMEQ(test, lamp_traffic(board)->frame[0]->data, "\x55\xca\x0a\x80\x05\x60", 6);
+	KUNIT_EXPECT_MEMEQ(test, lamp_traffic(board)->frame[0]->data, "\x55\xca\x0a\x80\x05\x60",
+			   6);
 
 	/* Afterwards the ADC watches the temperature by itself again. */
 	board_inject(board, "overtemp 2");
@@ -184,7 +185,8 @@ static void mtp_is_readable_whole_and_by_name(struct kunit *test)
 
 	board = LAMP(test, CHIPS(2), DT_U32(MODEL, "ledchain,mtp", 2, 0xff, 0xa5),
 		     DT_U32(MODEL, "ledchain,calibration", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 31),
-		     DT_U32(MODEL, "ledchain,limp-home-levels", 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 15));
+		     DT_U32(MODEL, "ledchain,limp-home-levels", 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3,
+			    15));
 	KUNIT_ASSERT_EQ(test, file_load(test, NVMEM, mtp, sizeof(mtp)), 256);
 	KUNIT_EXPECT_MEMEQ(test, mtp, "\x88\x55\x26\xaa\x4c\x5a\x34\xa5", 8);
 	KUNIT_EXPECT_EQ(test, mtp[0x5b], 31);

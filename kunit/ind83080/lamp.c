@@ -27,7 +27,7 @@ static struct traffic *sort_wire(struct kunit *test, const struct wire *wire)
 
 	for (i = 0; i < wire->count; i++) {
 		record = wire->record[i];
-		/* A feed may also begin just ahead of the look at the wire, or end just after it. */
+		/* A feed may also begin just before the look at the wire, or end just after. */
 		if (record->len <= 1 && (i + 1 == wire->count || is_feed(wire->record[i + 1])))
 			continue;
 		if (is_feed(record)) {

@@ -12,7 +12,8 @@
 #define CHIPS(count)	DT_U32(CHAIN, "chain-length", count)
 #define REAL_CLOCK	DT_DELETE(MODEL, "ledchain,manual-clock")
 /* Every output at 1/3, except that output 0 is dark. */
-#define LIMP_LEVELS	DT_U32(MODEL, "ledchain,limp-home-levels", 0, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5)
+#define LIMP_LEVELS \
+	DT_U32(MODEL, "ledchain,limp-home-levels", 0, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5)
 #define LIMP_LIGHT	21845
 
 /* Four chips, whose watchdogs and curves move only by "elapse". */

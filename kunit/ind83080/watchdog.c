@@ -121,7 +121,8 @@ static void limp_home_is_reported_and_left(struct kunit *test)
 
 static void limp_home_is_left_at_probe(struct kunit *test)
 {
-	struct board *board = LAMP(test, LIMP_LEVELS, DT_FLAG(MODEL, "ledchain,starts-in-limp-home"));
+	struct board *board = LAMP(test, LIMP_LEVELS,
+				   DT_FLAG(MODEL, "ledchain,starts-in-limp-home"));
 
 	EXPECT_STATE(board, 4, "limp_home", 0);
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);

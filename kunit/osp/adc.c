@@ -18,9 +18,12 @@ static void each_output_has_its_forward_voltage(struct kunit *test)
 	EXPECT_ATTR(test, iio_attr(test, 9, "in_voltage_offset"), "-2");
 	for (output = 0; output < 9; output++)
 		board_inject(board, "vf 9 %u %u", output, (500 + 50 * output) * 3494 / 1000);
-	for (output = 0; output < 9; output++)
-		KUNIT_EXPECT_EQ(test, attr_read_long(test, iio_attr(test, 9,
-				test_sprintf(test, "in_voltage%u_raw", output))), 502 + 50 * output);
+	for (output = 0; output < 9; output++) {
+		const char *name = test_sprintf(test, "in_voltage%u_raw", output);
+
+		KUNIT_EXPECT_EQ(test, attr_read_long(test, iio_attr(test, 9, name)),
+				502 + 50 * output);
+	}
 	KUNIT_EXPECT_EQ(test, board_state(board, 9, "adc"), 0);
 	KUNIT_EXPECT_EQ(test, board_state(board, 9, "adc_hung"), 0);
 	KUNIT_EXPECT_FALSE(test, file_exists(test, iio_attr(test, 4, "name")));
@@ -33,7 +36,8 @@ static void dark_pin_is_an_input_and_a_dim_one_has_no_reading(struct kunit *test
 	board_inject(board, "input 1 4 1747");
 	EXPECT_ATTR(test, iio_attr(test, 1, "in_voltage4_raw"), "502");
 	chain_show_filled(board, 0x5ff);
-	KUNIT_EXPECT_EQ(test, attr_read_error(test, iio_attr(test, 1, "in_voltage4_raw")), -ENODATA);
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, iio_attr(test, 1, "in_voltage4_raw")),
+			-ENODATA);
 }
 
 static void reading_cures_a_hung_multiplexer(struct kunit *test)

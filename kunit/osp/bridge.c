@@ -57,7 +57,8 @@ static void at24_reads_and_writes_the_eeprom(struct kunit *test)
 
 	file->f_pos = 101;
 	KUNIT_ASSERT_EQ(test, file_write(file, text, sizeof(text)), sizeof(text));
-	KUNIT_ASSERT_EQ(test, file_load(test, client_attr(board, 0x50, "eeprom"), contents, 256), 256);
+	KUNIT_ASSERT_EQ(test, file_load(test, client_attr(board, 0x50, "eeprom"), contents, 256),
+			256);
 	KUNIT_EXPECT_STREQ(test, (char *)contents + 101, text);
 	KUNIT_ASSERT_EQ(test, transfer(board, 0x50, "66", raw, 3), 2);
 	KUNIT_EXPECT_MEMEQ(test, raw, "ehi", 3);

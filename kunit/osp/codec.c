@@ -104,7 +104,8 @@ static void sample(const u8 *bytes, size_t size, const struct line *line, u8 *ca
 	memset(capture, 0, CAPTURE_SIZE);
 	for (i = 0; i < 8 * CAPTURE_SIZE; i++) {
 		bool now = ideal_level(bytes, size, line, i * line->sample_ps);
-		bool then = ideal_level(bytes, size, line, i * line->sample_ps - abs(line->skew_ps));
+		bool then = ideal_level(bytes, size, line,
+					i * line->sample_ps - abs(line->skew_ps));
 
 		if (line->skew_ps > 0 ? now && then : now || then)
 			capture[i / 8] |= 0x80 >> i % 8;
@@ -128,7 +129,8 @@ static struct line random_line(struct rnd_state *random)
 
 static void expect_decoding(struct kunit *test, const char *hex, unsigned int lines)
 {
-	u8 bytes[OSP_MAX_TELEGRAM], back[OSP_MAX_TELEGRAM], *capture = test_alloc(test, CAPTURE_SIZE);
+	u8 bytes[OSP_MAX_TELEGRAM], back[OSP_MAX_TELEGRAM];
+	u8 *capture = test_alloc(test, CAPTURE_SIZE);
 	size_t size = parse_hex(test, hex, bytes, sizeof(bytes));
 	struct osp_telegram telegram;
 	struct rnd_state random;
@@ -141,7 +143,8 @@ static void expect_decoding(struct kunit *test, const char *hex, unsigned int li
 		sample(bytes, size, &line, capture);
 		/* A stray edge */
 		capture[1] &= lines % 2 ? 0xc3 : 0xff;
-		KUNIT_ASSERT_TRUE_MSG(test, osp_manchester_decode(&runs, line.oversampling, &telegram),
+		KUNIT_ASSERT_TRUE_MSG(test,
+				      osp_manchester_decode(&runs, line.oversampling, &telegram),
 				      "%s: %u samples of %llu ps, bits of %llu, skew %lld", hex,
 				      line.oversampling, line.sample_ps, line.bit_ps, line.skew_ps);
 		KUNIT_ASSERT_EQ(test, osp_pack(&telegram, back), size);
@@ -151,7 +154,8 @@ static void expect_decoding(struct kunit *test, const char *hex, unsigned int li
 		runs.position = 0;
 		runs.count = round_down(div64_u64(line.start_ps + (8 * size - 2) * line.bit_ps,
 						  line.sample_ps), 8);
-		KUNIT_ASSERT_FALSE(test, osp_manchester_decode(&runs, line.oversampling, &telegram));
+		KUNIT_ASSERT_FALSE(test,
+				   osp_manchester_decode(&runs, line.oversampling, &telegram));
 	}
 }
 
@@ -168,18 +172,28 @@ static void decodes_at_any_clock_duty_and_phase(struct kunit *test)
 static struct osp_telegram fields_of(struct kunit *test, const char *meaning, const u8 *bytes,
 				     size_t size)
 {
-	static const char ids[] =
-		" RESET=00 CLRERROR=01 INITBIDIR=02 INITLOOP=03 GOACTIVE=05 IDENTIFY=07 SETMULT=0d"
-		" I2CREAD=18 I2CWRITE=19 READLAST=1e READSTAT=40 READCOMST=44 READSETUP=4c"
-		" SETSETUP=4d READPWM=4e SETPWM=4f SETPWMCHN=4f SETCURCHN=51 READI2CCFG=56"
-		" SETI2CCFG=57 READOTP=58";
-	const char *key = test_sprintf(test, " %.*s=", (int)strcspn(meaning, " "), meaning);
+	static const struct {
+		const char *name;
+		u8 id;
+	} ids[] = {
+		{ "RESET", 0x00 }, { "CLRERROR", 0x01 }, { "INITBIDIR", 0x02 },
+		{ "INITLOOP", 0x03 }, { "GOACTIVE", 0x05 }, { "IDENTIFY", 0x07 },
+		{ "SETMULT", 0x0d }, { "I2CREAD", 0x18 }, { "I2CWRITE", 0x19 },
+		{ "READLAST", 0x1e }, { "READSTAT", 0x40 }, { "READCOMST", 0x44 },
+		{ "READSETUP", 0x4c }, { "SETSETUP", 0x4d }, { "READPWM", 0x4e },
+		{ "SETPWMCHN", 0x4f }, { "SETPWM", 0x4f }, { "SETCURCHN", 0x51 },
+		{ "READI2CCFG", 0x56 }, { "SETI2CCFG", 0x57 }, { "READOTP", 0x58 },
+	};
+	const char *address = strstr(meaning, "addr=");
 	struct osp_telegram fields = { .size = size - 4 };
+	unsigned int i;
 
-	KUNIT_ASSERT_NOT_NULL_MSG(test, strstr(ids, key), "%s", meaning);
-	KUNIT_ASSERT_NOT_NULL_MSG(test, strstr(meaning, "addr=0x"), "%s", meaning);
-	KUNIT_ASSERT_EQ(test, hex2bin(&fields.id, strstr(ids, key) + strlen(key), 1), 0);
-	KUNIT_ASSERT_EQ(test, sscanf(strstr(meaning, "addr=0x"), "addr=0x%hx ", &fields.address), 1);
+	for (i = 0; !strstarts(meaning, ids[i].name); i++)
+		KUNIT_ASSERT_LT_MSG(test, i + 1, ARRAY_SIZE(ids), "%s", meaning);
+	fields.id = ids[i].id;
+	KUNIT_ASSERT_NOT_NULL_MSG(test, address, "%s", meaning);
+	address = test_sprintf(test, "%.5s", address + strlen("addr="));
+	KUNIT_ASSERT_EQ(test, kstrtou16(address, 0, &fields.address), 0);
 	memcpy(fields.payload, bytes + 3, fields.size);
 	return fields;
 }

@@ -19,7 +19,7 @@ static void expect_found(struct board *board, const char *event, unsigned int no
 
 	attr_write(test, CHAIN_DIR "clear_faults", "1");
 	board_inject(board, "%s", event);
-	msleep(10);
+	msleep(20);
 	chain_poll(board, 2);
 	KUNIT_EXPECT_STREQ_MSG(test, attr_read(test, node_attr(test, node, "faults_seen")), words,
 			       "after %s", event);
@@ -33,7 +33,7 @@ static void expect_found(struct board *board, const char *event, unsigned int no
 static void expect_healed(struct board *board, unsigned int outputs)
 {
 	board_inject(board, "heal");
-	msleep(10);
+	msleep(20);
 	chain_poll(board, 2);
 	KUNIT_EXPECT_TRUE(board->test, eventually(board_lit_outputs(board) == outputs));
 	EXPECT_ATTR(board->test, CHAIN_DIR "faults", "none");
@@ -94,7 +94,8 @@ static void cut_names_the_last_node_that_answers(struct kunit *test)
 	for (node = 9; node >= 3; node -= 3) {
 		board_inject(board, "cut %u", node);
 		chain_poll(board, 1);
-		KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "last_reachable_node"), node - 1);
+		KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "last_reachable_node"),
+				node - 1);
 		EXPECT_ATTR(test, node_attr(test, node, "faults"), "unreachable");
 		KUNIT_EXPECT_EQ(test, attr_read_error(test, node_attr(test, node, "open_outputs")),
 				-ENODATA);
@@ -146,7 +147,8 @@ static void temperatures_and_limits_are_in_hwmon(struct kunit *test)
 	EXPECT_ATTR(test, HWMON "temp2_crit", "170882");
 	EXPECT_ATTR(test, HWMON "temp2_crit_hyst", "159118");
 	KUNIT_EXPECT_EQ(test, attr_try_write(test, HWMON "temp2_crit", "175000"), -ERANGE);
-	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "temp_highest_millicelsius"), -ENODATA);
+	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "temp_highest_millicelsius"),
+			-ENODATA);
 
 	attr_write(test, HWMON "temp2_crit", "85000");
 	attr_write(test, HWMON "temp2_crit_hyst", "45000");

@@ -201,7 +201,8 @@ static void short_chain_is_reported_and_completed_later(struct kunit *test)
 	board_unbind(board);
 	board_inject(board, "cut 6");
 	board_bind(board);
-	KUNIT_EXPECT_EQ(test, board_log_count(board, "8 nodes expected from address 1 on, but 5"), 1);
+	KUNIT_EXPECT_EQ(test, board_log_count(board, "8 nodes expected from address 1 on, but 5"),
+			1);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "unreachable");
 	EXPECT_ATTR(test, CHAIN_DIR "last_reachable_node", "5");
 	expect_all_lit(board, 5 * 9);

@@ -93,7 +93,8 @@ static void expect_clusters(struct board *board)
 			unsigned int nth = clusters[node - 1][output] - '0';
 
 			KUNIT_EXPECT_EQ_MSG(board->test, board_light(board, node, output),
-					    1000 * (first + nth), "node %u output %u", node, output);
+					    1000 * (first + nth), "node %u output %u", node,
+					    output);
 			most = max(most, nth);
 		}
 	}
@@ -117,14 +118,16 @@ static void clusters_are_found_in_the_otp(struct kunit *test)
 static void clusters_are_described_for_a_write_only_link(struct kunit *test)
 {
 	expect_clusters(BOARD(test, "as1163", CLUSTERED_CHAIN, CLUSTERING(2, 1), CLUSTERING(3, 2),
-			      CLUSTERING(4, 3), CLUSTERING(5, 4), CLUSTERING(6, 5), CLUSTERING(7, 6),
+			      CLUSTERING(4, 3), CLUSTERING(5, 4), CLUSTERING(6, 5),
+			      CLUSTERING(7, 6),
 			      CLUSTERING(8, 7), DT_U32(NODE(9), "reg", 9),
 			      DT_FLAG(NODE(9), "ams,haptic")));
 }
 
 static void parts_and_pins_are_described_for_a_write_only_link(struct kunit *test)
 {
-	struct board *board = BOARD(test, "as1163", LENGTH(3), DT_STRING(CHAIN, "color-order", "bgr"),
+	struct board *board = BOARD(test, "as1163", LENGTH(3),
+				    DT_STRING(CHAIN, "color-order", "bgr"),
 		DT_U32(MODEL, "ledchain,e3731i", 2), FUSES(1, 0x0d, 0x01, 3, 0x0d, 0x04),
 		DT_U32(NODE(1), "reg", 1), DT_FLAG(NODE(1), "ams,i2c-bridge"),
 		DT_U32(NODE(2), "reg", 2), DT_STRING(NODE(2), "ams,part", "e3731i"),
@@ -241,7 +244,8 @@ static void temperature_coefficients_are_raw_and_survive_a_reset(struct kunit *t
 	EXPECT_ATTR(test, node_attr(test, 2, "temp_references_raw"), "116 117 118");
 
 	/* The telegram has 5 bytes, and would not get past node 4. */
-	KUNIT_EXPECT_EQ(test, attr_try_write(test, node_attr(test, 5, "temp_references_raw"), "1 2 3"),
+	KUNIT_EXPECT_EQ(test,
+			attr_try_write(test, node_attr(test, 5, "temp_references_raw"), "1 2 3"),
 			-EOPNOTSUPP);
 	KUNIT_EXPECT_FALSE(test, file_exists(test, node_attr(test, 4, "temp_references_raw")));
 }

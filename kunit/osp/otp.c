@@ -14,10 +14,11 @@
 
 static const char *user_bytes(struct kunit *test, unsigned int node)
 {
+	const char *path = test_sprintf(test, "/sys/bus/nvmem/devices/ledchain0-node%u/nvmem",
+					node);
 	u8 bytes[40];
 
-	KUNIT_ASSERT_EQ(test, file_load(test, test_sprintf(test,
-			"/sys/bus/nvmem/devices/ledchain0-node%u/nvmem", node), bytes, 40), 32);
+	KUNIT_ASSERT_EQ(test, file_load(test, path, bytes, sizeof(bytes)), 32);
 	return test_sprintf(test, "%19ph", bytes + 0x0d);
 }
 

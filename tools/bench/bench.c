@@ -210,7 +210,8 @@ static long long free_bytes(void)
 
 static void measure_probe(void)
 {
-	char *parent = realpath(CHAIN "device", NULL), *driver = realpath(CHAIN "device/driver", NULL);
+	char *parent = realpath(CHAIN "device", NULL);
+	char *driver = realpath(CHAIN "device/driver", NULL);
 	long long before, took;
 
 	if (!parent || !driver || chdir(driver))

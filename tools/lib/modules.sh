@@ -27,6 +27,7 @@ make_modules() {
 
 	mkdir -p "$objects"
 	find "$objects" -xtype l -delete
+	# shellcheck disable=SC2016 # for the inner shell
 	(cd "$top" && find Kbuild drivers include kunit -type f \
 		\( -name Kbuild -o -name '*.[ch]' \) ! -name '*.mod.c' -print0 |
 		xargs -0 -r sh -c 'top=$1 objects=$2; shift 2

@@ -143,14 +143,13 @@ static ssize_t limp_home_timeout_ms_store(struct device *dev, struct device_attr
 }
 static DEVICE_ATTR_RW(limp_home_timeout_ms);
 
-static ssize_t limp_home_on_exit_show(struct device *dev, struct device_attribute *attr,
-					char *buf)
+static ssize_t limp_home_on_exit_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_ind(dev)->watchdog.limp_home_on_exit));
 }
 
 static ssize_t limp_home_on_exit_store(struct device *dev, struct device_attribute *attr,
-					 const char *buf, size_t count)
+				       const char *buf, size_t count)
 {
 	bool allowed;
 	int err = kstrtobool(buf, &allowed);
@@ -187,8 +186,7 @@ int devm_ind_watchdog_init(struct ind *ind)
 	hrtimer_setup(&watchdog->timer, feed_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	INIT_WORK(&watchdog->feed_work, feed_work);
 	INIT_DELAYED_WORK(&watchdog->release_work, release_work);
-	watchdog->limp_home_on_exit = device_property_present(ind->dev,
-								"indie,limp-home-on-exit");
+	watchdog->limp_home_on_exit = device_property_present(ind->dev, "indie,limp-home-on-exit");
 	return ledchain_read_u32(ind->dev, dev_fwnode(ind->dev), "indie,limp-home-timeout-ms",
 				 0, MAX_TIMEOUT_MS, &watchdog->limp_home_timeout_ms) ?:
 	       devm_add_action_or_reset(ind->dev, cancel_watchdog, ind);

@@ -115,7 +115,8 @@ static ssize_t telegram_read(struct file *file, char __user *buf, size_t count, 
 	if (len)
 		return len;
 	if (osp->raw_answer_size)
-		len = scnprintf(text, sizeof(text), "%*ph\n", osp->raw_answer_size, osp->raw_answer);
+		len = scnprintf(text, sizeof(text), "%*ph\n", osp->raw_answer_size,
+				osp->raw_answer);
 	ledchain_unlock(osp->chain);
 	return len ? simple_read_from_buffer(buf, count, pos, text, len) : -ENODATA;
 }

@@ -76,7 +76,8 @@ int osp_show_sleep_faults(struct osp_node *n, char *buf)
 	for (i = 0; i < ARRAY_SIZE(sleep_faults); i++)
 		if ((n->setup & sleep_faults[i].bit) &&
 		    (n->part == OSP_AS1163 || !sleep_faults[i].as1163_only))
-			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", sleep_faults[i].word);
+			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "",
+					     sleep_faults[i].word);
 	return len + sysfs_emit_at(buf, len, len ? "\n" : "none\n");
 }
 

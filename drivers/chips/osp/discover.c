@@ -139,7 +139,9 @@ static int explore(struct osp *osp, struct osp_branch *branch, struct identity *
 
 static unsigned int trunk_before(struct osp *osp, struct osp_branch *branch)
 {
-	return branch > osp->branches && osp->branches[0].address == 1 ? osp->branches[0].extent : 0;
+	const struct osp_branch *first = osp->branches;
+
+	return branch > first && first->address == 1 ? first->extent : 0;
 }
 
 static int create_nodes(struct osp *osp, const struct identity *found, enum osp_part default_part)

@@ -57,8 +57,8 @@ static __always_inline void put_as1163(struct osp *osp, u16 address, unsigned in
 	bool fast = osp->fast_pwm;
 
 	put_pwm(osp, address, (u64)(channel << 8 | OSP_PWM_PAD) << 48 |
-		(u64)as1163_word(fast, triplet) << 32 | (u64)as1163_word(fast, triplet >> 16) << 16 |
-		as1163_word(fast, triplet >> 32), 8);
+		(u64)as1163_word(fast, triplet) << 32 |
+		(u64)as1163_word(fast, triplet >> 16) << 16 | as1163_word(fast, triplet >> 32), 8);
 }
 
 static void put_e3731i(struct osp *osp, u16 address, const struct osp_node *n, u64 triplet)
@@ -68,8 +68,8 @@ static void put_e3731i(struct osp *osp, u16 address, const struct osp_node *n, u
 	u64 words = 0;
 
 	for (color = 0; color < OSP_COLORS; color++, triplet >>= 16)
-		words = (words | ledchain_scale(triplet, full_scale) | n->current_words[color]) << 16;
-	put_pwm(osp, address, words, 6);
+		words = words << 16 | ledchain_scale(triplet, full_scale) | n->current_words[color];
+	put_pwm(osp, address, words << 16, 6);
 }
 
 /* An E3731i rejects the AS1163's form of SETPWM. */

@@ -83,7 +83,8 @@ static int run_request(struct osp_bridge *bridge, const struct osp_telegram *req
 	if (err || (*config & OSP_I2C_BUSY))
 		return err;
 	if ((*config & (OSP_I2C_12_BIT | OSP_I2C_SPEED)) != wanted)
-		err = osp_command(n, OSP_TELEGRAM(n->address, OSP_SETI2CCFG, wanted), OSP_TRIES, NULL);
+		err = osp_command(n, OSP_TELEGRAM(n->address, OSP_SETI2CCFG, wanted), OSP_TRIES,
+				  NULL);
 	/* Confirmed, as a lost request would look like success; and only once, as it acts. */
 	err = err ?: osp_command(n, request, 1, NULL);
 	if (err)

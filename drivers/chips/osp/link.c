@@ -179,7 +179,8 @@ static bool decode_answer(struct spi_stream_listener *base, struct runs *runs)
 
 	/* An echo can look just like the answer. */
 	runs->position = base->request_end;
-	while (!listener->heard && osp_manchester_decode(runs, base->oversampling, listener->answer))
+	while (!listener->heard &&
+	       osp_manchester_decode(runs, base->oversampling, listener->answer))
 		listener->heard = listener->answer->id == listener->id;
 	return listener->heard;
 }

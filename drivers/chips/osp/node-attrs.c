@@ -192,7 +192,8 @@ static int show_pwm(struct osp_node *n, u8 selector, char *buf)
 		if (err)
 			return err;
 		for (color = 0; color < OSP_COLORS; color++)
-			values[channel * OSP_COLORS + color] = get_unaligned_be16(words + 2 * color);
+			values[channel * OSP_COLORS + color] =
+				get_unaligned_be16(words + 2 * color);
 	}
 	return show_list(buf, values, OSP_COLORS * osp_channels(n));
 }

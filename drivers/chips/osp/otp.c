@@ -72,7 +72,8 @@ static int write_mirror(struct osp_node *n, const u8 *data)
 
 	for (done = 0; done < USER_SIZE && !err; done += WRITE_SIZE) {
 		for (i = 0; i < WRITE_SIZE; i++)
-			telegram.payload[WRITE_SIZE - 1 - i] = done + i < USER_SIZE ? data[done + i] : 0;
+			telegram.payload[WRITE_SIZE - 1 - i] =
+				done + i < USER_SIZE ? data[done + i] : 0;
 		telegram.payload[WRITE_SIZE] = OSP_OTP_CONFIG + done;
 		err = command(n, &telegram);
 	}
@@ -84,7 +85,8 @@ static int compare_mirror(struct osp_node *n, const u8 *data)
 {
 	u8 mirror[USER_SIZE];
 
-	return read_mirror(n, OSP_OTP_CONFIG, mirror, USER_SIZE) ?: !!memcmp(mirror, data, USER_SIZE);
+	return read_mirror(n, OSP_OTP_CONFIG, mirror, USER_SIZE) ?:
+	       !!memcmp(mirror, data, USER_SIZE);
 }
 
 static int load_mirror(struct osp_node *n, bool strict)
