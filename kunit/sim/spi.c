@@ -56,7 +56,10 @@ static void pi_divides_evenly_and_limits_the_size(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, send(board, &longest), 0);
 	KUNIT_EXPECT_EQ(test, longest.effective_speed_hz, 500000000 / 106);
-	KUNIT_EXPECT_EQ(test, send(board, &too_long), -EMSGSIZE);
+	KUNIT_EXPECT_EQ(test, board_take_wire(board)->count, 1);
+	/* The SPI core splits it, at the size that the controller gives. */
+	KUNIT_EXPECT_EQ(test, send(board, &too_long), 0);
+	KUNIT_EXPECT_EQ(test, board_take_wire(board)->count, 2);
 }
 
 static void bus_errors_are_counted_down(struct kunit *test)
