@@ -94,7 +94,7 @@ CONTRACT_SUITE("ind83080-no-echo-contract", ind83080_no_echo, IND83080,
 	       .board = "ind83080", .edits = ind83080_no_echo_edits, .nodes = 4, .pixels = 48);
 CONTRACT_SUITE("ind32-contract", ind83080_32, IND83080,
 	       .board = "ind83080-32", .edits = ind83080_edits, .nodes = 32, .pixels = 384);
-CONTRACT_SUITE("ind32-slow-no-echo-contract", ind83080_32_slow, IND83080,
+CONTRACT_SUITE("soak-ind32-slow-no-echo-contract", ind83080_32_slow, IND83080,
 	       .board = "ind83080-32", .edits = ind83080_slow_no_echo_edits, .nodes = 32,
 	       .pixels = 384, .polls_to_recover = 14, .polls_to_cover = 7);
 

@@ -23,8 +23,10 @@ build_test_modules() {
 
 # Before 6.13, kbuild writes beside the source. So it gets a tree of links.
 make_modules() {
-	local output
+	local output lean=
 
+	# Debian's configuration asks for debug information, which the guest is not given.
+	[ ! -d "$kernel/modules" ] || lean=1
 	mkdir -p "$objects"
 	find "$objects" -xtype l -delete
 	# shellcheck disable=SC2016 # for the inner shell
@@ -38,7 +40,7 @@ make_modules() {
 			done' sh "$top" "$objects")
 
 	output=$(make -s -k -C "$kernel/build" M="$objects" "${cross[@]}" -j"$(nproc)" \
-		CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules 2>&1) || {
+		CONFIG_DEBUG_INFO_BTF_MODULES= ${lean:+KCFLAGS=-g0} "$@" modules 2>&1) || {
 		printf '%s\n' "${output//$objects\//}" >&2
 		die "the modules did not build"
 	}

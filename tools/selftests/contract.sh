@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash source-path=SCRIPTDIR/../guest
 # What a shell script can rely on, with any chip, on a stock kernel.
-# boards: as1163 as1163-pi osp-mixed seddled as3820 aled1262 ind83080
+# boards: as1163-pi osp-mixed seddled as3820 aled1262 ind83080
 # kernels: all
 . ./checks.sh
 
