@@ -42,6 +42,17 @@ healed() {
 	poll 1
 }
 
+# A sleeper has to be visited, and a poll has time for about one far node.
+woken() {
+	inject heal
+	for _ in 1 2 3 4; do
+		poll 2
+		all_lit && break
+	done
+	check "and they wake within eight polls of its end" eventually all_lit
+	poll 1
+}
+
 put $chain/poll_interval_ms 0
 expect "discovery counts the chain" "$(cat $chain/num_nodes)" 1000
 fill 100 >/dev/ledchain0
@@ -58,7 +69,7 @@ check "polling takes a tenth of the bus at most" [ $share -le 100 ]
 
 for node in 1 500 1000; do
 	found overtemp $node overtemp
-	healed
+	woken
 	found power-cycle $node reset
 	healed
 	found cut $node unreachable
@@ -68,13 +79,13 @@ done
 
 found overtemp 300 overtemp
 found overtemp 800 overtemp
-healed
+woken
 
 for node in $(seq 1000); do
 	inject undervoltage "$node"
 done
 expect "a dip of the supply puts all to sleep" "$(lit_outputs)" 0
-healed
+woken
 
 inject open 999 7
 usleep 10000
