@@ -155,8 +155,9 @@ void osp_put(struct osp *osp, const struct osp_telegram *telegram)
 void osp_put_reset(struct osp *osp)
 {
 	__be16 symbols[OSP_MAX_TELEGRAM];
-	unsigned int count = to_symbols(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_RESET), symbols);
+	unsigned int count;
 
+	count = to_symbols(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_RESET), symbols);
 	spi_stream_put_and_hold(osp->stream, (u8 *)symbols, count, RESET_NS);
 }
 
