@@ -154,10 +154,10 @@ void osp_put(struct osp *osp, const struct osp_telegram *telegram)
 
 void osp_put_reset(struct osp *osp)
 {
+	static const struct osp_telegram reset = { .address = OSP_BROADCAST, .id = OSP_RESET };
 	__be16 symbols[OSP_MAX_TELEGRAM];
-	unsigned int count;
+	unsigned int count = to_symbols(osp, &reset, symbols);
 
-	count = to_symbols(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_RESET), symbols);
 	spi_stream_put_and_hold(osp->stream, (u8 *)symbols, count, RESET_NS);
 }
 
