@@ -48,7 +48,7 @@ static int refresh_slice(struct osp *osp)
 
 static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns)
 {
-	u32 cost_ns = osp_cast_ns(osp, branch, OSP_P4ERRBIDIR, branch->reach);
+	u32 cost_ns = osp_cast_ns(osp, branch, OSP_P4ERRBIDIR, branch->extent);
 	struct osp_node *n;
 	int err;
 

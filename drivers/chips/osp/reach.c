@@ -84,13 +84,13 @@ int osp_address_branch(struct osp *osp, struct osp_branch *branch)
 int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node **found)
 {
 	u8 id = osp->link == OSP_USE ? OSP_P4ERRBIDIR : OSP_P4ERRLOOP;
-	bool whole = branch->reach == branch->length;
 	struct osp_telegram answer;
 	unsigned int index;
 	int err;
 
 	*found = NULL;
-	err = osp_cast(osp, branch, id, whole ? branch->extent : branch->reach + 1, 1, &answer);
+	/* A cut may close at any moment, and the answer then comes from beyond it. */
+	err = osp_cast(osp, branch, id, branch->extent, 1, &answer);
 	if (err)
 		return err == -ENODATA ? 0 : err;
 	index = answer.address - branch->address;
