@@ -2,7 +2,8 @@
 /* The nodeK devices and their attributes. */
 #include <linux/export.h>
 #include <linux/slab.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "core.h"
 
@@ -53,7 +54,6 @@ static DEVICE_ATTR_RO(faults_seen);
 
 static ssize_t show_outputs(struct ledchain_node *node, u32 fault, const u16 *mask, char *buf)
 {
-	unsigned long outputs;
 	int err;
 
 	if (!node->chain->readable || !(node->chain->ops->output_faults & fault))
@@ -63,8 +63,7 @@ static ssize_t show_outputs(struct ledchain_node *node, u32 fault, const u16 *ma
 		return err;
 	if (READ_ONCE(node->faults) & LEDCHAIN_FAULT_UNREACHABLE)
 		return -ENODATA;
-	outputs = READ_ONCE(*mask);
-	return sysfs_emit(buf, "%*pbl\n", node->num_outputs, &outputs);
+	return ledchain_emit_set(buf, READ_ONCE(*mask));
 }
 
 static ssize_t open_outputs_show(struct device *dev, struct device_attribute *attr, char *buf)

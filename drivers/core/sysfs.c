@@ -2,7 +2,8 @@
 /* The attributes of a chain. */
 #include <linux/bitmap.h>
 #include <linux/math64.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "core.h"
 
@@ -151,24 +152,16 @@ static const struct attribute_group chain_group = {
 	.attrs = chain_attrs,
 };
 
-struct statistic {
-	struct device_attribute attr;
-	size_t offset;
-};
-
 static ssize_t statistic_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	void *statistics = &dev_to_core(dev)->statistics;
-	atomic_long_t *counter = statistics + container_of(attr, struct statistic, attr)->offset;
+	atomic_long_t *counter = statistics + ledchain_attr_index(attr);
 
 	return sysfs_emit(buf, "%lu\n", (unsigned long)atomic_long_read(counter));
 }
 
-#define STATISTIC(name)							\
-	static struct statistic statistic_##name = {			\
-		.attr = __ATTR(name, 0444, statistic_show, NULL),	\
-		.offset = offsetof(struct ledchain_statistics, name),	\
-	}
+#define STATISTIC(name) \
+	LEDCHAIN_ATTR(name, 0444, statistic_show, NULL, offsetof(struct ledchain_statistics, name))
 
 STATISTIC(frames);
 STATISTIC(bus_errors);
@@ -177,11 +170,11 @@ STATISTIC(recoveries);
 STATISTIC(polls);
 
 static struct attribute *statistics_attrs[] = {
-	&statistic_frames.attr.attr,
-	&statistic_bus_errors.attr.attr,
-	&statistic_partial_frames.attr.attr,
-	&statistic_recoveries.attr.attr,
-	&statistic_polls.attr.attr,
+	&ledchain_attr_frames.attr.attr,
+	&ledchain_attr_bus_errors.attr.attr,
+	&ledchain_attr_partial_frames.attr.attr,
+	&ledchain_attr_recoveries.attr.attr,
+	&ledchain_attr_polls.attr.attr,
 	NULL
 };
 

@@ -241,4 +241,13 @@ void ledchain_request_resend(struct ledchain *chain);
 void ledchain_update_done(void *update, int err);
 int ledchain_bus_error(struct ledchain *chain, int err);
 
+/*
+ * Ends traffic on a user's behalf. In every driver -ENXIO means that a chip is
+ * silent: that leaves the user without data, but is no error of the bus.
+ */
+static inline int ledchain_user_result(struct ledchain *chain, int err)
+{
+	return err == -ENXIO || err == -ENODATA ? -ENODATA : ledchain_bus_error(chain, err);
+}
+
 #endif

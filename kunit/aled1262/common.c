@@ -33,15 +33,3 @@ struct frame *aled_frame(struct kunit *test, const u16 *values)
 	memcpy(frame->value, values, frame->count * sizeof(*values));
 	return frame;
 }
-
-/* Tests count the polls, so the interval is too long for the timer to add one. */
-void aled_poll(struct board *board)
-{
-	struct kunit *test = board->test;
-	long polls = attr_read_long(test, STATISTIC("polls"));
-
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "60000");
-	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
-	chain_try_sync(board);
-}

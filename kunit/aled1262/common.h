@@ -27,7 +27,4 @@ u16 aled_lit(struct board *board);
 
 struct frame *aled_frame(struct kunit *test, const u16 *values);
 
-/* One poll, and whatever it asks for. */
-void aled_poll(struct board *board);
-
 #endif

@@ -11,8 +11,8 @@
 static void heal(struct board *board)
 {
 	board_inject(board, "heal");
-	aled_poll(board);
-	aled_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(board->test, CHAIN_DIR "faults", "none");
 }
 
@@ -43,7 +43,7 @@ static void each_status_bit_is_reported(struct kunit *test)
 	chain_show_filled(board, FULL);
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
 		board_inject(board, "%s", rows[i].inject);
-		aled_poll(board);
+		chain_poll_once(board);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", rows[i].faults);
 		KUNIT_EXPECT_STREQ_MSG(test, alarms(test), rows[i].alarms, "%s", rows[i].inject);
 		EXPECT_ATTR(test, ALED_NODE "unmonitored_outputs", rows[i].unmonitored);
@@ -62,7 +62,7 @@ static void no_read_loses_a_latched_fault(struct kunit *test)
 	board_inject(board, "temp 1 150000");
 	board_inject(board, "heal");
 	EXPECT_ATTR(test, HWMON "in0_min_alarm", "0");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "overtemp");
 }
@@ -92,15 +92,15 @@ static void open_output_stays_open_while_unmonitored(struct kunit *test)
 
 	chain_show_filled(board, FULL);
 	board_inject(board, "open 1 3");
-	aled_poll(board);
+	chain_poll_once(board);
 	chain_show_filled(board, 0);
-	aled_poll(board);
-	aled_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, ALED_NODE "open_outputs", "3");
 
 	chain_show_filled(board, FULL);
 	board_inject(board, "power-bad 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, ALED_NODE "open_outputs", "3");
 	heal(board);
 }
@@ -118,7 +118,7 @@ static void recovery_response_darkens_the_rest(struct kunit *test)
 	heal(board);
 
 	board_inject(board, "open 1 2");
-	aled_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "open");
 	EXPECT_ATTR(test, ALED_NODE "unmonitored_outputs", "0-1,3-11");
@@ -156,7 +156,7 @@ static void bad_code_byte_is_an_error(struct kunit *test)
 
 	/* As data, this would be an R-EXT short. */
 	board_inject(board, "corrupt-read 1 4 128");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "comm");
 	EXPECT_ATTR(test, STATISTIC("bus_errors"), "1");
 	board_inject(board, "corrupt-read 1 5 128");
@@ -170,7 +170,7 @@ static void silent_chip_gives_no_readings(struct kunit *test)
 
 	chain_show_filled(board, FULL);
 	board_inject(board, "vddd-off 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, HWMON "temp1_max_alarm"), -ENODATA);
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, ALED_NODE "unmonitored_outputs"), -ENODATA);
@@ -214,9 +214,9 @@ static void changed_registers_are_written_again(struct kunit *test)
 		int len = parse_hex(test, strays[i], bytes, sizeof(bytes));
 
 		KUNIT_ASSERT_EQ(test, i2c_master_send(client, bytes, len), len);
-		aled_poll(board);
+		chain_poll_once(board);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", "comm");
-		aled_poll(board);
+		chain_poll_once(board);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 		KUNIT_EXPECT_EQ(test, aled_lit(board), 0xfff);
 		KUNIT_EXPECT_EQ(test, board_light(board, 1, 4), STEP_114);
@@ -252,8 +252,8 @@ static void survive_noise(struct board *board)
 	KUNIT_EXPECT_GT(test, failed, 0);
 
 	board_inject(board, "heal");
-	aled_poll(board);
-	aled_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	for (output = 0; output < OUTPUTS; output++)
 		KUNIT_EXPECT_EQ(test, board_light(board, 1, output), values[output]);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "pwm_hz"), hz);

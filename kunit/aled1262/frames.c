@@ -100,7 +100,7 @@ static void expect_bus_times(struct board *board, u64 output_ns, u64 frame_ns, u
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "frame_time_us"),
 			DIV_ROUND_UP_ULL(frame_ns, NSEC_PER_USEC));
 	start = sim_bus_time_ns(board->bus);
-	aled_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, sim_bus_time_ns(board->bus) - start, poll_ns);
 	board_remove(board);
 }
@@ -160,7 +160,7 @@ static void outputs_form_pixels_and_gangs(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "2");
 	chain_show(board, aled_frame(test, (u16[6]) { FULL, [5] = FULL }));
 	KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(2) | BIT(3) | BIT(8));
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 }
 
@@ -168,7 +168,7 @@ static void framing_is_detected_or_demanded(struct kunit *test)
 {
 	struct board *board = HAMMING(test);
 
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, ALED_NODE "framing", "hamming");
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 	board_remove(board);

@@ -125,13 +125,13 @@ static void driver_follows_the_chip(struct kunit *test)
 		values[i] = FULL;
 		chain_show(board, aled_frame(test, values));
 		KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(i));
-		aled_poll(board);
+		chain_poll_once(board);
 	}
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 	KUNIT_EXPECT_FALSE(test, is_claimed(board, 0x3f));
 
 	board_inject(board, "power-cycle 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "reset");
 	EXPECT_ATTR(test, ALED_NODE "address", "33");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(4));
@@ -205,7 +205,7 @@ static void provisions_a_blank_chip(struct kunit *test)
 	/* From now on a power cycle takes it to the burnt address, not the device tree's. */
 	attr_write(test, ALED_NODE "otp_emulate", "00 00 00 09");
 	board_inject(board, "power-cycle 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "reset");
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 " DATA);
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0xfff);
@@ -221,7 +221,7 @@ static void blank_chip_may_need_cs_to_answer(struct kunit *test)
 	allow_burn(test);
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 2);
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 }
 
@@ -233,8 +233,8 @@ static void burn_that_did_not_hold_is_reported(struct kunit *test)
 	board_inject(board, "burn-fails 1 2");
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
 	board_inject(board, "power-cycle 1");
-	aled_poll(board);
-	aled_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "memory");
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 00 00 00 00");
 
@@ -242,8 +242,8 @@ static void burn_that_did_not_hold_is_reported(struct kunit *test)
 	board_inject(board, "burn-fails 1 1");
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
 	board_inject(board, "power-cycle 1");
-	aled_poll(board);
-	aled_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 " DATA);
 }
@@ -352,7 +352,7 @@ static void burn_refuses_a_programmed_chip(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EEXIST);
 	attr_write(test, ALED_NODE "otp_emulate", DATA);
 	board_inject(board, "vddd-dip 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EEXIST);
 	expect_no_burn(board);
 }

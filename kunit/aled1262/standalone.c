@@ -21,13 +21,13 @@ static void supply_drop_is_reported_and_undone(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, aled_lit(board), PATTERN);
 		flashes = board_state(board, 1, "flashes");
 
-		aled_poll(board);
+		chain_poll_once(board);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", "reset");
 		KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(5));
 		KUNIT_EXPECT_EQ(test, board_state(board, 1, "flashes"), flashes + 1);
 		KUNIT_EXPECT_EQ(test, board_state(board, 1, "pwm_hz"), 110);
 		KUNIT_EXPECT_EQ(test, board_state(board, 1, "flg_driven"), 1);
-		aled_poll(board);
+		chain_poll_once(board);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 	}
 	EXPECT_ATTR(test, STATISTIC("recoveries"), "2");
@@ -42,13 +42,13 @@ static void user_hands_over_and_takes_back(struct kunit *test)
 	attr_write(test, CHAIN_DIR "mode", "standalone\n");
 	EXPECT_ATTR(test, CHAIN_DIR "mode", "standalone");
 	chain_show(board, aled_frame(test, one_lit));
-	aled_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, aled_lit(board), PATTERN);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 	EXPECT_ATTR(test, ALED_NODE "unmonitored_outputs", "1-10");
 
 	board_inject(board, "power-cycle 1");
-	aled_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "reset");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), PATTERN);
 

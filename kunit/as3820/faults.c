@@ -38,8 +38,8 @@ static void open_outputs_come_and_go(struct kunit *test)
 
 	board_inject(board, "open 2 0");
 	board_inject(board, "open 2 13");
-	poll_chips(board);
-	poll_chips(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "open");
 	EXPECT_ATTR(test, CHAIN_DIR "node2/open_outputs", "0,13");
 	EXPECT_ATTR(test, CHAIN_DIR "node1/open_outputs", "");
@@ -57,7 +57,7 @@ static void feedback_stays_off_after_an_open_until_rearmed(struct kunit *test)
 
 	board_inject(board, "open 1 3");
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_STATE(board, 1, "fb_turned_off", BIT(3));
 	EXPECT_ATTR(test, CHAIN_DIR "node1/open_outputs", "3");
 
@@ -77,7 +77,7 @@ static void retries_end_faults_unasked(struct kunit *test)
 	EXPECT_STATE(board, 1, "comp_ctrl", 0x3a);
 	board_inject(board, "open 1 3");
 	board_inject(board, "short 2 3");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "open short short-fb1");
 	board_inject(board, "heal");
 	expect_polls_find(board, "none");
@@ -92,7 +92,7 @@ static void each_comparator_reports_its_group(struct kunit *test)
 	board_inject(board, "short 1 2 6500");
 	board_inject(board, "short 2 2 5500");
 	board_inject(board, "short 3 12 6500");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "node1/faults", "short short-fb1");
 	EXPECT_ATTR(test, CHAIN_DIR "node2/faults", "none");
 	EXPECT_ATTR(test, CHAIN_DIR "node3/faults", "short short-fb2");
@@ -107,7 +107,7 @@ static void polling_leaves_a_shorted_group_off(struct kunit *test)
 
 	board_inject(board, "short 3 12");
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "short short-fb2");
 	EXPECT_LIT(board, 40);
 	attr_write(test, CHAIN_DIR "rearm", "1");
@@ -122,13 +122,13 @@ static void the_short_test_names_the_outputs(struct kunit *test)
 	board_inject(board, "short 1 7");
 	board_inject(board, "short 3 8");
 	board_inject(board, "short 3 9");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 	KUNIT_EXPECT_EQ(test, attr_try_write(test, CHAIN_DIR "short_test", "2"), -EINVAL);
 
 	attr_write(test, CHAIN_DIR "short_test", "1");
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "short");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "node1/shorted_outputs", "7");
 	EXPECT_ATTR(test, CHAIN_DIR "node2/shorted_outputs", "");
 	EXPECT_ATTR(test, CHAIN_DIR "node3/shorted_outputs", "8-9");
@@ -149,7 +149,7 @@ static void the_short_test_can_turn_outputs_off(struct kunit *test)
 	board_inject(board, "short 2 5");
 	attr_write(test, CHAIN_DIR "short_test", "1");
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_STATE(board, 2, "turned_off", BIT(5));
 	attr_write(test, CHAIN_DIR "short_test", "1");
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
@@ -188,7 +188,7 @@ static void overtemperature_turns_off_unless_told_not_to(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "node3/faults", "overtemp");
 	EXPECT_LIT(board, 32);
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 	EXPECT_LIT(board, 48);
 }
@@ -198,19 +198,19 @@ static void outputs_come_back_after_undervoltage(struct kunit *test)
 	struct board *board = LIT_BOARD(test);
 
 	board_inject(board, "undervoltage 2");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "undervoltage");
 	EXPECT_ATTR(test, STATISTIC("recoveries"), "0");
 	board_inject(board, "heal");
 	EXPECT_LIT(board, 32);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 48);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 
 	/* A dip between two polls. */
 	board_inject(board, "brownout 3");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 48);
 	EXPECT_ATTR(test, CHAIN_DIR "node3/faults", "undervoltage");
 	EXPECT_STATE(board, 1, "dropouts", 0);
@@ -222,14 +222,14 @@ static void resets_are_reported_for_one_poll(struct kunit *test)
 
 	board_inject(board, "power-cycle 1");
 	board_inject(board, "power-cycle 3");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 48);
 	EXPECT_ATTR(test, CHAIN_DIR "node1/faults", "reset");
 	EXPECT_ATTR(test, CHAIN_DIR "node2/faults", "none");
 	EXPECT_ATTR(test, CHAIN_DIR "node3/faults", "reset");
 	EXPECT_ATTR(test, STATISTIC("recoveries"), "1");
 	EXPECT_STATE(board, 2, "dropouts", 0);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 }
 
@@ -261,15 +261,15 @@ static void stray_writes_are_undone(struct kunit *test)
 		write_behind_the_driver(board, 0x36, 0xca);
 		write_behind_the_driver(board, strays[i].reg, strays[i].value);
 		write_behind_the_driver(board, 0x36, 0xac);
-		poll_chips(board);
+		chain_poll_once(board);
 		EXPECT_STATE(board, 1, strays[i].state, strays[i].expected);
 		EXPECT_ATTR(test, CHAIN_DIR "faults", "comm");
 	}
 	write_behind_the_driver(board, 0x36, 0xca);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_STATE(board, 1, "unlocked", 0);
 	write_behind_the_driver(board, 0x56, 0);
-	poll_chips(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, board_light(board, 1, 15), FULL);
 }
 
@@ -307,14 +307,14 @@ static void only_another_part_is_warned_of(struct kunit *test)
 {
 	struct board *board = LIT_BOARD(test, DT_U32(MODEL, "ledchain,id", 0x20a3));
 
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "node2/revision", "3");
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "has ID"), 0);
 	board_remove(board);
 
 	board = LIT_BOARD(test, DT_U32(MODEL, "ledchain,id", 0x21a0));
-	poll_chips(board);
-	poll_chips(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "node 2 has ID 0x21a0"), 1);
 	EXPECT_LIT(board, 48);
 }

@@ -6,6 +6,7 @@
 #include <linux/device.h>
 
 #include "harness/chain.h"
+#include "harness/edits.h"
 
 #define OUTPUTS		16
 #define FULL		65535
@@ -15,7 +16,6 @@
 #define WRITE_ONLY		DT_DELETE(CHAIN, "read-back")
 #define NO_MISO			DT_FLAG(MODEL, "ledchain,no-miso")
 #define WITH_VSYNC		DT_STRING(CHAIN, "ams,vsync-edge", "rising")
-#define NODE(number)		CHAIN "/nodes/node@" #number
 
 #define EXPECT_STATE(the_board, node, name, value) ({				\
 	struct board *board__ = (the_board);					\
@@ -29,21 +29,9 @@
 	KUNIT_EXPECT_EQ(board__->test, board_lit_outputs(board__), count);	\
 })
 
-/* Exactly one poll however slow the host is, and then the repair that it asks for. */
-static inline void poll_chips(struct board *board)
-{
-	struct kunit *test = board->test;
-	long polls = attr_read_long(test, STATISTIC("polls"));
-
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "600000");
-	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
-	chain_try_sync(board);
-}
-
 static inline bool poll_finds(struct board *board, const char *faults)
 {
-	poll_chips(board);
+	chain_poll_once(board);
 	return !strcmp(attr_read(board->test, CHAIN_DIR "faults"), faults);
 }
 

@@ -2,8 +2,6 @@
 /* The AS3820's chain: its length, its frames on the wire, and a link that fails. */
 #include "helpers.h"
 
-#define NO_LEDS		DT_FLAG(CHAIN, "no-pixel-leds")
-
 /* A step of 4095 is 16 wide, so the nearest is at most 8 away; but the first is never off. */
 static void expect_light(struct board *board, const struct frame *frame, unsigned int chips)
 {
@@ -136,7 +134,7 @@ static void a_frame_waits_for_vsync_in_one_transfer(struct kunit *test)
 	chain_show(board, frame);
 	KUNIT_EXPECT_EQ(test, board_take_wire(board)->count, 1);
 	EXPECT_LIT(board, 0);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 	board_inject(board, "vsync 1");
 	expect_light(board, frame, 3);
@@ -182,7 +180,7 @@ static void a_short_chain_works_as_far_as_it_goes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "2 of 3 chips answer"), 1);
 	chain_show(board, frame);
 	expect_light(board, frame, 2);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "node2/faults", "none");
 	EXPECT_ATTR(test, CHAIN_DIR "node3/faults", "unreachable");
 	EXPECT_ATTR(test, STATISTIC("recoveries"), "0");
@@ -196,17 +194,17 @@ static void expect_cut_survived(struct board *board)
 	board_inject(board, "cut 3");
 	chain_show(board, frame);
 	expect_light(board, frame, 2);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "node1/faults", "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "node3/revision"), -ENODATA);
 
 	/* The chips ahead of the cut cannot be read, but are still looked after. */
 	board_inject(board, "power-cycle 1");
-	poll_chips(board);
+	chain_poll_once(board);
 	expect_light(board, frame, 2);
 
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	expect_light(board, frame, 3);
 	expect_polls_find(board, "none");
 	board_remove(board);
@@ -239,8 +237,8 @@ static void chips_that_appear_beyond_the_length_are_not_lit(struct kunit *test)
 	board_bind(board);
 	chain_show_filled(board, FULL);
 	board_inject(board, "heal");
-	poll_chips(board);
-	poll_chips(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "unreachable");
 	EXPECT_STATE(board, 4, "flashes", 0);
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "4 chips answer, but chain-length is 3"), 1);
@@ -254,7 +252,7 @@ static void a_garbled_echo_fails_the_frame(struct kunit *test)
 	board_inject(board, "noise 20000 1");
 	KUNIT_EXPECT_EQ(test, chain_try_show(board, frame), -EBADMSG);
 	board_inject(board, "heal");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "comm");
 	expect_light(board, frame, 3);
 	expect_polls_find(board, "none");
@@ -271,10 +269,10 @@ static void expect_noise_survived(struct board *board)
 		board_inject(board, "noise %u %u", 3000 * seed, seed);
 		chain_try_show(board, frame);
 		attr_try_write(test, BACKLIGHT("brightness"), "%u", 100 * seed);
-		poll_chips(board);
+		chain_poll_once(board);
 		board_inject(board, "heal");
-		poll_chips(board);
-		poll_chips(board);
+		chain_poll_once(board);
+		chain_poll_once(board);
 
 		expect_light(board, frame, 3);
 		for (node = 1; node <= 3; node++) {

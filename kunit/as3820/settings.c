@@ -56,7 +56,7 @@ static void the_backlight_sets_the_dac_and_blanks(struct kunit *test)
 	EXPECT_STATE(board, 2, "enabled", 0);
 	chain_show_filled(board, 0x1111);
 	board_inject(board, "power-cycle 2");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 0);
 
 	attr_write(test, BACKLIGHT("bl_power"), "0");
@@ -118,7 +118,7 @@ static void each_node_takes_its_own_properties(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "46");
 	chain_show_filled(board, FULL);
 	EXPECT_LIT(board, 46);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 }
 
@@ -176,7 +176,7 @@ static void inversion_never_lights_a_dark_output(struct kunit *test)
 	board_inject(board, "vsync 1");
 	KUNIT_EXPECT_EQ(test, board_light(board, 1, 0), FULL / 5);
 	board_inject(board, "power-cycle 2");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_STATE(board, 2, "inverted", 1);
 	board_unbind(board);
 	EXPECT_STATE(board, 1, "flashes", 1);
@@ -211,7 +211,7 @@ static void an_as3820e_is_taken_over(struct kunit *test)
 	chain_show(board, frame);
 	board_inject(board, "power-cycle 2");
 	EXPECT_LIT(board, 16);
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 1);
 	KUNIT_EXPECT_EQ(test, board_light(board, 2, 0), FULL / 3);
 }
@@ -224,7 +224,7 @@ static void an_as3820e_can_stay_in_direct_mode(struct kunit *test)
 	struct frame *frame = frame_filled(test, 0);
 
 	frame->value[17] = 1;
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_LIT(board, 48);
 	EXPECT_STATES(board, 2, { "direct", 1 }, { "dropouts", 0 }, { "dac", 256 },
 		      { "fault_ctrl", 0xbf }, { "comp_ctrl", 0x1a }, { "dcdcen_config", 2 });
@@ -333,7 +333,7 @@ static void expect_settings_kept(struct board *board)
 	attr_write(test, CHAIN_DIR "node2/fb1_mode", "manual");
 	attr_write(test, CHAIN_DIR "node2/fb1_microamp", "33");
 	board_inject(board, "power-cycle 2");
-	poll_chips(board);
+	chain_poll_once(board);
 	EXPECT_STATES(board, 2, { "dac", 700 }, { "fb1_counter", 33 }, { "dcdcen", 1 });
 	EXPECT_STATES(board, 1, { "dropouts", 0 }, { "unlocked", 0 });
 

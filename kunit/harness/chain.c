@@ -96,6 +96,18 @@ void chain_poll(struct board *board, unsigned int count)
 		KUNIT_EXPECT_TRUE(board->test, chain_try_poll(board, PATIENCE_MS));
 }
 
+/* The interval is too long for the timer to add a poll. */
+void chain_poll_once(struct board *board)
+{
+	struct kunit *test = board->test;
+	long polls = attr_read_long(test, STATISTIC("polls"));
+
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "600000");
+	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+	chain_try_sync(board);
+}
+
 static struct device *class_device(struct board *board)
 {
 	struct device *dev = device_find_child_by_name(board_device(board), "ledchain0");

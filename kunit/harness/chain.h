@@ -35,6 +35,9 @@ void chain_sync(struct board *board);
 void chain_poll(struct board *board, unsigned int count);
 bool chain_try_poll(struct board *board, unsigned int patience_ms);
 
+/* Exactly one poll, with all the budget that it can use, and the update that it may ask for. */
+void chain_poll_once(struct board *board);
+
 /* What the power management core would call. */
 void chain_suspend(struct board *board);
 void chain_resume(struct board *board);

@@ -130,7 +130,7 @@ static void leds_beyond_chain_length_stay_dark(struct kunit *test)
 	struct board *board = READABLE(test, DT_U32(CHAIN, "chain-length", 20));
 
 	chain_show_filled(board, U16_MAX);
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 60);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 }

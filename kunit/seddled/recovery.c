@@ -22,11 +22,11 @@ static void power_cycle_and_poll(struct board *board)
 	struct kunit *test = board->test;
 
 	board_inject(board, "power-cycle 12");
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), STRIP_LEDS);
 	EXPECT_ATTR(test, node_attr(test, 12, "faults"), "reset");
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("recoveries")), 1);
-	strip_poll(board);
+	chain_poll_once(board);
 	expect_whole(board, frame);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "ignored"), 0);
 }
@@ -51,7 +51,7 @@ static void a_cut_is_located_and_its_end_noticed(struct kunit *test)
 	long dropouts;
 
 	board_inject(board, "cut 10");
-	strip_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, node_attr(test, 9, "faults"), "none");
 	EXPECT_ATTR(test, node_attr(test, 10, "faults"), "unreachable");
 	EXPECT_ATTR(test, node_attr(test, STRIP_LEDS, "faults"), "unreachable");
@@ -61,10 +61,10 @@ static void a_cut_is_located_and_its_end_noticed(struct kunit *test)
 
 	frame = strip_show_random(board, 3);
 	dropouts = board_state(board, 1, "dropouts");
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), 9);
 	board_inject(board, "heal");
-	strip_poll(board);
+	chain_poll_once(board);
 	expect_whole(board, frame);
 	expect_no_blink(board, dropouts);
 }
@@ -77,19 +77,19 @@ static void searches_that_blink_are_rare(struct kunit *test)
 	long resets;
 
 	board_inject(board, "cut 10");
-	strip_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, node_attr(test, 10, "faults"), "unreachable");
 	resets = board_state(board, 1, "resets");
 	for (polls = 0; polls < 20; polls++)
-		strip_poll(board);
+		chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "resets"), resets);
 
 	board_inject(board, "heal");
 	board_inject(board, "cut 20");
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), 19);
 	resets = board_state(board, 1, "resets");
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "resets"), resets);
 }
 
@@ -101,7 +101,7 @@ static void a_bus_error_in_a_restore_brings_no_reset(struct kunit *test)
 	chain_suspend(board);
 	board_inject(board, "bus-error 1");
 	chain_resume(board);
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("bus_errors")), 1);
 	expect_whole(board, frame);
 	expect_no_blink(board, 0);
@@ -117,7 +117,7 @@ static void an_absent_chain_registers_and_recovers(struct kunit *test)
 	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, strip_temperature_file(board, 1)), -ENODATA);
 	board_inject(board, "heal");
-	strip_poll(board);
+	chain_poll_once(board);
 	expect_whole(board, strip_show_random(board, 5));
 }
 
@@ -129,10 +129,10 @@ static void polling_makes_up_for_writes_lost_to_noise(struct kunit *test)
 	board_inject(board, "noise 10000 1");
 	frame = strip_show_random(board, 6);
 	KUNIT_EXPECT_LT(test, strip_leds_showing(board, frame), STRIP_LEDS);
-	strip_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "comm");
 	board_inject(board, "heal");
-	strip_poll(board);
+	chain_poll_once(board);
 	expect_whole(board, frame);
 	expect_no_blink(board, 0);
 }
@@ -153,7 +153,7 @@ static void a_write_only_poll_mends_a_power_cycle(struct kunit *test)
 	u8 *frame = strip_show_random(board, 8);
 
 	board_inject(board, "power-cycle 150");
-	strip_poll(board);
+	chain_poll_once(board);
 	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), 200);
 	expect_no_blink(board, 0);
 }

@@ -28,7 +28,7 @@ static void give_own_temperatures(struct board *board, unsigned int leds)
 
 	for (node = 1; node <= leds; node++)
 		board_inject(board, "raw-temp %u %u", node, own_temperature(node));
-	strip_poll(board);
+	chain_poll_once(board);
 }
 
 static void expect_own_temperatures(struct board *board, unsigned int first, unsigned int last)
@@ -95,7 +95,7 @@ static void a_corrupt_reply_is_a_fault_and_no_reading(struct kunit *test)
 	expect_own_temperatures(board, 1, 6);
 
 	board_inject(board, "heal");
-	strip_poll(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 }
 
@@ -121,13 +121,13 @@ static void replies_between_transfers_come_with_the_next_read(struct kunit *test
 	board_take_wire(board);
 	give_own_temperatures(board, STRIP_LEDS);
 	KUNIT_EXPECT_GE(test, listening_transfers(board), 4);
-	strip_poll(board);
+	chain_poll_once(board);
 	expect_own_temperatures(board, 1, STRIP_LEDS);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 
 	board_inject(board, "corrupt 20");
-	strip_poll(board);
-	strip_poll(board);
+	chain_poll_once(board);
+	chain_poll_once(board);
 	EXPECT_ATTR(test, node_attr(test, 20, "faults"), "comm");
 }
 

@@ -42,18 +42,6 @@ unsigned int strip_leds_showing(struct board *board, const u8 *frame)
 	return count;
 }
 
-/* Exactly one poll, however long it stalls, and the update that it may ask for. */
-void strip_poll(struct board *board)
-{
-	struct kunit *test = board->test;
-	long polls = attr_read_long(test, STATISTIC("polls"));
-
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "60000");
-	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
-	chain_try_sync(board);
-}
-
 const char *strip_temperature_file(struct board *board, unsigned int node)
 {
 	return test_sprintf(board->test, "/sys/bus/iio/devices/iio:device*/in_temp%u_raw", node);

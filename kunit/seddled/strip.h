@@ -4,19 +4,18 @@
 #define LEDCHAIN_KUNIT_SEDDLED_STRIP_H
 
 #include "harness/chain.h"
+#include "harness/edits.h"
 
 #define STRIP_LEDS	27
-#define NO_PIXEL_LEDS	DT_FLAG(CHAIN, "no-pixel-leds")
 
-#define READABLE(test, ...)	BOARD(test, "seddled", NO_PIXEL_LEDS, ##__VA_ARGS__)
+#define READABLE(test, ...)	BOARD(test, "seddled", NO_LEDS, ##__VA_ARGS__)
 #define WRITE_ONLY(test, leds, ...) \
-	BOARD(test, "seddled-4079", NO_PIXEL_LEDS, DT_U32(CHAIN, "chain-length", leds), \
+	BOARD(test, "seddled-4079", NO_LEDS, DT_U32(CHAIN, "chain-length", leds), \
 	      ##__VA_ARGS__)
 
 void strip_show(struct board *board, const u8 *frame);
 u8 *strip_show_random(struct board *board, u64 seed);
 unsigned int strip_leds_showing(struct board *board, const u8 *frame);
-void strip_poll(struct board *board);
 const char *strip_temperature_file(struct board *board, unsigned int node);
 
 #endif

@@ -153,7 +153,7 @@ static void leave(void *data)
 		i2c_unregister_device(chip->claims[i]);
 }
 
-int devm_aled1262_address_init(struct aled1262 *chip)
+int aled1262_address_init(struct aled1262 *chip)
 {
 	chip->home = place(chip, chip->client->addr, chip->framing != ALED1262_PLAIN);
 	follow(chip, &chip->home);

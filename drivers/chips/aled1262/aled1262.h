@@ -74,8 +74,13 @@ struct aled1262 {
 	u32 current_ua;
 };
 
+static inline int aled1262_send(struct aled1262 *chip, const struct aled1262_message *message)
+{
+	return i2c_link_write(&chip->link, message->command, message->data, message->len);
+}
+
 /* address.c */
-int devm_aled1262_address_init(struct aled1262 *chip);
+int aled1262_address_init(struct aled1262 *chip);
 int aled1262_find(struct aled1262 *chip);
 int aled1262_emulate(struct aled1262 *chip, const u8 *otp);
 void aled1262_send_home(struct aled1262 *chip);
@@ -90,23 +95,19 @@ int aled1262_check(struct ledchain *chain, struct ledchain_check *check);
 int aled1262_check_node(struct ledchain_node *node);
 
 /* hwmon.c */
-#if IS_REACHABLE(CONFIG_HWMON)
-int devm_aled1262_hwmon_register(struct aled1262 *chip);
-#else
-static inline int devm_aled1262_hwmon_register(struct aled1262 *chip)
-{
-	return 0;
-}
-#endif
+int aled1262_hwmon_register(struct aled1262 *chip);
 
 /* otp.c */
 extern const struct ledchain_otp aled1262_otp;
 int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
 
 /* frame.c */
+int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
+
+/* setup.c */
+int aled1262_send_owed_setup(struct aled1262 *chip);
 int aled1262_start(struct ledchain *chain);
 int aled1262_restore(struct ledchain *chain);
-int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
 int aled1262_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 int aled1262_configure(struct aled1262 *chip, u8 mode, u8 prescaler);
 

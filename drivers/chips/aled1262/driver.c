@@ -135,14 +135,14 @@ static int aled1262_probe(struct i2c_client *client)
 	err = read_properties(chip) ?:
 	      i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ) ?:
 	      create_chain(chip) ?:
-	      devm_aled1262_address_init(chip);
+	      aled1262_address_init(chip);
 	if (err)
 		return err;
 
 	/* A chip that is silent may yet appear. */
 	if (aled1262_find(chip) == -ENODEV)
 		return dev_err_probe(dev, -ENODEV, "the chip that answers is no ALED1262ZT\n");
-	return devm_ledchain_register(chip->chain) ?: devm_aled1262_hwmon_register(chip);
+	return devm_ledchain_register(chip->chain) ?: aled1262_hwmon_register(chip);
 }
 
 static const struct of_device_id aled1262_of_match[] = {

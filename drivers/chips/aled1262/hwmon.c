@@ -54,7 +54,7 @@ static const struct ledchain_hwmon aled1262_hwmon = {
 	.read = aled1262_hwmon_read,
 };
 
-int devm_aled1262_hwmon_register(struct aled1262 *chip)
+int aled1262_hwmon_register(struct aled1262 *chip)
 {
 	return devm_ledchain_hwmon_register(chip->chain, &aled1262_hwmon);
 }

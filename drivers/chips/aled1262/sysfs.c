@@ -3,7 +3,8 @@
 #include <linux/bitfield.h>
 #include <linux/kstrtox.h>
 #include <linux/string.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "aled1262.h"
 
@@ -166,7 +167,7 @@ static ssize_t unmonitored_outputs_show(struct device *dev, struct device_attrib
 {
 	struct aled1262 *chip = node_chip(dev);
 	struct aled1262_state state;
-	unsigned long outputs = 0;
+	u16 outputs = 0;
 	int err = ledchain_lock(chip->chain);
 
 	if (err)
@@ -175,7 +176,7 @@ static ssize_t unmonitored_outputs_show(struct device *dev, struct device_attrib
 	if (!err)
 		outputs = aled1262_unmonitored_outputs(chip, &state);
 	ledchain_unlock(chip->chain);
-	return err ?: sysfs_emit(buf, "%*pbl\n", ALED1262_OUTPUTS, &outputs);
+	return err ?: ledchain_emit_set(buf, outputs);
 }
 static DEVICE_ATTR_RO(unmonitored_outputs);
 

@@ -167,6 +167,10 @@ int as3820_check_node(struct ledchain_node *node);
 extern const struct attribute_group as3820_feedback_group;
 int as3820_write_counters(struct as3820 *as, u8 target);
 
+/* sysfs.c */
+extern const struct attribute_group *as3820_chain_groups[];
+extern const struct attribute_group *as3820_node_groups[];
+
 /* short-test.c */
 int as3820_short_test(struct as3820 *as);
 

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The ams AS3820, a 16-output backlight controller, in an SPI daisy chain. */
-#include <linux/bitfield.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/sysfs.h>
 
 #include "as3820.h"
 
@@ -11,82 +9,6 @@
 #define POWER_ON_US	10000
 /* The longest command but for frames: a check's read of all registers up to the ID. */
 #define CHECK_SIZE(chips)	(AS3820_MAX_HEADER + AS3820_ID + 1 + (chips))
-
-static ssize_t pwm_period_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct as3820 *as = to_ledchain(dev)->priv;
-
-	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
-		return -ENODATA;
-	return sysfs_emit(buf, "%u\n", as->period);
-}
-static DEVICE_ATTR_RO(pwm_period);
-
-static ssize_t pwm_frequency_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct as3820 *as = to_ledchain(dev)->priv;
-
-	if (as->pwm_ctrl & (AS3820_DIRECT_PWM | AS3820_CLOCK_HSYNC | AS3820_CLOCK_PLL))
-		return -ENODATA;
-	return sysfs_emit(buf, "%u\n", DIV_ROUND_CLOSEST(AS3820_OSCILLATOR_HZ, as->period));
-}
-static DEVICE_ATTR_RO(pwm_frequency_hz);
-
-static ssize_t short_test_store(struct device *dev, struct device_attribute *attr, const char *buf,
-				size_t count)
-{
-	if (!sysfs_streq(buf, "1"))
-		return -EINVAL;
-	return as3820_short_test(to_ledchain(dev)->priv) ?: count;
-}
-static DEVICE_ATTR_WO(short_test);
-
-static ssize_t rearm_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			   size_t count)
-{
-	struct ledchain *chain = to_ledchain(dev);
-	int err = sysfs_streq(buf, "1") ? ledchain_lock(chain) : -EINVAL;
-
-	if (err)
-		return err;
-	err = ledchain_bus_error(chain, as3820_rearm(chain->priv));
-	ledchain_unlock(chain);
-	return err ?: count;
-}
-static DEVICE_ATTR_WO(rearm);
-
-static struct attribute *chain_attrs[] = {
-	&dev_attr_pwm_period.attr,
-	&dev_attr_pwm_frequency_hz.attr,
-	&dev_attr_short_test.attr,
-	&dev_attr_rearm.attr,
-	NULL
-};
-ATTRIBUTE_GROUPS(chain);
-
-static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	u8 id;
-
-	return as3820_read_for_user(to_ledchain_node(dev), AS3820_ID, &id, 1) ?:
-	       sysfs_emit(buf, "%lu\n", FIELD_GET(AS3820_ID_REVISION, id));
-}
-static DEVICE_ATTR_RO(revision);
-
-static struct attribute *node_attrs[] = {
-	&dev_attr_revision.attr,
-	NULL
-};
-
-static const struct attribute_group node_group = {
-	.attrs = node_attrs,
-};
-
-static const struct attribute_group *node_groups[] = {
-	&node_group,
-	&as3820_feedback_group,
-	NULL
-};
 
 /* In the order of AS3820_FAULT_*. */
 static const char *const fault_names[] = {
@@ -103,8 +25,8 @@ static const struct ledchain_ops as3820_ops = {
 	.power_on_us = POWER_ON_US,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
-	.chain_groups = chain_groups,
-	.node_groups = node_groups,
+	.chain_groups = as3820_chain_groups,
+	.node_groups = as3820_node_groups,
 };
 
 /* Returns the number of nodes, or a negative error. */

@@ -3,27 +3,11 @@
  * The two loops that steer the LED supply. Each has a counter that sets the
  * current which its pin sinks, at 1 uA a step.
  */
-#include <linux/sysfs.h>
+#include <ledchain/sysfs.h>
 
 #include "as3820.h"
 
-struct loop_attribute {
-	struct device_attribute attr;
-	unsigned int loop;
-};
-
-#define LOOP_ATTR(_name, _kind, _loop)						\
-	struct loop_attribute loop_attr_##_name = {				\
-		.attr = __ATTR(_name, 0644, _kind##_show, _kind##_store),	\
-		.loop = _loop,							\
-	}
-
 static const char *const modes[] = { "automatic", "manual" };
-
-static unsigned int loop_of(struct device_attribute *attr)
-{
-	return container_of(attr, struct loop_attribute, attr)->loop;
-}
 
 static bool is_manual(struct ledchain_node *node, unsigned int loop)
 {
@@ -88,7 +72,9 @@ static int set_mode(struct ledchain_node *node, unsigned int loop, bool manual)
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", modes[is_manual(to_ledchain_node(dev), loop_of(attr))]);
+	bool manual = is_manual(to_ledchain_node(dev), ledchain_attr_index(attr));
+
+	return sysfs_emit(buf, "%s\n", modes[manual]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -101,17 +87,16 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr, con
 	err = manual < 0 ? manual : ledchain_lock(node->chain);
 	if (err)
 		return err;
-	err = set_mode(node, loop_of(attr), manual);
+	err = set_mode(node, ledchain_attr_index(attr), manual);
 	ledchain_unlock(node->chain);
 	return err ?: count;
 }
 
 static ssize_t microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	u8 counter;
+	u8 counter, reg = AS3820_FB_COUNTER(ledchain_attr_index(attr));
 
-	return as3820_read_for_user(to_ledchain_node(dev), AS3820_FB_COUNTER(loop_of(attr)),
-				    &counter, 1) ?:
+	return as3820_read_for_user(to_ledchain_node(dev), reg, &counter, 1) ?:
 	       sysfs_emit(buf, "%u\n", counter);
 }
 
@@ -119,14 +104,15 @@ static ssize_t microamp_store(struct device *dev, struct device_attribute *attr,
 			      size_t count)
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
+	unsigned int loop = ledchain_attr_index(attr);
 	u8 counter;
 	int err;
 
 	err = kstrtou8(buf, 10, &counter) ?: ledchain_lock(node->chain);
 	if (err)
 		return err;
-	if (is_manual(node, loop_of(attr))) {
-		as3820_chip_of(node)->regs[AS3820_FB_COUNTER(loop_of(attr))] = counter;
+	if (is_manual(node, loop)) {
+		as3820_chip_of(node)->regs[AS3820_FB_COUNTER(loop)] = counter;
 		err = write_loops(node);
 	} else {
 		err = -EBUSY;
@@ -135,30 +121,26 @@ static ssize_t microamp_store(struct device *dev, struct device_attribute *attr,
 	return err ?: count;
 }
 
-static LOOP_ATTR(fb1_mode, mode, 0);
-static LOOP_ATTR(fb2_mode, mode, 1);
-static LOOP_ATTR(fb1_microamp, microamp, 0);
-static LOOP_ATTR(fb2_microamp, microamp, 1);
+LEDCHAIN_ATTR(fb1_mode, 0644, mode_show, mode_store, 0);
+LEDCHAIN_ATTR(fb2_mode, 0644, mode_show, mode_store, 1);
+LEDCHAIN_ATTR(fb1_microamp, 0644, microamp_show, microamp_store, 0);
+LEDCHAIN_ATTR(fb2_microamp, 0644, microamp_show, microamp_store, 1);
 
 static ssize_t fb_tripped_outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	unsigned long outputs;
 	u8 regs[2];
 	int err;
 
 	err = as3820_read_for_user(to_ledchain_node(dev), AS3820_COMPREG, regs, sizeof(regs));
-	if (err)
-		return err;
-	outputs = get_unaligned_le16(regs);
-	return sysfs_emit(buf, "%*pbl\n", AS3820_OUTPUTS, &outputs);
+	return err ?: ledchain_emit_set(buf, get_unaligned_le16(regs));
 }
 static DEVICE_ATTR_RO(fb_tripped_outputs);
 
 static struct attribute *feedback_attrs[] = {
-	&loop_attr_fb1_mode.attr.attr,
-	&loop_attr_fb2_mode.attr.attr,
-	&loop_attr_fb1_microamp.attr.attr,
-	&loop_attr_fb2_microamp.attr.attr,
+	&ledchain_attr_fb1_mode.attr.attr,
+	&ledchain_attr_fb2_mode.attr.attr,
+	&ledchain_attr_fb1_microamp.attr.attr,
+	&ledchain_attr_fb2_microamp.attr.attr,
 	&dev_attr_fb_tripped_outputs.attr,
 	NULL
 };

@@ -211,5 +211,5 @@ int as3820_read_for_user(struct ledchain_node *node, u8 reg, u8 *values, u8 coun
 		return err;
 	err = as3820_read(as3820_of(node), node->number, reg, values, count);
 	ledchain_unlock(node->chain);
-	return err == -ENXIO ? -ENODATA : ledchain_bus_error(node->chain, err);
+	return ledchain_user_result(node->chain, err);
 }

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A poll reads each chip's status and error flags, and the details only of what
- * is flagged. It then audits one chip: a write whose break was lost leaves no
- * flag, so set-up and widths are read back too.
+ * is flagged. It then audits one chip.
  *
  * The chip latches its flags. Each is cleared once read, and comes back if its
  * cause is still there.
@@ -15,9 +14,6 @@
 #define LATCHED_FAULTS	(LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT | LEDCHAIN_FAULT_OVERTEMP | \
 			 IND_FAULT_CHARGE_PUMP)
 #define NEEDS_SET_UP	(IND_STATUS_POWER_ON | IND_STATUS_BROWN_OUT)
-
-/* The steps of an audit; those before these are the common fields. */
-enum { AUDIT_MODE = IND_NUM_COMMON_FIELDS, AUDIT_ENABLE, AUDIT_WIDTHS, AUDIT_LATCH, AUDIT_STEPS };
 
 void ind_report(struct ind_chip *chip)
 {
@@ -256,63 +252,26 @@ int ind_check_node(struct ledchain_node *node)
 	return err;
 }
 
-static int audit_field(struct ind_chip *chip, struct ind_field field)
+/* Before traffic on a user's behalf, with the chain locked. */
+int ind_may_ask(struct ind_chip *chip)
 {
-	u32 value;
-	int err = ind_read(chip, field.reg, field.mask, &value);
-
-	if (!err && value != field.value)
-		ind_suspect(chip);
-	return err;
+	if (chip->state == IND_MISSING)
+		return -ENODATA;
+	return ind_is_silent(chip->ind) ? -EBUSY : 0;
 }
 
-static int audit_widths(struct ind_chip *chip)
+/* After it. A bad byte in the MTP is no error of the bus. */
+int ind_user_result(struct ind_chip *chip, int err)
 {
-	struct elins_link *link = &chip->ind->link;
-	u8 bytes[IND_WIDTH_BYTES + 1];
-	unsigned int i;
-	int err;
-
-	err = elins_read_bytes(link, chip->id, IND_WIDTHS, bytes, sizeof(bytes));
-	for (i = 0; !err && i < IND_WIDTH_BYTES; i += ELINS_REGISTER_SIZE)
-		if ((elins_get_register(link->mode.variant, bytes + i) &
-		     (IND_PAIR_EVEN | IND_PAIR_ODD)) !=
-		    elins_get_register(link->mode.variant, chip->widths + i))
-			ind_suspect(chip);
-	return err;
+	ind_report(chip);
+	return err == -EBADMSG ? err : ledchain_user_result(chip->ind->chain, err);
 }
 
-static int audit(struct ind_chip *chip, unsigned int step)
+/* Brings a chip's faults up to date for a user. */
+int ind_refresh(struct ind_chip *chip)
 {
-	switch (step) {
-	case AUDIT_MODE:
-		return audit_field(chip, ind_mode_field(chip->smart));
-	case AUDIT_ENABLE:
-		return audit_field(chip, ind_enable_field);
-	case AUDIT_WIDTHS:
-		return audit_widths(chip);
-	case AUDIT_LATCH:
-		/* No register tells whether the last one arrived. */
-		return chip->ind->torn ? 0 : ind_latch(chip->ind);
-	default:
-		return audit_field(chip, ind_common_field(chip->ind, step));
-	}
-}
-
-static int audit_step(struct ind *ind)
-{
-	struct ind_chip *chip = &ind->chips[ind->audit_cursor / AUDIT_STEPS];
-	unsigned int step = ind->audit_cursor % AUDIT_STEPS;
-	int err = 0;
-
-	ind->audit_cursor = (ind->audit_cursor + 1) % (ind->num_chips * AUDIT_STEPS);
-	ind->audited = true;
-	if (chip->state == IND_WORKING && !ind->watchdog.released)
-		err = audit(chip, step);
-	/* The next status check deals with a chip that has gone. */
-	if (err)
-		return err == -ENXIO ? 0 : err;
-	return step == AUDIT_STEPS - 1 ? 0 : LEDCHAIN_CHECK_MORE;
+	return ind_may_ask(chip) ?: ind_user_result(chip, ind_check_node(chip->node)) ?:
+	       chip->state == IND_MISSING ? -ENODATA : 0;
 }
 
 static int status_step(struct ind *ind, struct ledchain_check *check)
@@ -342,7 +301,7 @@ int ind_check(struct ledchain *chain, struct ledchain_check *check)
 		ind->audited = false;
 		ind->check_cursor = 0;
 	}
-	result = ind->check_cursor < ind->num_chips ? status_step(ind, check) : audit_step(ind);
+	result = ind->check_cursor < ind->num_chips ? status_step(ind, check) : ind_audit_step(ind);
 	check->budget_ns -= ind->link.spent_ns - spent_ns;
 	if (result < 0 || check->budget_ns <= 0 || ind->check_cursor == ind->num_chips)
 		restore_stale_chips(ind);

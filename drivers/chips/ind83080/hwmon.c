@@ -55,7 +55,7 @@ static const struct ledchain_hwmon ind_hwmon = {
 	.read = read_sensor,
 };
 
-int devm_ind_hwmon_register(struct ind *ind)
+int ind_hwmon_register(struct ind *ind)
 {
 	return devm_ledchain_hwmon_register(ind->chain, &ind_hwmon);
 }

@@ -161,7 +161,7 @@ static int register_chip(struct ind_chip *chip)
 	return devm_iio_device_register(dev, iio);
 }
 
-int devm_ind_iio_register(struct ind *ind)
+int ind_iio_register(struct ind *ind)
 {
 	struct ind_chip *chip;
 	int err = 0;

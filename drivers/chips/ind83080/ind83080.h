@@ -177,23 +177,6 @@ struct ind_variant {
 	const char *choices[2];
 };
 
-/* One of several attributes that share their callbacks. */
-struct ind_attribute {
-	struct device_attribute attr;
-	unsigned int index;
-};
-
-#define IND_ATTRIBUTE(name, mode, show, store, which)			\
-	static struct ind_attribute ind_attr_##name = {			\
-		.attr = __ATTR(name, mode, show, store),		\
-		.index = (which),					\
-	}
-
-static inline unsigned int ind_attribute_index(struct device_attribute *attr)
-{
-	return container_of(attr, struct ind_attribute, attr)->index;
-}
-
 #define ind_for_each_chip(ind, chip) \
 	for ((chip) = (ind)->chips; (chip) < (ind)->chips + (ind)->num_chips; (chip)++)
 
@@ -243,6 +226,12 @@ extern const u32 ind_reference_uv[IND_NUM_REFERENCES];
 int ind_read_pin(struct ind_chip *chip, unsigned int pin, int *code);
 int ind_read_temperature(struct ind_chip *chip, unsigned int block, long *millicelsius);
 
+/* audit.c */
+int ind_audit_step(struct ind *ind);
+
+/* debugfs.c */
+void ind_debugfs_add(struct ind *ind);
+
 /* frame.c */
 int ind_show(struct ledchain *chain, struct ledchain_update *update);
 int ind_latch(struct ind *ind);
@@ -256,6 +245,9 @@ int ind_read_status(struct ind_chip *chip, u32 *status);
 int ind_read_errors(struct ind_chip *chip, bool *any);
 int ind_clear_led_flags(struct ind *ind, u8 id);
 void ind_report(struct ind_chip *chip);
+int ind_may_ask(struct ind_chip *chip);
+int ind_user_result(struct ind_chip *chip, int err);
+int ind_refresh(struct ind_chip *chip);
 
 /* mtp.c */
 extern const struct ledchain_otp ind_otp;
@@ -265,8 +257,9 @@ void ind_route_blocks(struct ind_chip *chip, u8 selection);
 u16 ind_follower_outputs(const struct ind_chip *chip);
 int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len);
 
-/* driver.c */
+/* properties.c */
 extern const struct ind_variant ind_variants[ELINS_VARIANT_BITS];
+int ind_read_properties(struct ind *ind, bool *scan);
 
 /* search.c */
 int ind_find_line(struct ind *ind, bool thorough);
@@ -297,17 +290,13 @@ extern const struct attribute_group ind_mode_group;
 extern const struct attribute_group ind_smart_group;
 void ind_smart_init(struct ind_chip *chip);
 
-/* status.c */
+/* sysfs.c */
 extern const struct attribute_group ind_status_group;
 extern const struct attribute_group ind_errors_group;
-int ind_may_ask(struct ind_chip *chip);
-int ind_user_result(struct ind_chip *chip, int err);
-int ind_refresh(struct ind_chip *chip);
-void ind_add_debugfs(struct ind *ind);
 
 /* watchdog.c */
 extern const struct attribute_group ind_limp_home_group;
-int devm_ind_watchdog_init(struct ind *ind);
+int ind_watchdog_init(struct ind *ind);
 void ind_start_feeding(struct ind *ind);
 void ind_stop_feeding(struct ind *ind);
 void ind_resume_watchdog(struct ind *ind, bool afresh);
@@ -315,19 +304,13 @@ void ind_user_update(struct ledchain *chain);
 void ind_keep_silent(struct ind *ind);
 bool ind_is_silent(const struct ind *ind);
 
-#if IS_REACHABLE(CONFIG_HWMON)
-int devm_ind_hwmon_register(struct ind *ind);
-#else
-static inline int devm_ind_hwmon_register(struct ind *ind)
-{
-	return 0;
-}
-#endif
+/* hwmon.c */
+int ind_hwmon_register(struct ind *ind);
 
 #if IS_REACHABLE(CONFIG_IIO)
-int devm_ind_iio_register(struct ind *ind);
+int ind_iio_register(struct ind *ind);
 #else
-static inline int devm_ind_iio_register(struct ind *ind)
+static inline int ind_iio_register(struct ind *ind)
 {
 	return 0;
 }

@@ -4,7 +4,8 @@
  * publishes no way to write it.
  */
 #include <linux/string.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "ind83080.h"
 
@@ -184,9 +185,9 @@ static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
 			       char *buf)
 {
 	struct ind_chip *chip = dev_to_ind_chip(dev);
+	unsigned int output, values[IND_OUTPUTS];
 	u8 data[IND_OUTPUTS];
-	unsigned int output;
-	int err, size = 0;
+	int err;
 
 	err = ledchain_lock(chip->ind->chain);
 	if (err)
@@ -198,9 +199,8 @@ static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
 		return err;
 
 	for (output = 0; output < IND_OUTPUTS; output++)
-		size += sysfs_emit_at(buf, size, "%u%c", value(data, output),
-				      output == IND_OUTPUTS - 1 ? '\n' : ' ');
-	return size;
+		values[output] = value(data, output);
+	return ledchain_emit_values(buf, values, IND_OUTPUTS);
 }
 
 static unsigned int calibration_of(const u8 *data, unsigned int output)

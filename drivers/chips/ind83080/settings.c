@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What all chips of a chain have in common: from the device tree and sysfs to register fields. */
 #include <linux/math.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "ind83080.h"
 
@@ -200,7 +201,7 @@ static int change_setting(struct ind *ind, enum ind_setting which, u8 code)
 
 static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	enum ind_setting which = ind_attribute_index(attr);
+	enum ind_setting which = ledchain_attr_index(attr);
 
 	return sysfs_emit(buf, "%u\n",
 			  settings[which].values[READ_ONCE(dev_to_ind(dev)->settings[which])]);
@@ -209,7 +210,7 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attr, c
 static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	enum ind_setting which = ind_attribute_index(attr);
+	enum ind_setting which = ledchain_attr_index(attr);
 	struct ind *ind = dev_to_ind(dev);
 	int code, err;
 	u32 value;
@@ -225,7 +226,7 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 	return err ?: count;
 }
 
-#define SETTING(name, which)	IND_ATTRIBUTE(name, 0644, setting_show, setting_store, which)
+#define SETTING(name, which)	LEDCHAIN_ATTR(name, 0644, setting_show, setting_store, which)
 
 SETTING(pwm_frequency_hz, IND_SET_FREQUENCY);
 SETTING(phase_shift_clocks, IND_SET_PHASE);
@@ -249,10 +250,10 @@ static ssize_t baud_rate_show(struct device *dev, struct device_attribute *attr,
 static DEVICE_ATTR_RO(baud_rate);
 
 static struct attribute *settings_attrs[] = {
-	&ind_attr_pwm_frequency_hz.attr.attr,
-	&ind_attr_phase_shift_clocks.attr.attr,
-	&ind_attr_short_deglitch_us.attr.attr,
-	&ind_attr_watchdog_timeout_ms.attr.attr,
+	&ledchain_attr_pwm_frequency_hz.attr.attr,
+	&ledchain_attr_phase_shift_clocks.attr.attr,
+	&ledchain_attr_short_deglitch_us.attr.attr,
+	&ledchain_attr_watchdog_timeout_ms.attr.attr,
 	&dev_attr_baud_rate.attr,
 	NULL
 };

@@ -6,7 +6,8 @@
  * and the mode takes all twelve outputs away from the frame at once.
  */
 #include <linux/bitmap.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "ind83080.h"
 
@@ -183,13 +184,13 @@ static ssize_t stage(struct ind_chip *chip, u16 *parameter, u16 value, size_t co
 static ssize_t parameter_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n",
-			  READ_ONCE(dev_to_ind_chip(dev)->play[ind_attribute_index(attr)]));
+			  READ_ONCE(dev_to_ind_chip(dev)->play[ledchain_attr_index(attr)]));
 }
 
 static ssize_t parameter_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			       size_t count)
 {
-	unsigned int value, which = ind_attribute_index(attr);
+	unsigned int value, which = ledchain_attr_index(attr);
 	struct ind_chip *chip = dev_to_ind_chip(dev);
 	int err = kstrtouint(buf, 10, &value);
 
@@ -202,7 +203,7 @@ static ssize_t parameter_store(struct device *dev, struct device_attribute *attr
 	return stage(chip, &chip->play[which], value, count);
 }
 
-#define PARAMETER(name, which)	IND_ATTRIBUTE(name, 0644, parameter_show, parameter_store, which)
+#define PARAMETER(name, which)	LEDCHAIN_ATTR(name, 0644, parameter_show, parameter_store, which)
 
 PARAMETER(curve, IND_PLAY_CURVE);
 PARAMETER(start_step, IND_PLAY_START);
@@ -214,9 +215,7 @@ PARAMETER(hold_ms, IND_PLAY_HOLD_MS);
 
 static ssize_t outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	unsigned long outputs = READ_ONCE(dev_to_ind_chip(dev)->play_outputs);
-
-	return sysfs_emit(buf, "%*pbl\n", IND_OUTPUTS, &outputs);
+	return ledchain_emit_set(buf, READ_ONCE(dev_to_ind_chip(dev)->play_outputs));
 }
 
 static ssize_t outputs_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -251,7 +250,7 @@ static ssize_t busy_outputs_show(struct device *dev, struct device_attribute *at
 		if (busy & BIT(channel) && drives(chip, channel, U16_MAX))
 			outputs |= BIT(chip->source[channel]);
 	ledchain_unlock(chip->ind->chain);
-	return err ?: sysfs_emit(buf, "%*pbl\n", IND_OUTPUTS, &outputs);
+	return err ?: ledchain_emit_set(buf, outputs);
 }
 static DEVICE_ATTR_RO(busy_outputs);
 
@@ -282,13 +281,13 @@ static DEVICE_ATTR_RO(coefficients);
 
 static struct attribute *smart_attrs[] = {
 	&dev_attr_outputs.attr,
-	&ind_attr_curve.attr.attr,
-	&ind_attr_start_step.attr.attr,
-	&ind_attr_stop_step.attr.attr,
-	&ind_attr_step_ms.attr.attr,
-	&ind_attr_decimation.attr.attr,
-	&ind_attr_delay_ms.attr.attr,
-	&ind_attr_hold_ms.attr.attr,
+	&ledchain_attr_curve.attr.attr,
+	&ledchain_attr_start_step.attr.attr,
+	&ledchain_attr_stop_step.attr.attr,
+	&ledchain_attr_step_ms.attr.attr,
+	&ledchain_attr_decimation.attr.attr,
+	&ledchain_attr_delay_ms.attr.attr,
+	&ledchain_attr_hold_ms.attr.attr,
 	&dev_attr_coefficients.attr,
 	&dev_attr_play.attr,
 	&dev_attr_busy_outputs.attr,

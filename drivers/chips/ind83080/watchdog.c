@@ -179,7 +179,7 @@ static void cancel_watchdog(void *data)
 	ind_stop_feeding(ind);
 }
 
-int devm_ind_watchdog_init(struct ind *ind)
+int ind_watchdog_init(struct ind *ind)
 {
 	struct ind_watchdog *watchdog = &ind->watchdog;
 

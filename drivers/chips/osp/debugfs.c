@@ -74,7 +74,7 @@ static int send_raw(struct osp *osp, const struct osp_telegram *request)
 	err = osp_exchange(osp, request, wait_ns, &answer);
 	if (!err)
 		osp->raw_answer_size = max(osp_pack(&answer, osp->raw_answer), 0);
-	return err == -ENODATA ? 0 : err;
+	return err == -ENXIO ? 0 : err;
 }
 
 static ssize_t telegram_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)

@@ -109,7 +109,7 @@ static int explore(struct osp *osp, struct osp_branch *branch, struct identity *
 
 	branch->extent = max_length(osp, branch);
 	counted = osp_init_branch(osp, branch, OSP_TRIES);
-	if (counted < 0 && counted != -ENODATA)
+	if (counted < 0 && counted != -ENXIO)
 		return counted;
 
 	/* With no terminator INIT has no answer, yet it has given out the addresses. */
@@ -118,7 +118,7 @@ static int explore(struct osp *osp, struct osp_branch *branch, struct identity *
 	limit = min(branch->length ?: branch->extent, (int)branch->extent);
 	for (; branch->reach < limit; branch->reach++) {
 		err = identify(osp, branch, branch->address + branch->reach, found++);
-		if (err == -ENODATA)
+		if (err == -ENXIO)
 			break;
 		if (err)
 			return err;

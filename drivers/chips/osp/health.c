@@ -61,7 +61,7 @@ static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns
 
 	err = osp_examine(n, false);
 	if (err)
-		return err == -ENODATA ? 0 : err;
+		return err == -ENXIO ? 0 : err;
 	/* It may have hidden another. */
 	if (n == &branch->nodes[branch->reach - 1] ||
 	    ++osp->patrol.traps_found >= MAX_TRAPS_PER_POLL)
@@ -91,7 +91,7 @@ static int visit(struct osp_node *n, bool retry_outputs)
 
 	if (osp_is_reachable(n)) {
 		err = osp_examine(n, retry_outputs);
-		if (err && err != -ENODATA)
+		if (err && err != -ENXIO)
 			return err;
 		if (n->lost)
 			return 0;
@@ -138,7 +138,7 @@ static int take_temperature(struct osp *osp)
 	osp->patrol.temperature_due = false;
 	if (!err)
 		osp_note_temperature(osp, OSP_AS1163, highest);
-	return err == -ENODATA ? 0 : err;
+	return err == -ENXIO ? 0 : err;
 }
 
 static bool is_sweeping(struct osp *osp)
@@ -260,10 +260,10 @@ int osp_check(struct ledchain *chain, struct ledchain_check *check)
 
 int osp_check_node(struct ledchain_node *node)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 	int err = osp_is_reachable(n) ? osp_examine(n, false) : 0;
 
-	if (err == -ENODATA)
+	if (err == -ENXIO)
 		err = osp_check_reach(osp_of(n), n->branch);
 	return min(err, 0);
 }

@@ -44,7 +44,7 @@ void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw)
 
 static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr, long *value)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 	u8 data[OSP_OTTH_SIZE] = { };
 	int err;
 
@@ -65,13 +65,13 @@ static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr
 		*value = osp_millicelsius(n->part, data[attr == hwmon_temp_crit ? OSP_OTTH_TRIP :
 									      OSP_OTTH_RELEASE]);
 	}
-	return osp_result(osp_of(n), err);
+	return ledchain_user_result(n->node->chain, err);
 }
 
 /* As is usual in hwmon, a new limit takes its hysteresis along. */
 static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr, long value)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 	u8 otth[OSP_OTTH_SIZE];
 	int raw, err;
 
@@ -82,7 +82,7 @@ static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr
 		return -ERANGE;
 	err = osp_read(n, OSP_READOTTH, otth, sizeof(otth));
 	if (err)
-		return osp_result(osp_of(n), err);
+		return ledchain_user_result(n->node->chain, err);
 
 	if (attr == hwmon_temp_crit) {
 		otth[OSP_OTTH_RELEASE] = clamp(otth[OSP_OTTH_RELEASE] + raw - otth[OSP_OTTH_TRIP],
@@ -97,7 +97,7 @@ static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr
 	err = osp_command(n, OSP_TELEGRAM(n->address, OSP_SETOTTH, otth[0], otth[1], otth[2]),
 			  OSP_TRIES, NULL);
 	if (err)
-		return osp_result(osp_of(n), err);
+		return ledchain_user_result(n->node->chain, err);
 	memcpy(n->thresholds, otth, sizeof(otth));
 	n->has_thresholds = true;
 	return 0;

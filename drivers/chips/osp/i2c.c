@@ -119,8 +119,10 @@ static int osp_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;
-	err = bridge->node->part == OSP_AS1163 ?
-	      osp_result(osp, run_request(bridge, &request, read, &config)) : -ENODATA;
+	err = -ENODATA;
+	if (bridge->node->part == OSP_AS1163)
+		err = run_request(bridge, &request, read, &config);
+	err = ledchain_user_result(osp->chain, err);
 	ledchain_unlock(osp->chain);
 
 	if (err)
@@ -158,7 +160,7 @@ static int interrupt_pin_get(struct gpio_chip *gpio, unsigned int line)
 	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;
-	err = osp_result(osp, osp_read(bridge->node, OSP_READI2CCFG, &config, 1));
+	err = ledchain_user_result(osp->chain, osp_read(bridge->node, OSP_READI2CCFG, &config, 1));
 	ledchain_unlock(osp->chain);
 	return err ?: !(config & OSP_I2C_INT_LOW);
 }

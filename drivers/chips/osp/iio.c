@@ -128,7 +128,7 @@ static int osp_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel
 		err = ledchain_lock(adc->osp->chain);
 		if (err)
 			return err;
-		err = osp_result(adc->osp, measure(adc, channel, value));
+		err = ledchain_user_result(adc->osp->chain, measure(adc, channel, value));
 		ledchain_unlock(adc->osp->chain);
 		return err ?: IIO_VAL_INT;
 	}

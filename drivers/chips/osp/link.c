@@ -199,14 +199,14 @@ int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_n
 	int err;
 
 	if (!osp->chain->readable)
-		return -ENODATA;
+		return -ENXIO;
 	if (osp->return_port)
 		err = osp_return_port_exchange(osp, request, wait_ns, answer);
 	else
 		err = spi_stream_exchange(osp->stream, (u8 *)symbols,
 					  to_symbols(osp, request, symbols), &listener.base) ?:
-		      listener.heard ? 0 : -ENODATA;
-	osp->misses += err == -ENODATA;
+		      listener.heard ? 0 : -ENXIO;
+	osp->misses += err == -ENXIO;
 	return err;
 }
 
@@ -226,10 +226,10 @@ int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_tel
 			memcpy(data, answer.payload, size);
 			return 0;
 		}
-		if (err && err != -ENODATA)
+		if (err && err != -ENXIO)
 			return err;
 	}
-	return -ENODATA;
+	return -ENXIO;
 }
 
 int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size)
@@ -269,14 +269,14 @@ int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nod
 	     unsigned int tries, struct osp_telegram *answer)
 {
 	unsigned int attempt;
-	int err = -ENODATA;
+	int err = -ENXIO;
 
-	for (attempt = 0; attempt < tries && err == -ENODATA; attempt++) {
+	for (attempt = 0; attempt < tries && err == -ENXIO; attempt++) {
 		answer->size = 2;
 		err = osp_exchange(osp, OSP_TELEGRAM(branch->address, id),
 				   osp_cast_ns(osp, branch, id, nodes), answer);
 		if (!err && answer->size != 2)
-			err = -ENODATA;
+			err = -ENXIO;
 	}
 	return err;
 }
@@ -296,7 +296,7 @@ int osp_init_branch(struct osp *osp, struct osp_branch *branch, unsigned int tri
 		osp_put(osp, OSP_TELEGRAM(branch->address, id));
 		spi_stream_pause(osp->stream,
 				 osp_cast_ns(osp, branch, id, branch->extent) / NSEC_PER_USEC);
-		return -ENODATA;
+		return -ENXIO;
 	}
 	err = osp_cast(osp, branch, id, branch->extent, tries, &answer);
 	if (err)
@@ -312,7 +312,7 @@ int osp_ask_extremes(struct osp *osp, u8 id, unsigned int tries, u8 *highest, u8
 	int err;
 
 	if (osp->has_others)
-		return -ENODATA;
+		return -ENXIO;
 	*highest = 0;
 	*lowest = U8_MAX;
 	osp_for_each_branch(osp, branch) {

@@ -2,7 +2,7 @@
 /*
  * A chain of AS1163 and E3731i. All state is under the chain's lock.
  *
- * Calls that read return -ENODATA if no answer comes or the link has none. Any
+ * Calls that read return -ENXIO if no answer comes or the link has none. Any
  * other error is the controller's.
  */
 #ifndef OSP_OSP_H
@@ -190,11 +190,16 @@ static inline struct osp *osp_of(struct osp_node *n)
 	return n->node->chain->priv;
 }
 
-static inline struct osp_node *to_osp_node(struct ledchain_node *node)
+static inline struct osp_node *osp_node_of(struct ledchain_node *node)
 {
 	struct osp *osp = node->chain->priv;
 
 	return &osp->nodes[node->number - 1];
+}
+
+static inline struct osp_node *dev_to_osp_node(struct device *dev)
+{
+	return osp_node_of(to_ledchain_node(dev));
 }
 
 static inline unsigned int osp_channels(const struct osp_node *n)
@@ -205,12 +210,6 @@ static inline unsigned int osp_channels(const struct osp_node *n)
 static inline bool osp_is_reachable(const struct osp_node *n)
 {
 	return n - n->branch->nodes < n->branch->reach;
-}
-
-/* Outside the class's callbacks, errors of the controller have to be counted here. */
-static inline int osp_result(struct osp *osp, int err)
-{
-	return err == -ENODATA ? err : ledchain_bus_error(osp->chain, err);
 }
 
 /* link.c */
@@ -261,7 +260,7 @@ static inline int osp_return_port_attach(struct osp *osp)
 static inline int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request,
 					   u32 wait_ns, struct osp_telegram *answer)
 {
-	return -ENODATA;
+	return -ENXIO;
 }
 #endif
 
@@ -269,7 +268,7 @@ static inline int osp_return_port_exchange(struct osp *osp, const struct osp_tel
 int osp_find_nodes(struct osp *osp, enum osp_part default_part);
 int osp_verify_identity(struct osp_node *n);
 
-/* describe.c */
+/* properties.c */
 extern const char *const osp_part_names[OSP_FOREIGN];
 int osp_read_description(struct osp_node *n, enum osp_part default_part);
 int osp_configure(struct osp *osp);
@@ -320,7 +319,7 @@ extern const struct ledchain_otp osp_otps[OSP_FOREIGN];
 int osp_read_otp_row(struct osp *osp, struct osp_branch *branch, u16 address, u8 offset, u8 *data);
 void osp_put_relock(struct osp_node *n);
 
-/* chain-attrs.c, node-attrs.c, debugfs.c */
+/* sysfs-chain.c, sysfs-node.c, debugfs.c */
 extern const struct attribute_group *osp_chain_groups[];
 extern const struct attribute_group *osp_node_groups[];
 void osp_debugfs_add(struct osp *osp);

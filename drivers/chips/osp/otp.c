@@ -145,15 +145,15 @@ static int check_access(struct osp_node *n)
 
 static int osp_otp_read(struct ledchain_node *node, unsigned int offset, u8 *data, size_t len)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 
-	return osp_result(osp_of(n), read_mirror(n, offset, data, len));
+	return ledchain_user_result(n->node->chain, read_mirror(n, offset, data, len));
 }
 
 /* The chip does not say whether it took the password; only the mirror shows it. */
 static int osp_otp_emulate(struct ledchain_node *node, const u8 *data)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 	int result, relock_err;
 
 	result = check_access(n);
@@ -163,7 +163,7 @@ static int osp_otp_emulate(struct ledchain_node *node, const u8 *data)
 	relock_err = relock(n);
 	if (result > 0)
 		return -EACCES;
-	return osp_result(osp_of(n), result ?: relock_err);
+	return ledchain_user_result(n->node->chain, result ?: relock_err);
 }
 
 /* Linux cannot drop the supply within 15 us of BURN. The fixture does, once it is armed. */
@@ -251,7 +251,7 @@ static int reset_chain(struct osp *osp)
 
 static int osp_otp_burn(struct ledchain_node *node, const u8 *data)
 {
-	struct osp_node *n = to_osp_node(node);
+	struct osp_node *n = osp_node_of(node);
 	struct osp *osp = osp_of(n);
 	int err, relock_err, verdict = 0;
 
@@ -266,7 +266,7 @@ static int osp_otp_burn(struct ledchain_node *node, const u8 *data)
 	if ((err || verdict) && n->unlocked)
 		load_mirror(n, false);
 	relock_err = relock(n);
-	return osp_result(osp, err ?: relock_err) ?: verdict;
+	return ledchain_user_result(osp->chain, err ?: relock_err) ?: verdict;
 }
 
 const struct ledchain_otp osp_otps[OSP_FOREIGN] = {

@@ -17,7 +17,7 @@ static int answers(struct osp_node *n, unsigned int tries)
 			      &status, 1);
 
 	if (err)
-		return err == -ENODATA ? 0 : err;
+		return err == -ENXIO ? 0 : err;
 	osp_note_status(n, status);
 	return 1;
 }
@@ -61,7 +61,7 @@ static void set_reach(struct osp_branch *branch, unsigned int reach)
 /* After INIT, which returned "counted". */
 static int measure_reach(struct osp_branch *branch, int counted, unsigned int least)
 {
-	if (counted < 0 && counted != -ENODATA)
+	if (counted < 0 && counted != -ENXIO)
 		return counted;
 	return find_reach(branch, least);
 }
@@ -92,7 +92,7 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 	/* A cut may close at any moment, and the answer then comes from beyond it. */
 	err = osp_cast(osp, branch, id, branch->extent, 1, &answer);
 	if (err)
-		return err == -ENODATA ? 0 : err;
+		return err == -ENXIO ? 0 : err;
 	index = answer.address - branch->address;
 	if (index < branch->reach) {
 		*found = &branch->nodes[index];
@@ -120,7 +120,7 @@ static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int
 		if (n && n->part != OSP_FOREIGN)
 			err = osp_check_for_reset(n);
 	}
-	return err == -ENODATA ? 0 : min(err, 0);
+	return err == -ENXIO ? 0 : min(err, 0);
 }
 
 /* The first nodes, up to "intact", have answered all along. Returns 1 if there is news. */
@@ -165,7 +165,7 @@ int osp_check_reach(struct osp *osp, struct osp_branch *branch)
 		return 0;
 
 	counted = osp_init_branch(osp, branch, 1);
-	if (counted < 0 && counted != -ENODATA)
+	if (counted < 0 && counted != -ENXIO)
 		return counted;
 	if (counted <= branch->reach) {
 		/* A short wait is cheap enough for every poll. */

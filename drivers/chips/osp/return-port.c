@@ -65,7 +65,7 @@ int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request
 
 	if (message.status || osp_unpack(port->bytes, transfer.len, answer) ||
 	    answer->id != request->id)
-		return -ENODATA;
+		return -ENXIO;
 	return 0;
 }
 

@@ -60,7 +60,7 @@ static int read_flags(struct osp_node *n, const struct osp_telegram *request, u8
 
 	for (;;) {
 		err = osp_read_at(osp_of(n), n->branch, request, 1, data, size);
-		if (err != -ENODATA || !--tries)
+		if (err != -ENXIO || !--tries)
 			return err;
 		fsleep(settle_us(n));
 	}

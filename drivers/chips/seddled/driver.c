@@ -2,31 +2,8 @@
 /* Dominant seddLED3.0: RGB LEDs with a controller built in, chained by ISELED. */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/sysfs.h>
 
 #include "seddled.h"
-
-static ssize_t otp_config_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ledchain_node *node = to_ledchain_node(dev);
-	struct seddled *sedd = node->chain->priv;
-	struct seddled_led led = { };
-	int err = ledchain_lock(node->chain);
-
-	if (err)
-		return err;
-	if (node->number <= sedd->length)
-		led = sedd->leds[node->number - 1];
-	ledchain_unlock(node->chain);
-	return led.has_otp_config ? sysfs_emit(buf, "0x%03x\n", led.otp_config) : -ENODATA;
-}
-static DEVICE_ATTR_RO(otp_config);
-
-static struct attribute *seddled_node_attrs[] = {
-	&dev_attr_otp_config.attr,
-	NULL
-};
-ATTRIBUTE_GROUPS(seddled_node);
 
 static const struct ledchain_ops seddled_ops = {
 	.start = seddled_start,
@@ -122,8 +99,8 @@ static int seddled_probe(struct spi_device *spi)
 	       create_nodes(sedd, dev, length) ?:
 	       spi_stream_set_capacity(sedd->stream, length) ?:
 	       devm_ledchain_register(sedd->chain) ?:
-	       seddled_add_iio(sedd) ?:
-	       seddled_add_raw_file(sedd);
+	       seddled_iio_register(sedd) ?:
+	       seddled_debugfs_add(sedd);
 }
 
 static const struct of_device_id seddled_of_match[] = {

@@ -91,17 +91,3 @@ int seddled_refresh(struct seddled *sedd, s64 budget_ns)
 	sedd->next_refresh = i % count;
 	return spi_stream_sync(sedd->stream) ?: i < count ? LEDCHAIN_CHECK_MORE : 0;
 }
-
-/* Black is also the LEDs' power-save mode. */
-int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
-{
-	static const struct seddled_command black = { ISELED_SET_RGB, ISELED_BROADCAST };
-	struct seddled *sedd = chain->priv;
-
-	if (!sedd->numbered)
-		return seddled_reset(sedd);
-	/* No poll will follow, and an LED that has lost its number shields those behind it. */
-	return seddled_write(sedd, &black, sedd->crc, 0) ?:
-	       seddled_number(sedd, seddled_extent(sedd)) ?:
-	       seddled_write(sedd, &black, sedd->crc, 0);
-}

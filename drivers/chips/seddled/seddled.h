@@ -109,30 +109,33 @@ int seddled_number(struct seddled *sedd, unsigned int leds);
 int seddled_discover(struct seddled *sedd);
 int seddled_start(struct ledchain *chain);
 int seddled_restore(struct ledchain *chain);
+int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 
 /* frame.c */
 int seddled_show(struct ledchain *chain, struct ledchain_update *update);
 int seddled_refresh(struct seddled *sedd, s64 budget_ns);
-int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 
 /* health.c */
 void seddled_report(struct seddled *sedd, u32 faults);
 int seddled_read_temperatures(struct seddled *sedd);
 int seddled_check(struct ledchain *chain, struct ledchain_check *check);
 
+/* sysfs.c */
+extern const struct attribute_group *seddled_node_groups[];
+
 #if IS_REACHABLE(CONFIG_IIO)
-int seddled_add_iio(struct seddled *sedd);
+int seddled_iio_register(struct seddled *sedd);
 #else
-static inline int seddled_add_iio(struct seddled *sedd)
+static inline int seddled_iio_register(struct seddled *sedd)
 {
 	return 0;
 }
 #endif
 
 #ifdef CONFIG_DEBUG_FS
-int seddled_add_raw_file(struct seddled *sedd);
+int seddled_debugfs_add(struct seddled *sedd);
 #else
-static inline int seddled_add_raw_file(struct seddled *sedd)
+static inline int seddled_debugfs_add(struct seddled *sedd)
 {
 	return 0;
 }

@@ -159,7 +159,7 @@ static void remove_raw_file(void *data)
 	kfree(raw->replies);
 }
 
-int seddled_add_raw_file(struct seddled *sedd)
+int seddled_debugfs_add(struct seddled *sedd)
 {
 	struct device *dev = sedd->chain->dev.parent;
 	struct raw_file *raw = devm_kzalloc(dev, sizeof(*raw), GFP_KERNEL);

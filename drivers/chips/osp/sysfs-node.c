@@ -6,7 +6,8 @@
 #include <linux/bitfield.h>
 #include <linux/bitmap.h>
 #include <linux/slab.h>
-#include <linux/sysfs.h>
+
+#include <ledchain/sysfs.h>
 
 #include "osp.h"
 
@@ -20,16 +21,6 @@ struct node_attribute {
 	int (*show)(struct osp_node *n, char *buf);
 	int (*store)(struct osp_node *n, const char *buf);
 };
-
-static int show_list(char *buf, const unsigned int *values, unsigned int count)
-{
-	unsigned int i;
-	int len = 0;
-
-	for (i = 0; i < count; i++)
-		len += sysfs_emit_at(buf, len, "%u%c", values[i], i + 1 < count ? ' ' : '\n');
-	return len;
-}
 
 static int parse_bytes(const char *buf, u8 *bytes, int count)
 {
@@ -63,7 +54,7 @@ static int store_sleep_faults(struct osp_node *n, const char *buf)
 
 static int show_groups(struct osp_node *n, char *buf)
 {
-	unsigned long groups = n->groups;
+	u16 groups = n->groups;
 	u8 mask[2];
 	int err;
 
@@ -73,7 +64,7 @@ static int show_groups(struct osp_node *n, char *buf)
 			return err;
 		groups = get_unaligned_be16(mask);
 	}
-	return sysfs_emit(buf, "%*pbl\n", OSP_USER_GROUPS, &groups);
+	return ledchain_emit_set(buf, groups & GENMASK(OSP_USER_GROUPS - 1, 0));
 }
 
 static int store_groups(struct osp_node *n, const char *buf)
@@ -110,7 +101,7 @@ static int show_tcoeff(struct osp_node *n, unsigned int first, unsigned int coun
 		for (i = 0; i < count; i++)
 			values[channel * count + i] = tcoeff[first + i];
 	}
-	return show_list(buf, values, AS1163_CHANNELS * count);
+	return ledchain_emit_values(buf, values, AS1163_CHANNELS * count);
 }
 
 static int store_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, const char *buf)
@@ -176,7 +167,7 @@ static int show_currents(struct osp_node *n, char *buf)
 	}
 	for (output = 0; output < AS1163_OUTPUTS; output++)
 		values[output] = osp_level_ua(output, levels[osp_main_output(n, output)]);
-	return show_list(buf, values, AS1163_OUTPUTS);
+	return ledchain_emit_values(buf, values, AS1163_OUTPUTS);
 }
 
 static int show_pwm(struct osp_node *n, u8 selector, char *buf)
@@ -195,7 +186,7 @@ static int show_pwm(struct osp_node *n, u8 selector, char *buf)
 			values[channel * OSP_COLORS + color] =
 				get_unaligned_be16(words + 2 * color);
 	}
-	return show_list(buf, values, OSP_COLORS * osp_channels(n));
+	return ledchain_emit_values(buf, values, OSP_COLORS * osp_channels(n));
 }
 
 static int show_pwm_as_set(struct osp_node *n, char *buf)
@@ -220,7 +211,7 @@ static int show_port_modes(struct osp_node *n, char *buf)
 
 static ssize_t node_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct osp_node *n = to_osp_node(to_ledchain_node(dev));
+	struct osp_node *n = dev_to_osp_node(dev);
 	int ret = ledchain_lock(n->node->chain);
 
 	if (ret)
@@ -228,7 +219,7 @@ static ssize_t node_show(struct device *dev, struct device_attribute *attr, char
 	ret = -ENODATA;
 	if (n->part != OSP_FOREIGN)
 		ret = container_of(attr, struct node_attribute, attr)->show(n, buf);
-	osp_result(osp_of(n), ret);
+	ret = ledchain_user_result(n->node->chain, ret);
 	ledchain_unlock(n->node->chain);
 	return ret;
 }
@@ -236,7 +227,7 @@ static ssize_t node_show(struct device *dev, struct device_attribute *attr, char
 static ssize_t node_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
-	struct osp_node *n = to_osp_node(to_ledchain_node(dev));
+	struct osp_node *n = dev_to_osp_node(dev);
 	int err = ledchain_lock(n->node->chain);
 
 	if (err)
@@ -246,7 +237,7 @@ static ssize_t node_store(struct device *dev, struct device_attribute *attr, con
 		err = container_of(attr, struct node_attribute, attr)->store(n, buf);
 	if (!err) {
 		osp_put_settings(n);
-		err = osp_result(osp_of(n), spi_stream_sync(osp_of(n)->stream));
+		err = ledchain_user_result(n->node->chain, spi_stream_sync(osp_of(n)->stream));
 	}
 	ledchain_unlock(n->node->chain);
 	return err ?: count;
@@ -282,7 +273,7 @@ static struct attribute *osp_node_attrs[] = {
 static umode_t osp_node_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	unsigned int needs = container_of(attr, struct node_attribute, attr.attr)->needs;
-	struct osp_node *n = to_osp_node(to_ledchain_node(kobj_to_dev(kobj)));
+	struct osp_node *n = dev_to_osp_node(kobj_to_dev(kobj));
 
 	if (((needs & NEEDS_AS1163) && n->part != OSP_AS1163) ||
 	    ((needs & NEEDS_ANSWERS) && !n->node->chain->readable))

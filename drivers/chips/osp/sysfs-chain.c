@@ -36,7 +36,8 @@ static ssize_t show_extreme(struct osp *osp, bool lowest, char *buf)
 
 	if (err)
 		return err;
-	err = osp_result(osp, osp_ask_extremes(osp, OSP_ASKTINFO, OSP_TRIES, &raw[0], &raw[1]));
+	err = osp_ask_extremes(osp, OSP_ASKTINFO, OSP_TRIES, &raw[0], &raw[1]);
+	err = ledchain_user_result(osp->chain, err);
 	ledchain_unlock(osp->chain);
 	if (err || !raw[lowest])
 		return err ?: -ENODATA;

@@ -56,7 +56,7 @@ static void free_channels(void *channels)
 	kvfree(channels);
 }
 
-int seddled_add_iio(struct seddled *sedd)
+int seddled_iio_register(struct seddled *sedd)
 {
 	struct ledchain *chain = sedd->chain;
 	struct device *dev = chain->dev.parent;
