@@ -168,6 +168,26 @@ static void decodes_at_any_clock_duty_and_phase(struct kunit *test)
 		expect_decoding(test, captured[i].hex, 300);
 }
 
+/* a3 74 54 eb, whose CRC should be ea. It ends in a high of 7 samples, which could be two. */
+static void no_reading_of_a_run_mends_a_bad_crc(struct kunit *test)
+{
+	static const u8 lengths[] = {
+		135, 5, 12, 10, 12, 5, 6, 5, 6, 11, 6, 5, 11, 11, 6, 5, 6, 5, 11, 11, 11, 5, 6, 5,
+		6, 11, 12, 10, 12, 10, 12, 5, 6, 10, 6, 5, 6, 5, 12, 10, 12, 10, 7, 5,
+	};
+	u8 capture[80];
+	struct runs runs = { .samples = capture, .count = 8 * sizeof(capture) };
+	struct osp_telegram telegram;
+	unsigned int run, i, at = 0;
+
+	init_codec();
+	memset(capture, 0xff, sizeof(capture));
+	for (run = 0; run < ARRAY_SIZE(lengths); run++)
+		for (i = 0; i < lengths[run]; i++, at++)
+			capture[at / 8] ^= run % 2 << (7 - at % 8);
+	KUNIT_EXPECT_FALSE(test, osp_manchester_decode(&runs, 5, &telegram));
+}
+
 /* The table's own words give the command and the address; the payload is as on the wire. */
 static struct osp_telegram fields_of(struct kunit *test, const char *meaning, const u8 *bytes,
 				     size_t size)
@@ -225,6 +245,7 @@ static struct kunit_case osp_codec_cases[] = {
 	KUNIT_CASE(gives_the_captured_bytes),
 	KUNIT_CASE(refuses_what_cannot_be_a_telegram),
 	KUNIT_CASE(decodes_at_any_clock_duty_and_phase),
+	KUNIT_CASE(no_reading_of_a_run_mends_a_bad_crc),
 	KUNIT_CASE(replays_every_vector),
 	{ }
 };

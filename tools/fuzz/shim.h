@@ -20,6 +20,8 @@
 #define EBADMSG	74
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define min(a, b)		((a) < (b) ? (a) : (b))
+#define max(a, b)		((a) > (b) ? (a) : (b))
 
 /* As narrow as on a 32-bit kernel, so that UBSan sees a shift that is too long there. */
 #define BIT(n)			(1U << (n))

@@ -85,30 +85,75 @@ static bool add_symbol(struct reception *rx, bool level)
 	return level != rx->first_half;
 }
 
+/*
+ * Two runs in a row, of 2 to 4 symbols together, lie between edges of one kind.
+ * So their length does not depend on the duty. Arrays are by number of symbols.
+ */
+struct run_pairs {
+	unsigned int shortest[5];
+	unsigned int longest[5];
+	unsigned int samples;
+	unsigned int symbols;
+	unsigned int last_samples;
+	unsigned int last_symbols;
+};
+
+static void add_run(struct run_pairs *pairs, unsigned int samples, unsigned int symbols)
+{
+	unsigned int length = pairs->last_samples + samples, n = pairs->last_symbols + symbols;
+
+	if (pairs->last_symbols) {
+		pairs->shortest[n] = min(pairs->shortest[n] ?: length, length);
+		pairs->longest[n] = max(pairs->longest[n], length);
+		pairs->samples += length;
+		pairs->symbols += n;
+	}
+	pairs->last_samples = samples;
+	pairs->last_symbols = symbols;
+}
+
+/* Whether each pair is within half a symbol of what the telegram's own rate makes it. */
+static bool keeps_time(const struct run_pairs *pairs)
+{
+	unsigned int n;
+
+	for (n = 2; n < ARRAY_SIZE(pairs->longest); n++)
+		if (pairs->longest[n] &&
+		    (2 * pairs->shortest[n] * pairs->symbols < (2 * n - 1) * pairs->samples ||
+		     2 * pairs->longest[n] * pairs->symbols > (2 * n + 1) * pairs->samples))
+			return false;
+	return true;
+}
+
 /* limit[level] is the length, in tenths of a sample, above which a run is two symbols. */
 static bool receive(struct runs *runs, const unsigned int limit[2], struct osp_telegram *telegram)
 {
 	struct reception rx = { .expected = OSP_MAX_TELEGRAM * SYMBOLS_PER_BYTE };
+	struct run_pairs pairs = { };
+	bool level, twice;
 	size_t length;
-	bool level;
 
 	while (rx.symbols < rx.expected) {
-		length = 10 * runs_take(runs, &level);
+		length = runs_take(runs, &level);
 		if (!length || !add_symbol(&rx, level))
 			return false;
 		/* A last symbol that is high runs into the idle. */
-		if (length <= limit[level] || (level && rx.symbols == rx.expected))
-			continue;
-		if (length > 2 * limit[level] || rx.symbols == rx.expected ||
-		    !add_symbol(&rx, level))
+		if (level && rx.symbols == rx.expected)
+			break;
+		twice = 10 * length > limit[level];
+		if (twice && (10 * length > 2 * limit[level] || rx.symbols == rx.expected ||
+			      !add_symbol(&rx, level)))
 			return false;
+		add_run(&pairs, length, 1 + twice);
 	}
-	return !osp_unpack(rx.bytes, rx.expected / SYMBOLS_PER_BYTE, telegram);
+	return keeps_time(&pairs) &&
+	       !osp_unpack(rx.bytes, rx.expected / SYMBOLS_PER_BYTE, telegram);
 }
 
 /*
  * A transceiver lengthens one level at the cost of the other, so no one limit
- * suits all. A wrong limit slips the phase, which the code itself soon exposes.
+ * suits all. A wrong limit slips the phase. The code exposes that at the next
+ * change of bit, but after the last one only the timing does.
  */
 static bool receive_with_any_limit(struct runs *runs, unsigned int oversampling,
 				   struct osp_telegram *telegram)
