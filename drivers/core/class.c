@@ -27,6 +27,7 @@ static void ledchain_release(struct device *dev)
 	struct ledchain_core *core = dev_to_core(dev);
 
 	kvfree(core->chain.nodes);
+	kvfree(core->node_devices);
 	kvfree(core->layout.pixels);
 	kvfree(core->layout.source);
 	kvfree(core->queue.shadow);

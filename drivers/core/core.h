@@ -7,8 +7,8 @@
  *   lock	a spinlock; the shadow frame and the queue of updates, which LED
  *		triggers and bus completions reach from atomic context
  *
- * All traffic of a chain starts from one ordered workqueue. Each work item does
- * one exchange and queues itself again, so frames and checks take turns.
+ * Updates and polls start from one ordered workqueue. A poll queues itself again
+ * after each step, and yields within one, so frames and exchanges take turns.
  */
 #ifndef LEDCHAIN_CORE_H
 #define LEDCHAIN_CORE_H
@@ -17,7 +17,9 @@
 #include <linux/cdev.h>
 #include <linux/leds.h>
 #include <linux/mutex.h>
+#include <linux/slab.h>
 #include <linux/spinlock.h>
+#include <linux/vmalloc.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
@@ -53,6 +55,8 @@ struct ledchain_layout {
 	struct ledchain_pixel *pixels;
 	/* For each output, its value in the frame; num_values if it has none. */
 	u16 *source;
+	/* Output N has value N. */
+	bool in_pin_order;
 };
 
 /* An update between the shadow frame and the end of its last transfer. */
@@ -112,6 +116,7 @@ struct ledchain_core {
 	const char *label;
 	struct ledchain_layout layout;
 	struct ledchain_statistics statistics;
+	struct device *node_devices;
 
 	struct cdev cdev;
 	struct cdev cdev16;
@@ -136,6 +141,8 @@ struct ledchain_core {
 	struct mutex bus_lock; /* likewise */
 	enum ledchain_setup setup;
 	bool recovering;
+	/* A check is running, which may yield. Also read without the lock. */
+	bool checking;
 	u16 *snapshot;
 	u16 *duty[2];
 	u32 faults;
@@ -166,6 +173,12 @@ static inline struct device *ledchain_parent(struct ledchain_core *core)
 	return core->chain.dev.parent;
 }
 
+/* Zeroed, for kvfree(). kvcalloc() would round a long chain's arrays up to a power of two. */
+static inline void *ledchain_alloc_array(size_t count, size_t size)
+{
+	return count * size > PAGE_SIZE ? vcalloc(count, size) : kcalloc(count, size, GFP_KERNEL);
+}
+
 /* faults.c */
 void ledchain_publish_faults(struct ledchain_core *core);
 void ledchain_clear_faults(struct ledchain_core *core);
@@ -182,6 +195,7 @@ int ledchain_request_fault_irq(struct ledchain_core *core);
 void ledchain_health_start(struct ledchain_core *core);
 void ledchain_health_cancel(struct ledchain_core *core);
 void ledchain_set_poll_interval(struct ledchain_core *core, unsigned int ms);
+int ledchain_check_now(struct ledchain_node *node);
 
 /* leds.c */
 int ledchain_leds_add(struct ledchain_core *core);
@@ -203,11 +217,10 @@ int ledchain_shutdown(struct device *dev);
 /* probe-later.c */
 void ledchain_probe_later_exit(void);
 
-/* sysfs.c */
-extern const struct attribute_group *ledchain_groups[];
-
-/* update.c */
-int ledchain_update_init(struct ledchain_core *core);
+/* queue.c */
+void ledchain_queue_init(struct ledchain_core *core);
+bool ledchain_update_is_due(struct ledchain_core *core);
+struct ledchain_flight *ledchain_begin_flight(struct ledchain_core *core, bool *whole);
 void ledchain_update_cancel(struct ledchain_core *core);
 void ledchain_set_state(struct ledchain_core *core, enum ledchain_state state);
 void ledchain_schedule(struct ledchain_core *core, struct delayed_work *work, unsigned int ms);
@@ -220,5 +233,11 @@ void ledchain_get_frame(struct ledchain_core *core, u16 *values);
 void ledchain_flush(struct ledchain_core *core);
 int ledchain_sync(struct ledchain_core *core, unsigned int *errors_seen);
 void ledchain_set_idle_timeout(struct ledchain_core *core, unsigned int ms);
+
+/* sysfs.c */
+extern const struct attribute_group *ledchain_groups[];
+
+/* update.c */
+int ledchain_update_init(struct ledchain_core *core);
 
 #endif

@@ -45,8 +45,11 @@ static void step_work(struct work_struct *work)
 
 	if (ledchain_lock(chain))
 		return;
-	if (core->setup == LEDCHAIN_SET_UP && check->budget_ns > 0)
+	if (core->setup == LEDCHAIN_SET_UP && check->budget_ns > 0) {
+		WRITE_ONCE(core->checking, true);
 		result = ledchain_bus_error(chain, chain->ops->check(chain, check));
+		WRITE_ONCE(core->checking, false);
+	}
 	ledchain_unlock(chain);
 
 	check->first = false;
@@ -54,6 +57,27 @@ static void step_work(struct work_struct *work)
 		ledchain_schedule(core, &core->health.step_work, 0);
 	else
 		atomic_long_inc(&core->statistics.polls);
+}
+
+/* For a user who asks, as polling may take a while to come round to the node. */
+int ledchain_check_now(struct ledchain_node *node)
+{
+	struct ledchain *chain = node->chain;
+	struct ledchain_core *core = to_core(chain);
+	int err;
+
+	if (!chain->readable || !chain->ops->check_node)
+		return 0;
+	err = ledchain_lock(chain);
+	if (err)
+		return err;
+	if (core->setup == LEDCHAIN_SET_UP) {
+		WRITE_ONCE(core->checking, true);
+		err = ledchain_bus_error(chain, chain->ops->check_node(node));
+		WRITE_ONCE(core->checking, false);
+	}
+	ledchain_unlock(chain);
+	return err;
 }
 
 static void poll_work(struct work_struct *work)

@@ -14,6 +14,7 @@ struct sensor_kind {
 	/* A node's sensors of this type, as indices into the driver's table. */
 	u8 *sensors;
 	unsigned int per_node;
+	/* NULL hides the channel of a node that has no device. */
 	const char **labels;
 };
 
@@ -40,9 +41,11 @@ static umode_t chain_hwmon_is_visible(const void *data, enum hwmon_sensor_types 
 				      int channel)
 {
 	const struct chain_hwmon *hwmon = data;
-	unsigned int sensor = sensor_of(kind_of(hwmon, type), channel);
+	const struct sensor_kind *kind = kind_of(hwmon, type);
 
-	return hwmon->driver->sensors[sensor].writable & BIT(attr) ? 0644 : 0444;
+	if (!kind->labels[channel])
+		return 0;
+	return hwmon->driver->sensors[sensor_of(kind, channel)].writable & BIT(attr) ? 0644 : 0444;
 }
 
 static int chain_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
@@ -111,14 +114,18 @@ static int lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
 		return -ENOMEM;
 	for (i = 0; i < count; i++) {
 		const struct ledchain_sensor *sensor = &driver->sensors[sensor_of(kind, i)];
-		const char *label = dev_name(&hwmon->chain->nodes[i / kind->per_node].dev);
+		struct device *node_dev = hwmon->chain->nodes[i / kind->per_node].dev;
+		const char *label;
 
+		config[i] = sensor->attributes | label_attribute;
+		if (!node_dev)
+			continue;
+		label = dev_name(node_dev);
 		if (sensor->name)
 			label = devm_kasprintf(dev, GFP_KERNEL, "%s %s", label, sensor->name);
 		if (!label)
 			return -ENOMEM;
 		kind->labels[i] = label;
-		config[i] = sensor->attributes | label_attribute;
 	}
 
 	kind->info.type = type;
@@ -140,6 +147,8 @@ int devm_ledchain_hwmon_register(struct ledchain *chain, const struct ledchain_h
 	struct chain_hwmon *hwmon;
 	int err;
 
+	if (!ledchain_num_node_devices(chain))
+		return 0;
 	hwmon = devm_kzalloc(dev, sizeof(*hwmon), GFP_KERNEL);
 	if (!hwmon)
 		return -ENOMEM;

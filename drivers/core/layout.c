@@ -9,7 +9,6 @@
 #include <linux/bitops.h>
 #include <linux/export.h>
 #include <linux/leds.h>
-#include <linux/slab.h>
 
 #include "core.h"
 
@@ -220,11 +219,34 @@ static int allocate_layout(struct ledchain_core *core)
 	if (WARN_ON(chain->num_outputs >= NO_VALUE))
 		return -EINVAL;
 
-	layout->pixels = kvcalloc(chain->num_outputs, sizeof(*layout->pixels), GFP_KERNEL);
-	layout->source = kvmalloc_array(chain->num_outputs, sizeof(u16), GFP_KERNEL);
+	layout->pixels = ledchain_alloc_array(chain->num_outputs, sizeof(*layout->pixels));
+	layout->source = ledchain_alloc_array(chain->num_outputs, sizeof(*layout->source));
 	if (!layout->pixels || !layout->source)
 		return -ENOMEM;
 	memset16(layout->source, NO_VALUE, chain->num_outputs);
+	return 0;
+}
+
+static int finish_layout(struct ledchain_core *core)
+{
+	struct ledchain_layout *layout = &core->layout;
+	struct ledchain_pixel *pixels;
+	unsigned int i;
+
+	layout->in_pin_order = layout->num_values == core->chain.num_outputs;
+	for (i = 0; i < core->chain.num_outputs; i++) {
+		if (layout->source[i] == NO_VALUE)
+			layout->source[i] = layout->num_values;
+		layout->in_pin_order &= layout->source[i] == i;
+	}
+
+	/* There was room for every output to be a pixel. */
+	pixels = ledchain_alloc_array(layout->num_pixels, sizeof(*pixels));
+	if (!pixels)
+		return -ENOMEM;
+	memcpy(pixels, layout->pixels, layout->num_pixels * sizeof(*pixels));
+	kvfree(layout->pixels);
+	layout->pixels = pixels;
 	return 0;
 }
 
@@ -240,7 +262,6 @@ int ledchain_map_outputs(struct ledchain *chain)
 	struct device *dev = ledchain_parent(core);
 	struct ledchain_node *node;
 	struct wiring wiring;
-	unsigned int i;
 	int err;
 
 	err = check_current_limit(dev, dev_fwnode(dev)) ?: allocate_layout(core);
@@ -255,11 +276,7 @@ int ledchain_map_outputs(struct ledchain *chain)
 	if (!core->layout.num_pixels)
 		return dev_err_probe(dev, -EINVAL,
 				     "unused-outputs must leave at least one pixel\n");
-
-	for (i = 0; i < chain->num_outputs; i++)
-		if (core->layout.source[i] == NO_VALUE)
-			core->layout.source[i] = core->layout.num_values;
-	return attach_led_nodes(core);
+	return finish_layout(core) ?: attach_led_nodes(core);
 }
 EXPORT_SYMBOL_GPL(ledchain_map_outputs);
 

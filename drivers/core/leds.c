@@ -2,7 +2,6 @@
 /* An LED class device for each pixel. */
 #include <linux/led-class-multicolor.h>
 #include <linux/math64.h>
-#include <linux/slab.h>
 
 #include "core.h"
 
@@ -176,7 +175,7 @@ int ledchain_leds_add(struct ledchain_core *core)
 
 	for (i = 0; i < layout->num_pixels; i++)
 		count += all || layout->pixels[i].fwnode;
-	leds = kvzalloc(struct_size(leds, led, count), GFP_KERNEL);
+	leds = ledchain_alloc_array(1, struct_size(leds, led, count));
 	if (!leds)
 		return -ENOMEM;
 	err = devm_add_action_or_reset(dev, remove_leds, leds);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The nodeK devices and their attributes. */
 #include <linux/export.h>
-#include <linux/slab.h>
 
 #include <ledchain/sysfs.h>
 
@@ -19,28 +18,12 @@ static ssize_t address_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(address);
 
-/* Polling may take a while to come round to a node of a long chain. */
-static int check_now(struct ledchain_node *node)
-{
-	struct ledchain *chain = node->chain;
-	int err;
-
-	if (!chain->readable || !chain->ops->check_node)
-		return 0;
-	err = ledchain_lock(chain);
-	if (err)
-		return err;
-	if (to_core(chain)->setup == LEDCHAIN_SET_UP)
-		err = ledchain_bus_error(chain, chain->ops->check_node(node));
-	ledchain_unlock(chain);
-	return err;
-}
-
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
 
-	return check_now(node) ?: ledchain_show_faults(node->chain, READ_ONCE(node->faults), buf);
+	return ledchain_check_now(node) ?:
+	       ledchain_show_faults(node->chain, READ_ONCE(node->faults), buf);
 }
 static DEVICE_ATTR_RO(faults);
 
@@ -58,7 +41,7 @@ static ssize_t show_outputs(struct ledchain_node *node, u32 fault, const u16 *ma
 
 	if (!node->chain->readable || !(node->chain->ops->output_faults & fault))
 		return -ENODATA;
-	err = check_now(node);
+	err = ledchain_check_now(node);
 	if (err)
 		return err;
 	if (READ_ONCE(node->faults) & LEDCHAIN_FAULT_UNREACHABLE)
@@ -102,7 +85,7 @@ static const struct attribute_group *node_groups[] = {
 	NULL
 };
 
-/* The nodes are one allocation, which goes with the chain. */
+/* The devices are one allocation, which goes with the chain. */
 static void node_release(struct device *dev)
 {
 	put_device(dev->parent);
@@ -120,44 +103,54 @@ static void remove_nodes(void *data)
 	struct ledchain_node *node;
 
 	ledchain_for_each_node(chain, node) {
-		if (device_is_registered(&node->dev))
-			device_unregister(&node->dev);
+		if (node->dev)
+			device_unregister(node->dev);
 		cond_resched();
 	}
 }
 
-static int add_node(struct ledchain_node *node)
+static int add_node(struct ledchain_node *node, struct device *dev)
 {
-	struct device *dev = &node->dev;
 	int err;
 
 	device_initialize(dev);
 	dev->type = &node_type;
 	dev->parent = get_device(&node->chain->dev);
 	dev->groups = node->chain->ops->node_groups;
+	dev_set_drvdata(dev, node);
 	device_set_pm_not_required(dev);
 
 	err = dev_set_name(dev, "node%u", node->number) ?: device_add(dev);
-	if (err)
+	if (err) {
 		put_device(dev);
-	return err;
+		return err;
+	}
+	node->dev = dev;
+	return ledchain_nvmem_add(node);
 }
 
 int ledchain_nodes_add(struct ledchain_core *core)
 {
+	bool all = !device_property_present(ledchain_parent(core), "no-node-devices");
 	struct ledchain_node *node;
+	unsigned int count = 0;
+	struct device *next;
 	int err;
 
+	ledchain_for_each_node(&core->chain, node)
+		count += all || node->fwnode;
+	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
+	if (!core->node_devices)
+		return -ENOMEM;
 	err = devm_add_action_or_reset(ledchain_parent(core), remove_nodes, &core->chain);
-	if (err)
-		return err;
+
+	next = core->node_devices;
 	ledchain_for_each_node(&core->chain, node) {
-		err = add_node(node) ?: ledchain_nvmem_add(node);
-		if (err)
-			return err;
+		if (!err && (all || node->fwnode))
+			err = add_node(node, next++);
 		cond_resched();
 	}
-	return 0;
+	return err;
 }
 
 static void put_node_fwnodes(void *data)
@@ -211,7 +204,7 @@ int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned i
 {
 	struct ledchain_node *node;
 
-	chain->nodes = kvcalloc(count, sizeof(*chain->nodes), GFP_KERNEL);
+	chain->nodes = ledchain_alloc_array(count, sizeof(*chain->nodes));
 	if (!chain->nodes)
 		return -ENOMEM;
 	chain->num_nodes = count;

@@ -78,6 +78,27 @@ static ssize_t faults_seen_show(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_RO(faults_seen);
 
+static ssize_t faulty_nodes_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledchain *chain = to_ledchain(dev);
+	struct ledchain_node *node;
+	unsigned long *faulty;
+	ssize_t len;
+
+	if (!chain->readable)
+		return -ENODATA;
+	faulty = bitmap_zalloc(chain->num_nodes + 1, GFP_KERNEL);
+	if (!faulty)
+		return -ENOMEM;
+	ledchain_for_each_node(chain, node)
+		__assign_bit(node->number, faulty, READ_ONCE(node->faults));
+	len = sysfs_emit(buf, "%*pbl\n", chain->num_nodes + 1, faulty);
+	bitmap_free(faulty);
+	/* A list that is cut short would end in a wrong number. */
+	return buf[len - 1] == '\n' ? len : -EFBIG;
+}
+static DEVICE_ATTR_RO(faulty_nodes);
+
 static ssize_t clear_faults_store(struct device *dev, struct device_attribute *attr,
 				  const char *buf, size_t count)
 {
@@ -142,6 +163,7 @@ static struct attribute *chain_attrs[] = {
 	&dev_attr_frame_time_us.attr,
 	&dev_attr_faults.attr,
 	&dev_attr_faults_seen.attr,
+	&dev_attr_faulty_nodes.attr,
 	&dev_attr_clear_faults.attr,
 	&dev_attr_poll_interval_ms.attr,
 	&dev_attr_idle_timeout_ms.attr,

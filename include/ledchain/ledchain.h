@@ -42,7 +42,8 @@ struct ledchain_otp;
 
 /**
  * struct ledchain_node - one chip
- * @dev: nodeK in sysfs
+ * @dev: nodeK in sysfs, once the chain is registered; NULL if the device tree
+ *	leaves it out, and then the node has no sensors or memory on offer either
  * @chain: the chain that it is in
  * @fwnode: nodes/node@K of the device tree, or NULL
  * @number: K, from 1
@@ -62,16 +63,16 @@ struct ledchain_otp;
  * @faults_seen: all that were reported since the user cleared them
  */
 struct ledchain_node {
-	struct device dev;
+	struct device *dev;
 	struct ledchain *chain;
 	struct fwnode_handle *fwnode;
-	unsigned int number;
 	const char *part;
-	unsigned int address;
 	const struct ledchain_otp *otp;
+	unsigned int number;
+	unsigned int address;
 	u8 num_outputs;
-	u16 reserved_outputs;
 	bool fixed_colors;
+	u16 reserved_outputs;
 	u16 used_outputs;
 	unsigned int first_output;
 	u16 open_outputs;
@@ -124,10 +125,12 @@ enum ledchain_stop_reason {
  * @show: sends an update. May return -EINPROGRESS and call
  *	ledchain_update_done() later; then one more update can begin meanwhile.
  * @check: reads the chips' health or, on a write-only link, sends set-up and
- *	duties again. One call is one short exchange, as frames wait for it; the
- *	driver remembers where it was. Returns 0 if the poll is complete,
- *	LEDCHAIN_CHECK_MORE, or an error of the bus itself.
- * @check_node: optional; reads one node's faults now, because the user asks
+ *	duties again. One call is one short step; the driver remembers where it
+ *	was. Frames wait, so a step of several exchanges calls ledchain_yield()
+ *	between them. Returns 0 if the poll is complete, LEDCHAIN_CHECK_MORE, or an
+ *	error of the bus itself.
+ * @check_node: optional; reads one node's faults now, because the user asks. It
+ *	yields likewise.
  * @stop: goes dark. Not called if the device tree says to retain the state.
  * @power_on_us: how long the chips need after their supply comes up
  * @rgb: outputs form RGB pixels unless the device tree says otherwise
@@ -193,7 +196,17 @@ static inline struct ledchain *to_ledchain(struct device *dev)
 
 static inline struct ledchain_node *to_ledchain_node(struct device *dev)
 {
-	return container_of(dev, struct ledchain_node, dev);
+	return dev_get_drvdata(dev);
+}
+
+static inline unsigned int ledchain_num_node_devices(struct ledchain *chain)
+{
+	struct ledchain_node *node;
+	unsigned int count = 0;
+
+	ledchain_for_each_node(chain, node)
+		count += !!node->dev;
+	return count;
 }
 
 /* The nearest of the steps 0 to full_scale, but never off for a duty above 0. */
@@ -236,6 +249,7 @@ void ledchain_set_faults(struct ledchain_node *node, u32 faults);
 void ledchain_set_output_faults(struct ledchain_node *node, u16 open, u16 shorted);
 void ledchain_request_restore(struct ledchain *chain);
 void ledchain_request_resend(struct ledchain *chain);
+void ledchain_yield(struct ledchain *chain, unsigned int us);
 
 /* From any context. The class itself counts the errors that its callbacks return. */
 void ledchain_update_done(void *update, int err);

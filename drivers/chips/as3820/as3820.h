@@ -88,6 +88,7 @@ struct as3820_flight {
  * @max_dac: the highest code that keeps every output within its limit
  * @dac: the code that the backlight device asks for; set without the lock
  * @running: the chips have been set up and not stopped
+ * @unlocked: set-up is being sent, and a frame that passes must not lock the groups
  * @cursor: the index of the node that polling comes to next
  * @stale: a bit for each chip that differs from its image
  * @testing: a short test is running; cleared without the lock
@@ -110,6 +111,7 @@ struct as3820 {
 	u16 max_dac;
 	u16 dac;
 	bool running;
+	bool unlocked;
 	unsigned int cursor;
 	u64 stale;
 	bool testing;

@@ -4,7 +4,6 @@
  * difference from its image shows a reset, a dip of the supply or a stray write.
  */
 #include <linux/bitfield.h>
-#include <linux/delay.h>
 #include <linux/jiffies.h>
 
 #include "as3820.h"
@@ -116,10 +115,11 @@ static int read_once(struct ledchain_node *node, u8 *regs)
 	unsigned int loop;
 	int err;
 
-	err = as3820_read(as, node->number, AS3820_CUR_ON, regs + AS3820_CUR_ON,
-			  AS3820_ID + 2 - AS3820_CUR_ON) ?:
-	      as3820_read(as, node->number, AS3820_STATUS, regs + AS3820_STATUS,
-			  AS3820_NUM_REGS - AS3820_STATUS);
+	/* What frames change comes last, so that none can pass before it is compared. */
+	err = as3820_read(as, node->number, AS3820_STATUS, regs + AS3820_STATUS,
+			  AS3820_NUM_REGS - AS3820_STATUS) ?:
+	      as3820_read(as, node->number, AS3820_CUR_ON, regs + AS3820_CUR_ON,
+			  AS3820_ID + 2 - AS3820_CUR_ON);
 
 	regs[AS3820_FAULT] &= ~AS3820_BIST_RUN;
 	for (loop = 0; loop < AS3820_LOOPS; loop++)
@@ -137,11 +137,23 @@ static bool is_healthy(const struct as3820_chip *chip, const u8 *regs)
 		       AS3820_NUM_REGS - AS3820_PLL_MULTI);
 }
 
+/*
+ * A reading in a form that a frame does not change. It leaves out the high
+ * times, as a wrong reading of those only has the frame sent again.
+ */
+static void digest(const struct as3820_chip *chip, const u8 *regs, u8 *result)
+{
+	memcpy(result, regs, AS3820_NUM_REGS);
+	memset(result + AS3820_HIGH_TIME, 0, AS3820_TIMES_SIZE);
+	result[AS3820_CUR_ON] ^= chip->regs[AS3820_CUR_ON];
+	result[AS3820_CUR_ON + 1] ^= chip->regs[AS3820_CUR_ON + 1];
+}
+
 /* Nothing protects the values of a read, so any news must be read twice. */
 static int read_registers(struct ledchain_node *node, u8 *regs)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
-	u8 before[AS3820_NUM_REGS];
+	u8 before[AS3820_NUM_REGS], after[AS3820_NUM_REGS];
 	unsigned int readings;
 	int err;
 
@@ -149,9 +161,10 @@ static int read_registers(struct ledchain_node *node, u8 *regs)
 	if (err || (chip->id_checked && !node->faults && is_healthy(chip, regs)))
 		return err;
 	for (readings = 1; readings < MAX_READINGS; readings++) {
-		memcpy(before, regs, sizeof(before));
+		digest(chip, regs, before);
 		err = read_once(node, regs);
-		if (err || !memcmp(before, regs, sizeof(before)))
+		digest(chip, regs, after);
+		if (err || !memcmp(before, after, sizeof(before)))
 			return err;
 	}
 	return -EBADMSG;
@@ -320,7 +333,7 @@ int as3820_check_node(struct ledchain_node *node)
 
 	/* A poll goes by the last report while a flag may yet come back; the user can wait. */
 	while ((node->open_outputs || chip->status_flags) && cleared_within(chip, REDETECT_MS))
-		msleep(REDETECT_MS / 5);
+		ledchain_yield(node->chain, REDETECT_MS / 5 * USEC_PER_MSEC);
 	err = inspect(node);
 	if (as3820_of(node)->stale)
 		ledchain_request_restore(node->chain);

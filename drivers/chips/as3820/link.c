@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Commands on the SPI bus, each repeated until its echo is right. */
+/*
+ * Commands on the SPI bus, each repeated until its echo is right. A check lets
+ * frames pass before a command is encoded, so that the images are as it found
+ * them when its last command returns.
+ */
 #include <linux/math64.h>
 #include <linux/slab.h>
 
@@ -83,9 +87,11 @@ int as3820_measure(struct as3820 *as)
 	struct spi_transfer transfer;
 	int attempt, result = -EBADMSG;
 
-	for (attempt = 0; attempt < ATTEMPTS && result == -EBADMSG; attempt++)
+	for (attempt = 0; attempt < ATTEMPTS && result == -EBADMSG; attempt++) {
+		ledchain_yield(as->chain, 0);
 		result = exchange(as, &transfer, as3820_encode_read(&command, as->mosi)) ?:
 			 as3820_count_chips(as->mosi, as->miso, transfer.len);
+	}
 	return result;
 }
 
@@ -100,16 +106,6 @@ int as3820_verify(struct as3820 *as, const struct spi_transfer *transfer, unsign
 		return 0;
 	atomic_set(&as->garbled, true);
 	return -EBADMSG;
-}
-
-static int send_write(struct as3820 *as, int size)
-{
-	struct spi_transfer transfer;
-	int attempt, err = -EBADMSG;
-
-	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++)
-		err = exchange(as, &transfer, size) ?: as3820_verify(as, &transfer, as->length);
-	return err;
 }
 
 static struct as3820_command write_command(struct as3820 *as, u8 target, u8 reg, u8 count)
@@ -142,19 +138,35 @@ int as3820_encode_image(struct as3820 *as, const struct as3820_command *command,
 	return as3820_encode_write(command, first->regs + command->reg, sizeof(*first), mosi);
 }
 
-int as3820_write_image(struct as3820 *as, u8 target, u8 reg, u8 count)
+static int encode_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count)
 {
-	struct as3820_command command = as3820_plan(as, target, reg, count);
+	struct as3820_command command;
 
-	return send_write(as, as3820_encode_image(as, &command, as->mosi));
+	if (values) {
+		command = write_command(as, target, reg, count);
+		return as3820_encode_write(&command, values, 0, as->mosi);
+	}
+	command = as3820_plan(as, target, reg, count);
+	return as3820_encode_image(as, &command, as->mosi);
 }
 
-/* For values that have no place in the images. */
+/* Without values, it writes those of the images. */
 int as3820_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count)
 {
-	struct as3820_command command = write_command(as, target, reg, count);
+	struct spi_transfer transfer;
+	int attempt, err = -EBADMSG;
 
-	return send_write(as, as3820_encode_write(&command, values, 0, as->mosi));
+	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
+		ledchain_yield(as->chain, 0);
+		err = exchange(as, &transfer, encode_write(as, target, reg, values, count)) ?:
+		      as3820_verify(as, &transfer, as->length);
+	}
+	return err;
+}
+
+int as3820_write_image(struct as3820 *as, u8 target, u8 reg, u8 count)
+{
+	return as3820_write(as, target, reg, NULL, count);
 }
 
 int as3820_write_byte(struct as3820 *as, u8 target, u8 reg, u8 value)
@@ -194,6 +206,7 @@ int as3820_read(struct as3820 *as, u8 chip, u8 reg, u8 *values, u8 count)
 	if (chip > as->length)
 		return -ENXIO;
 	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
+		ledchain_yield(as->chain, 0);
 		err = exchange(as, &transfer, as3820_encode_read(&command, as->mosi)) ?:
 		      as3820_decode_read(&command, as->mosi, as->miso, values);
 		if (err == -EBADMSG)

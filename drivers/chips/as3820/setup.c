@@ -60,10 +60,12 @@ int as3820_send_setup(struct as3820 *as, u8 target)
 
 	as->test_disturbed = true;
 	as3820_derive_images(as);
-	err = as3820_write_byte(as, target, AS3820_LOCK, AS3820_UNLOCK_BOTH) ?:
-	      write_timing(as, target) ?:
-	      write_settings(as, target);
-	return as3820_lock_groups(as, target, err);
+	err = as3820_write_byte(as, target, AS3820_LOCK, AS3820_UNLOCK_BOTH);
+	as->unlocked = true;
+	err = err ?: write_timing(as, target) ?: write_settings(as, target);
+	err = as3820_lock_groups(as, target, err);
+	as->unlocked = false;
+	return err;
 }
 
 /* Ends a change that the user asked for. If it failed, the class makes it good. */

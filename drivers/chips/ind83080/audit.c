@@ -3,6 +3,8 @@
  * A write whose break was lost leaves no flag in the chip. So each poll also
  * reads one chip's set-up and widths back, an exchange at a time.
  */
+#include <linux/string.h>
+
 #include "ind83080.h"
 
 /* The steps of an audit; those before these are the common fields. */
@@ -18,20 +20,22 @@ static int audit_field(struct ind_chip *chip, struct ind_field field)
 	return err;
 }
 
+/* Tried once, and against a copy, as a frame may pass after any exchange. */
 static int audit_widths(struct ind_chip *chip)
 {
 	struct elins_link *link = &chip->ind->link;
-	u8 bytes[IND_WIDTH_BYTES + 1];
+	u8 bytes[IND_WIDTH_BYTES + 1], sent[IND_WIDTH_BYTES];
 	unsigned int i;
 	int err;
 
-	err = elins_read_bytes(link, chip->id, IND_WIDTHS, bytes, sizeof(bytes));
+	memcpy(sent, chip->widths, sizeof(sent));
+	err = elins_try_read(link, link->mode, chip->id, IND_WIDTHS, bytes, sizeof(bytes), true);
 	for (i = 0; !err && i < IND_WIDTH_BYTES; i += ELINS_REGISTER_SIZE)
 		if ((elins_get_register(link->mode.variant, bytes + i) &
 		     (IND_PAIR_EVEN | IND_PAIR_ODD)) !=
-		    elins_get_register(link->mode.variant, chip->widths + i))
+		    elins_get_register(link->mode.variant, sent + i))
 			ind_suspect(chip);
-	return err;
+	return err == -EBADMSG ? 0 : err;
 }
 
 static int audit(struct ind_chip *chip, unsigned int step)

@@ -43,11 +43,17 @@ static const struct ledchain_ops ind_ops = {
 	.node_groups = node_groups,
 };
 
+static void let_frames_pass(struct elins_link *link)
+{
+	ind_yield(container_of(link, struct ind, link), 0);
+}
+
 static int open_link(struct ind *ind, struct serdev_device *serdev)
 {
 	bool zero_break = device_property_present(ind->dev, "indie,zero-byte-break");
 
 	mutex_init(&ind->link.lock);
+	ind->link.after_exchange = let_frames_pass;
 	ind->link.uart = devm_ledchain_uart_open(serdev, ind, zero_break);
 	return PTR_ERR_OR_ZERO(ind->link.uart);
 }

@@ -15,6 +15,19 @@
 			 IND_FAULT_CHARGE_PUMP)
 #define NEEDS_SET_UP	(IND_STATUS_POWER_ON | IND_STATUS_BROWN_OUT)
 
+/* A check is not charged for the frames that pass. */
+void ind_yield(struct ind *ind, unsigned int us)
+{
+	u64 spent_ns = ind->link.spent_ns;
+
+	/* The frame that ends limp-home mode needs a set-up first. */
+	if (!ind->watchdog.released)
+		ledchain_yield(ind->chain, us);
+	else if (us)
+		fsleep(us);
+	ind->link.spent_ns = spent_ns;
+}
+
 void ind_report(struct ind_chip *chip)
 {
 	u32 faults = chip->events;
@@ -245,7 +258,7 @@ int ind_check_node(struct ledchain_node *node)
 		return 0;
 	err = check_chip(chip);
 	if (!err && chip->state != IND_MISSING && (before | node->faults) & LATCHED_FAULTS) {
-		fsleep(2 * ind_pwm_period_us(chip->ind));
+		ind_yield(chip->ind, 2 * ind_pwm_period_us(chip->ind));
 		err = check_chip(chip);
 	}
 	restore_stale_chips(chip->ind);

@@ -244,6 +244,7 @@ int ind_check_node(struct ledchain_node *node);
 int ind_read_status(struct ind_chip *chip, u32 *status);
 int ind_read_errors(struct ind_chip *chip, bool *any);
 int ind_clear_led_flags(struct ind *ind, u8 id);
+void ind_yield(struct ind *ind, unsigned int us);
 void ind_report(struct ind_chip *chip);
 int ind_may_ask(struct ind_chip *chip);
 int ind_user_result(struct ind_chip *chip, int err);

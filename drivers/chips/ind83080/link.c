@@ -155,6 +155,7 @@ static int run_once(struct elins_link *link, struct request *request, bool expec
 
 	link->spent_ns += time_ns(link, request->mode.rate, exchange->request_len,
 				  exchange->answer_len);
+	link->after_exchange(link);
 	return err;
 }
 

@@ -29,6 +29,7 @@ struct elins_mode {
  * struct elins_link - the line to the chips
  * @uart: the port
  * @acknowledged: a write to one chip is answered
+ * @after_exchange: called with @lock free, but not after one that only feeds
  * @spent_ns: bus time so far, without what only fed the watchdog
  * @lock: for one exchange and the members below. Those but @last_fed are changed
  *	only with the chain locked too, so either lock is enough to read them.
@@ -40,6 +41,7 @@ struct elins_mode {
 struct elins_link {
 	struct ledchain_uart *uart;
 	bool acknowledged;
+	void (*after_exchange)(struct elins_link *link);
 	u64 spent_ns;
 	struct mutex lock; /* see above */
 	struct elins_mode mode;

@@ -69,7 +69,7 @@ static int send_raw(struct osp *osp, const struct osp_telegram *request)
 		else
 			osp_put(osp, request);
 		spi_stream_pause(osp->stream, wait_ns / NSEC_PER_USEC);
-		return spi_stream_sync(osp->stream);
+		return osp_flush(osp);
 	}
 	err = osp_exchange(osp, request, wait_ns, &answer);
 	if (!err)

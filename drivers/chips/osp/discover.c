@@ -185,7 +185,7 @@ static int survey(struct osp *osp, struct identity *found)
 
 	if (osp->discovers) {
 		osp_put_reset(osp);
-		err = spi_stream_sync(osp->stream);
+		err = osp_flush(osp);
 		if (err)
 			return err;
 	}

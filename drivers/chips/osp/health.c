@@ -34,16 +34,18 @@ static int refresh_slice(struct osp *osp)
 {
 	struct osp_patrol *patrol = &osp->patrol;
 	unsigned int count;
+	int err;
 
 	/* Only INIT reaches a node that has lost its address; the others ignore it. */
-	if (!patrol->next_node)
-		osp_address_branch(osp, osp->branches);
+	err = patrol->next_node ? 0 : osp_address_branch(osp, osp->branches) ?: osp_flush(osp);
+	if (err)
+		return err;
 	for (count = 0; count < REFRESH_SLICE && patrol->next_node < osp->num_nodes; count++)
 		refresh(&osp->nodes[patrol->next_node++]);
 	osp_put_sync(osp);
 	patrol->next_node %= osp->num_nodes;
 	patrol->nodes_left -= min(count, patrol->nodes_left);
-	return spi_stream_sync(osp->stream) ?: !!patrol->nodes_left;
+	return osp_flush(osp) ?: !!patrol->nodes_left;
 }
 
 static int sweep_traps(struct osp *osp, struct osp_branch *branch, s64 budget_ns)
@@ -102,7 +104,7 @@ static int visit(struct osp_node *n, bool retry_outputs)
 		refresh(n);
 	}
 	osp_put_sync(osp);
-	return spi_stream_sync(osp->stream);
+	return osp_flush(osp);
 }
 
 static struct osp_node *next_watched(struct osp *osp)
@@ -207,13 +209,13 @@ static int patrol_step(struct osp *osp)
 /* The sweeps are paid for together, so that the class lets all of them run. */
 static int sweep_and_pay(struct osp *osp, struct ledchain_check *check)
 {
-	u64 before = spi_stream_time_ns(osp->stream);
+	u64 before = osp_spent_ns(osp);
 	struct osp_patrol *patrol = &osp->patrol;
 	int result = sweep(osp, check->budget_ns);
 
 	/* Finding a new fault's place is no routine, and must not delay finding the next. */
 	if (result <= 0)
-		patrol->sweeps_unpaid_ns += spi_stream_time_ns(osp->stream) - before;
+		patrol->sweeps_unpaid_ns += osp_spent_ns(osp) - before;
 	if (result < 0 || !is_sweeping(osp)) {
 		check->budget_ns -= patrol->sweeps_unpaid_ns;
 		patrol->sweeps_unpaid_ns = 0;
@@ -224,12 +226,12 @@ static int sweep_and_pay(struct osp *osp, struct ledchain_check *check)
 /* What a visit overdraws is paid by later visits, so that it never costs a sweep. */
 static int visit_and_pay(struct osp *osp, struct ledchain_check *check)
 {
-	u64 before = spi_stream_time_ns(osp->stream), paid_ns;
+	u64 before = osp_spent_ns(osp), paid_ns;
 	struct osp_patrol *patrol = &osp->patrol;
 	int result = patrol->visits_unpaid_ns ? LEDCHAIN_CHECK_MORE : patrol_step(osp);
 
 	patrol->polls_without_visit = 0;
-	patrol->visits_unpaid_ns += spi_stream_time_ns(osp->stream) - before;
+	patrol->visits_unpaid_ns += osp_spent_ns(osp) - before;
 	paid_ns = min_t(u64, patrol->visits_unpaid_ns, check->budget_ns);
 	patrol->visits_unpaid_ns -= paid_ns;
 	check->budget_ns -= paid_ns;
@@ -239,14 +241,14 @@ static int visit_and_pay(struct osp *osp, struct ledchain_check *check)
 int osp_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct osp *osp = chain->priv;
-	u64 before = spi_stream_time_ns(osp->stream);
+	u64 before = osp_spent_ns(osp);
 	int result;
 
 	if (check->first)
 		begin_poll(osp);
 	if (!chain->readable) {
 		result = refresh_slice(osp);
-		check->budget_ns -= spi_stream_time_ns(osp->stream) - before;
+		check->budget_ns -= osp_spent_ns(osp) - before;
 		return result;
 	}
 

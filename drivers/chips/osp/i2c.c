@@ -183,7 +183,7 @@ static int add_interrupt_pin(struct osp_bridge *bridge)
 	if (!IS_ENABLED(CONFIG_GPIOLIB))
 		return 0;
 	gpio->label = bridge->adapter.name;
-	gpio->parent = &bridge->node->node->dev;
+	gpio->parent = bridge->node->node->dev ?: &osp->chain->dev;
 	gpio->fwnode = bridge->node->node->fwnode;
 	gpio->owner = THIS_MODULE;
 	gpio->base = -1;
@@ -226,8 +226,8 @@ int osp_bridge_register(struct osp_node *n)
 	/* Below the chain, so that its clients suspend before the chain and resume after it. */
 	bridge->adapter.dev.parent = &osp->chain->dev;
 	device_set_node(&bridge->adapter.dev, fwnode);
-	snprintf(bridge->adapter.name, sizeof(bridge->adapter.name), "%s-%s",
-		 dev_name(&osp->chain->dev), dev_name(&n->node->dev));
+	snprintf(bridge->adapter.name, sizeof(bridge->adapter.name), "%s-node%u",
+		 dev_name(&osp->chain->dev), n->node->number);
 	i2c_set_adapdata(&bridge->adapter, bridge);
 	return add_interrupt_pin(bridge) ?: devm_i2c_add_adapter(osp->dev, &bridge->adapter);
 }

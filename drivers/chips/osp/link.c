@@ -161,10 +161,33 @@ void osp_put_reset(struct osp *osp)
 	spi_stream_put_and_hold(osp->stream, (u8 *)symbols, count, RESET_NS);
 }
 
+/* Between bursts. A check lets frames pass here, and is not charged for them. */
+void osp_yield(struct osp *osp, unsigned int us)
+{
+	u64 before = spi_stream_time_ns(osp->stream);
+
+	ledchain_yield(osp->chain, us);
+	osp->yielded_ns += spi_stream_time_ns(osp->stream) - before;
+}
+
+u64 osp_spent_ns(struct osp *osp)
+{
+	return spi_stream_time_ns(osp->stream) - osp->yielded_ns;
+}
+
+/* Sends the burst, and waits for it. */
+int osp_flush(struct osp *osp)
+{
+	int err = spi_stream_sync(osp->stream);
+
+	osp_yield(osp, 0);
+	return err;
+}
+
 int osp_send(struct osp *osp, const struct osp_telegram *telegram)
 {
 	osp_put(osp, telegram);
-	return spi_stream_sync(osp->stream);
+	return osp_flush(osp);
 }
 
 struct answer_listener {
@@ -207,6 +230,7 @@ int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_n
 					  to_symbols(osp, request, symbols), &listener.base) ?:
 		      listener.heard ? 0 : -ENXIO;
 	osp->misses += err == -ENXIO;
+	osp_yield(osp, 0);
 	return err;
 }
 

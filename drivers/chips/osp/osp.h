@@ -149,6 +149,7 @@ struct osp {
 	struct osp_return_port *return_port;
 	/* Answers that did not come. After each, the link times the next wait differently. */
 	unsigned int misses;
+	u64 yielded_ns;
 	struct gpio_desc *sync_gpio;
 	struct gpio_desc *burn_gpio;
 
@@ -219,6 +220,9 @@ u32 osp_travel_ns(struct osp *osp);
 u32 osp_cast_ns(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nodes);
 void osp_put(struct osp *osp, const struct osp_telegram *telegram);
 void osp_put_reset(struct osp *osp);
+void osp_yield(struct osp *osp, unsigned int us);
+u64 osp_spent_ns(struct osp *osp);
+int osp_flush(struct osp *osp);
 int osp_send(struct osp *osp, const struct osp_telegram *telegram);
 int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
 		 struct osp_telegram *answer);

@@ -175,7 +175,7 @@ static int fire(struct osp_node *n)
 	gpiod_set_value_cansleep(osp->burn_gpio, 1);
 	osp_put(osp, OSP_TELEGRAM(n->address, OSP_BURN));
 	spi_stream_pause(osp->stream, osp_travel_ns(osp) / NSEC_PER_USEC + BURN_US);
-	err = spi_stream_sync(osp->stream);
+	err = osp_flush(osp);
 	gpiod_set_value_cansleep(osp->burn_gpio, 0);
 	fsleep(SUPPLY_US);
 	return set_mode(n, OSP_IDLE) ?: err;
@@ -241,7 +241,7 @@ static int reset_chain(struct osp *osp)
 
 	osp_request_reset(osp);
 	osp_put_reset(osp);
-	err = spi_stream_sync(osp->stream);
+	err = osp_flush(osp);
 	osp_for_each_branch(osp, branch)
 		err = err ?: osp_address_branch(osp, branch);
 	/* CRC checking is off after RESET, and a spoilt SETOTP would be carried out. */

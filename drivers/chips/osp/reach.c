@@ -103,13 +103,13 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 
 static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int first)
 {
-	u64 deadline = spi_stream_time_ns(osp->stream) + INQUIRY_NS;
+	u64 deadline = osp_spent_ns(osp) + INQUIRY_NS;
 	struct osp_node *n;
 	int err = 0;
 
 	for (n = branch->nodes + first; n < branch->nodes + branch->reach; n++) {
 		osp_node_lost(n);
-		if (err >= 0 && (spi_stream_time_ns(osp->stream) < deadline ||
+		if (err >= 0 && (osp_spent_ns(osp) < deadline ||
 				 (osp->discovers && !n->identified)))
 			err = osp_verify_identity(n) ?:
 			      n->part == OSP_FOREIGN ? 0 : osp_check_for_reset(n);

@@ -66,7 +66,7 @@ static int wake_lost_nodes(struct osp *osp)
 	osp_for_each_node(osp, n)
 		if (n->lost)
 			osp_put_wake_up(n);
-	err = spi_stream_sync(osp->stream);
+	err = osp_flush(osp);
 	if (err)
 		return err;
 
@@ -108,7 +108,7 @@ int osp_start(struct ledchain *chain)
 	osp_for_each_node(osp, n)
 		osp_put_relock(n);
 	osp_put_reset(osp);
-	return spi_stream_sync(osp->stream) ?: wake_all_nodes(osp);
+	return osp_flush(osp) ?: wake_all_nodes(osp);
 }
 
 int osp_restore(struct ledchain *chain)
@@ -158,5 +158,5 @@ int osp_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 	osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, id));
 	/* The supply may go as soon as this returns. */
 	spi_stream_pause(osp->stream, osp_travel_ns(osp) / NSEC_PER_USEC);
-	return spi_stream_sync(osp->stream);
+	return osp_flush(osp);
 }

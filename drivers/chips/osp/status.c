@@ -2,7 +2,6 @@
 /* One node's health: its flags, its outputs, and why it sleeps. */
 #include <linux/bitfield.h>
 #include <linux/bitrev.h>
-#include <linux/delay.h>
 
 #include "osp.h"
 
@@ -62,7 +61,7 @@ static int read_flags(struct osp_node *n, const struct osp_telegram *request, u8
 		err = osp_read_at(osp_of(n), n->branch, request, 1, data, size);
 		if (err != -ENXIO || !--tries)
 			return err;
-		fsleep(settle_us(n));
+		osp_yield(osp_of(n), settle_us(n));
 	}
 }
 
@@ -74,7 +73,7 @@ static int read_status(struct osp_node *n, u8 *status)
 
 	/* Too soon after the last read, a fault that persists would seem to have gone. */
 	if (wait_us > 0 && (n->node->faults || n->flags))
-		fsleep(wait_us);
+		osp_yield(osp_of(n), wait_us);
 	err = read_flags(n, OSP_TELEGRAM(n->address, OSP_READTEMPSTAT), answer, sizeof(answer));
 	if (err)
 		return err;
@@ -146,7 +145,7 @@ static int rouse(struct osp_node *n)
 	osp_put_duties(n);
 	osp_put_sync(osp);
 	osp_put_wake_up(n);
-	err = spi_stream_sync(osp->stream);
+	err = osp_flush(osp);
 	n->flags_cleared = ktime_get();
 	return err;
 }
@@ -175,7 +174,7 @@ static int tend_sleeper(struct osp_node *n, u8 flags, bool retry_outputs)
 
 	n->parked = true;
 	osp_put_settings(n);
-	return spi_stream_sync(osp_of(n)->stream);
+	return osp_flush(osp_of(n));
 }
 
 /*

@@ -237,7 +237,7 @@ static ssize_t node_store(struct device *dev, struct device_attribute *attr, con
 		err = container_of(attr, struct node_attribute, attr)->store(n, buf);
 	if (!err) {
 		osp_put_settings(n);
-		err = ledchain_user_result(n->node->chain, spi_stream_sync(osp_of(n)->stream));
+		err = ledchain_user_result(n->node->chain, osp_flush(osp_of(n)));
 	}
 	ledchain_unlock(n->node->chain);
 	return err ?: count;

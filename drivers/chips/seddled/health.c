@@ -115,8 +115,13 @@ static int check_setup(struct seddled *sedd, struct ledchain_check *check)
 int seddled_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct seddled *sedd = chain->priv;
-	u64 start_ns = spi_stream_time_ns(sedd->stream);
+	u64 start_ns;
 	int result;
+
+	/* A frame that has waited out the last exchange's timeout goes first. */
+	seddled_wait_for_chain(sedd);
+	ledchain_yield(chain, 0);
+	start_ns = spi_stream_time_ns(sedd->stream);
 
 	if (check->first)
 		sedd->setup_checked = false;

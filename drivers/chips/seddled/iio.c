@@ -60,26 +60,31 @@ int seddled_iio_register(struct seddled *sedd)
 {
 	struct ledchain *chain = sedd->chain;
 	struct device *dev = chain->dev.parent;
-	struct iio_chan_spec *channels;
+	unsigned int count = ledchain_num_node_devices(chain);
+	struct iio_chan_spec *channels, *next;
+	struct ledchain_node *node;
 	struct iio_dev *iio;
-	unsigned int i;
 
-	if (!chain->readable)
+	if (!chain->readable || !count)
 		return 0;
 	/* Over half a megabyte for the longest chain. */
-	channels = kvcalloc(chain->num_nodes, sizeof(*channels), GFP_KERNEL);
+	channels = kvcalloc(count, sizeof(*channels), GFP_KERNEL);
 	if (!channels || devm_add_action_or_reset(dev, free_channels, channels))
 		return -ENOMEM;
 	iio = devm_iio_device_alloc(dev, 0);
 	if (!iio)
 		return -ENOMEM;
-	for (i = 0; i < chain->num_nodes; i++)
-		channels[i] = (struct iio_chan_spec) {
+	next = channels;
+	ledchain_for_each_node(chain, node) {
+		if (!node->dev)
+			continue;
+		*next++ = (struct iio_chan_spec) {
 			.type = IIO_TEMP,
 			.indexed = true,
-			.channel = chain->nodes[i].number,
+			.channel = node->number,
 			.info_mask_separate = BIT(IIO_CHAN_INFO_RAW),
 		};
+	}
 
 	iio_device_set_drvdata(iio, sedd);
 	iio->name = chain->chip;
@@ -87,6 +92,6 @@ int seddled_iio_register(struct seddled *sedd)
 	iio->info = &seddled_iio_info;
 	iio->modes = INDIO_DIRECT_MODE;
 	iio->channels = channels;
-	iio->num_channels = chain->num_nodes;
+	iio->num_channels = count;
 	return devm_iio_device_register(dev, iio);
 }
