@@ -9,7 +9,12 @@
 #include <linux/export.h>
 #include <linux/string.h>
 
+#include <ledchain/compat.h>
+
 #include "spi-stream.h"
+
+/* What spi_stream_put_words() writes, whatever the packet's length. */
+#define WORDS_REACH	(3 * BITS_PER_TYPE(u64) + BITS_PER_BYTE)
 
 static void buffer_sent(void *context)
 {
@@ -138,6 +143,44 @@ void spi_stream_put(struct spi_stream *stream, const u8 *packet, unsigned int sy
 		place(stream, packet, symbols, stream->gap);
 }
 EXPORT_SYMBOL_GPL(spi_stream_put);
+
+static noinline void put_words_as_bytes(struct spi_stream *stream, u64 first, u64 second, u64 third,
+					unsigned int symbols)
+{
+	const __be64 packet[] = { cpu_to_be64(first), cpu_to_be64(second), cpu_to_be64(third) };
+
+	spi_stream_put(stream, (const u8 *)packet, symbols);
+}
+
+/* Two shifts, as one of 64 is undefined. */
+static inline u64 shift_in(u64 before, u64 word, unsigned int shift)
+{
+	return before << 1 << (63 - shift) | word >> shift;
+}
+
+/*
+ * spi_stream_put() for the packets of a frame, at a third of the cost. The
+ * earliest symbol is the top bit of the first word, and ones follow the last.
+ */
+void spi_stream_put_words(struct spi_stream *stream, u64 first, u64 second, u64 third,
+			  unsigned int symbols)
+{
+	size_t used = stream->used, next = used + stream->gap;
+	unsigned int shift = used % 8;
+	u8 *out;
+
+	if (next + WORDS_REACH > stream->limit) {
+		put_words_as_bytes(stream, first, second, third, symbols);
+		return;
+	}
+	out = stream->filling->data + used / 8;
+	stream->used = next + symbols;
+	put_unaligned_be64(shift_in(U64_MAX, first, shift), out);
+	put_unaligned_be64(shift_in(first, second, shift), out + 8);
+	put_unaligned_be64(shift_in(second, third, shift), out + 16);
+	out[24] = (third << 8 | IDLE_BYTE) >> shift;
+}
+EXPORT_SYMBOL_GPL(spi_stream_put_words);
 
 /* Ends the transfer after the last packet, and leaves the bus quiet for that long. */
 void spi_stream_pause(struct spi_stream *stream, u16 us)

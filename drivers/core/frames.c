@@ -11,6 +11,8 @@
 
 #include "core.h"
 
+#define VALUES_AT_ONCE	4
+
 static dev_t first_devt;
 
 /* A class of its own, so that /sys/class/ledchain lists each chain once. */
@@ -39,6 +41,14 @@ static bool is_gone(struct frame_file *ff)
 	return READ_ONCE(ff->core->state) == LEDCHAIN_GONE;
 }
 
+/* Four bytes to four values, each 257 times its byte, on a CPU of either byte order. */
+static u64 widen(u64 bytes)
+{
+	bytes = (bytes | bytes << 16) & 0x0000ffff0000ffffULL;
+	bytes = (bytes | bytes << 8) & 0x00ff00ff00ff00ffULL;
+	return bytes | bytes << 8;
+}
+
 static void decode_frame(struct frame_file *ff)
 {
 	unsigned int i, count = ff->core->layout.num_values;
@@ -49,8 +59,9 @@ static void decode_frame(struct frame_file *ff)
 		for (i = 0; i < count; i++)
 			values[i] = get_unaligned_le16(bytes + 2 * i);
 	else
-		for (i = 0; i < count; i++)
-			values[i] = bytes[i] * 257;
+		for (i = 0; i < count; i += VALUES_AT_ONCE)
+			put_unaligned(widen(get_unaligned((const u32 *)(bytes + i))),
+				      (u64 *)(values + i));
 }
 
 static int submit_frame(struct frame_file *ff, bool nonblock)
@@ -187,13 +198,13 @@ static int frame_open(struct inode *inode, struct file *file)
 	if (READ_ONCE(core->state) == LEDCHAIN_GONE)
 		return -ENODEV;
 
-	count = core->layout.num_values;
+	count = round_up(core->layout.num_values, VALUES_AT_ONCE);
 	ff = kvzalloc(sizeof(*ff) + 3 * count * sizeof(u16), GFP_KERNEL_ACCOUNT);
 	if (!ff)
 		return -ENOMEM;
 	ff->core = core;
 	ff->wide = wide;
-	ff->frame_size = count << wide;
+	ff->frame_size = core->layout.num_values << wide;
 	ff->errors_seen = READ_ONCE(core->queue.error_count);
 	ff->values = (u16 *)(ff + 1);
 	ff->outgoing = ff->values + count;

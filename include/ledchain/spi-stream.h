@@ -83,6 +83,8 @@ u64 spi_stream_time_ns(struct spi_stream *stream);
 
 /* A burst is any number of these, ended by submit or sync, which report its errors. */
 void spi_stream_put(struct spi_stream *stream, const u8 *packet, unsigned int symbols);
+void spi_stream_put_words(struct spi_stream *stream, u64 first, u64 second, u64 third,
+			  unsigned int symbols);
 void spi_stream_put_and_hold(struct spi_stream *stream, const u8 *packet, unsigned int symbols,
 			     u32 hold_ns);
 void spi_stream_pause(struct spi_stream *stream, u16 us);

@@ -12,6 +12,7 @@
 
 /* 6.9.2 asks for 1.25 us. */
 #define SYNC_PULSE_US	2
+#define SAMPLED_PAIRS	12
 
 /* The three duties of a channel as one number, to compare. */
 static inline u64 triplet_at(const u16 *duty, const struct osp_node *n, unsigned int channel)
@@ -42,13 +43,16 @@ static noinline void put_pwm_unencoded(struct osp *osp, u16 address, u64 payload
 /* The payload begins in the top byte. */
 static __always_inline void put_pwm(struct osp *osp, u16 address, u64 payload, unsigned int size)
 {
+	u64 first, second, third;
+
 	if (osp->link == OSP_TYPE_B) {
 		put_pwm_unencoded(osp, address, payload, size);
 		return;
 	}
-	osp_manchester_pack(osp_header(address, OSP_SETPWM, size), payload, size, osp->symbols);
-	spi_stream_put(osp->stream, (u8 *)osp->symbols,
-		       OSP_TELEGRAM_SIZE(size) * BITS_PER_TYPE(*osp->symbols));
+	osp_manchester_pack(osp_header(address, OSP_SETPWM, size), payload, size,
+			    &first, &second, &third);
+	spi_stream_put_words(osp->stream, first, second, third,
+			     OSP_TELEGRAM_SIZE(size) * OSP_SYMBOLS_PER_BYTE);
 }
 
 static __always_inline void put_as1163(struct osp *osp, u16 address, unsigned int channel,
@@ -76,6 +80,24 @@ static void put_e3731i(struct osp *osp, u16 address, const struct osp_node *n, u
 static u16 all_as1163(struct osp *osp)
 {
 	return osp->has_others ? OSP_GROUP(OSP_AS1163_GROUP) : OSP_BROADCAST;
+}
+
+/*
+ * Spares a long chain the vote, if no colour is shared in any of some pairs of
+ * neighbours. With fewer exceptions than pairs, a background is never missed.
+ */
+static bool may_have_background(struct osp *osp, const u16 *duty, unsigned int channel)
+{
+	unsigned int i, stride = osp->num_nodes / SAMPLED_PAIRS;
+	const struct osp_node *n = osp->nodes;
+
+	if (stride < 2)
+		return true;
+	for (i = 0; i < SAMPLED_PAIRS; i++, n += stride)
+		if (n[0].part != OSP_AS1163 || n[1].part != OSP_AS1163 ||
+		    triplet_at(duty, n, channel) == triplet_at(duty, n + 1, channel))
+			return true;
+	return false;
 }
 
 /* Boyer and Moore's majority vote. Says no early if a broadcast can gain nothing. */
@@ -111,7 +133,8 @@ static bool put_background(struct osp *osp, const u16 *duty, unsigned int channe
 	struct osp_node *n;
 	u64 background;
 
-	if (!find_background(osp, duty, channel, &background))
+	if (!may_have_background(osp, duty, channel) ||
+	    !find_background(osp, duty, channel, &background))
 		return false;
 	put_as1163(osp, all_as1163(osp), channel, background);
 	osp_for_each_node(osp, n)

@@ -13,55 +13,24 @@
 
 #include "telegram.h"
 
-#define SYMBOLS_PER_BYTE	16
-
-static __be16 symbols_of[256];
+u16 osp_manchester_table[256];
 
 void osp_manchester_init(void)
 {
 	unsigned int byte, bit;
 	u16 symbols;
 
-	for (byte = 0; byte < ARRAY_SIZE(symbols_of); byte++) {
+	for (byte = 0; byte < ARRAY_SIZE(osp_manchester_table); byte++) {
 		for (symbols = 0, bit = 0x80; bit; bit >>= 1)
 			symbols = symbols << 2 | (byte & bit ? 1 : 2);
-		symbols_of[byte] = cpu_to_be16(symbols);
+		osp_manchester_table[byte] = symbols;
 	}
 }
 
 void osp_manchester_encode(const u8 *bytes, unsigned int size, __be16 *symbols)
 {
 	while (size--)
-		*symbols++ = symbols_of[*bytes++];
-}
-
-static inline u8 put_byte(__be16 *symbols, u8 byte, u8 crc)
-{
-	*symbols = symbols_of[byte];
-	return osp_crc_table[crc ^ byte];
-}
-
-/*
- * osp_pack() and osp_manchester_encode() in one pass, with no loop, as most of
- * a frame's time goes here. The payload has 6 or 8 bytes, from the top one down.
- */
-void osp_manchester_pack(u32 header, u64 payload, unsigned int size, __be16 *symbols)
-{
-	u8 crc = put_byte(symbols++, header >> 16, 0);
-
-	crc = put_byte(symbols++, header >> 8, crc);
-	crc = put_byte(symbols++, header, crc);
-	crc = put_byte(symbols++, payload >> 56, crc);
-	crc = put_byte(symbols++, payload >> 48, crc);
-	crc = put_byte(symbols++, payload >> 40, crc);
-	crc = put_byte(symbols++, payload >> 32, crc);
-	crc = put_byte(symbols++, payload >> 24, crc);
-	crc = put_byte(symbols++, payload >> 16, crc);
-	if (size == OSP_MAX_PAYLOAD) {
-		crc = put_byte(symbols++, payload >> 8, crc);
-		crc = put_byte(symbols++, payload, crc);
-	}
-	*symbols = symbols_of[crc];
+		*symbols++ = cpu_to_be16(osp_manchester_table[*bytes++]);
 }
 
 struct reception {
@@ -73,15 +42,15 @@ struct reception {
 
 static bool add_symbol(struct reception *rx, bool level)
 {
-	u8 *byte = &rx->bytes[rx->symbols / SYMBOLS_PER_BYTE];
+	u8 *byte = &rx->bytes[rx->symbols / OSP_SYMBOLS_PER_BYTE];
 
 	if (rx->symbols++ % 2 == 0) {
 		rx->first_half = level;
 		return true;
 	}
 	*byte = *byte << 1 | level;
-	if (rx->symbols == OSP_HEADER_SIZE * SYMBOLS_PER_BYTE)
-		rx->expected = osp_announced_size(rx->bytes) * SYMBOLS_PER_BYTE;
+	if (rx->symbols == OSP_HEADER_SIZE * OSP_SYMBOLS_PER_BYTE)
+		rx->expected = osp_announced_size(rx->bytes) * OSP_SYMBOLS_PER_BYTE;
 	return level != rx->first_half;
 }
 
@@ -128,7 +97,7 @@ static bool keeps_time(const struct run_pairs *pairs)
 /* limit[level] is the length, in tenths of a sample, above which a run is two symbols. */
 static bool receive(struct runs *runs, const unsigned int limit[2], struct osp_telegram *telegram)
 {
-	struct reception rx = { .expected = OSP_MAX_TELEGRAM * SYMBOLS_PER_BYTE };
+	struct reception rx = { .expected = OSP_MAX_TELEGRAM * OSP_SYMBOLS_PER_BYTE };
 	struct run_pairs pairs = { };
 	bool level, twice;
 	size_t length;
@@ -147,7 +116,7 @@ static bool receive(struct runs *runs, const unsigned int limit[2], struct osp_t
 		add_run(&pairs, length, 1 + twice);
 	}
 	return keeps_time(&pairs) &&
-	       !osp_unpack(rx.bytes, rx.expected / SYMBOLS_PER_BYTE, telegram);
+	       !osp_unpack(rx.bytes, rx.expected / OSP_SYMBOLS_PER_BYTE, telegram);
 }
 
 /*

@@ -144,8 +144,6 @@ struct osp {
 
 	enum osp_link link;
 	struct spi_stream *stream;
-	/* Not on the stack, which a hardened kernel would clear and guard for each pixel. */
-	__be16 symbols[OSP_MAX_TELEGRAM];
 	struct osp_return_port *return_port;
 	/* Answers that did not come. After each, the link times the next wait differently. */
 	unsigned int misses;

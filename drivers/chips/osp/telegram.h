@@ -19,6 +19,7 @@
 #define OSP_MAX_PAYLOAD		8
 #define OSP_TELEGRAM_SIZE(payload)	(OSP_HEADER_SIZE + (payload) + 1)
 #define OSP_MAX_TELEGRAM	OSP_TELEGRAM_SIZE(OSP_MAX_PAYLOAD)
+#define OSP_SYMBOLS_PER_BYTE	16
 
 #define OSP_HEADER_PREAMBLE	GENMASK(23, 20)
 #define OSP_HEADER_ADDRESS	GENMASK(19, 10)
@@ -55,6 +56,42 @@ static inline u32 osp_header(u16 address, u8 id, unsigned int size)
 }
 
 extern u8 osp_crc_table[];
+extern u16 osp_manchester_table[];
+
+static __always_inline u64 osp_append_symbols(u64 word, u8 byte, u8 *crc)
+{
+	*crc = osp_crc_table[*crc ^ byte];
+	return word << 16 | osp_manchester_table[byte];
+}
+
+/*
+ * osp_pack() and osp_manchester_encode() in one pass, with no loop, as most of
+ * a frame's time goes here. The payload has 6 or 8 bytes, from the top one down.
+ * The words are as spi_stream_put_words() takes them.
+ */
+static __always_inline void osp_manchester_pack(u32 header, u64 payload, unsigned int size,
+						u64 *first, u64 *second, u64 *third)
+{
+	u8 crc = 0;
+	u64 word;
+
+	word = osp_append_symbols(0, header >> 16, &crc);
+	word = osp_append_symbols(word, header >> 8, &crc);
+	word = osp_append_symbols(word, header, &crc);
+	*first = osp_append_symbols(word, payload >> 56, &crc);
+	word = osp_append_symbols(0, payload >> 48, &crc);
+	word = osp_append_symbols(word, payload >> 40, &crc);
+	word = osp_append_symbols(word, payload >> 32, &crc);
+	*second = osp_append_symbols(word, payload >> 24, &crc);
+	word = osp_append_symbols(0, payload >> 16, &crc);
+	if (size == OSP_MAX_PAYLOAD) {
+		word = osp_append_symbols(word, payload >> 8, &crc);
+		word = osp_append_symbols(word, payload, &crc);
+		*third = word << 16 | osp_manchester_table[crc];
+	} else {
+		*third = (word << 16 | osp_manchester_table[crc]) << 32 | GENMASK(31, 0);
+	}
+}
 
 void osp_telegram_init(void);
 u8 osp_crc(const u8 *bytes, size_t size);
@@ -64,7 +101,6 @@ int osp_unpack(const u8 *bytes, size_t size, struct osp_telegram *telegram);
 
 void osp_manchester_init(void);
 void osp_manchester_encode(const u8 *bytes, unsigned int size, __be16 *symbols);
-void osp_manchester_pack(u32 header, u64 payload, unsigned int size, __be16 *symbols);
 bool osp_manchester_decode(struct runs *runs, unsigned int oversampling,
 			   struct osp_telegram *telegram);
 

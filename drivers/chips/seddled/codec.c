@@ -69,14 +69,20 @@ static __always_inline u64 command_body(const struct seddled_command *command, b
 	return bits << PAIR_BITS | (with_crc ? pair_of[crc ^ 0xff] : GENMASK(PAIR_BITS - 1, 0));
 }
 
-/* The command's fields must fit their widths. Returns the frame's length in bits. */
+/* The command's fields must fit their widths. */
+u64 seddled_encode_body(u8 instruction, u16 address, u32 data, bool crc)
+{
+	return command_body(&(struct seddled_command){ instruction, address, data }, crc);
+}
+
+/* Returns the frame's length in bits. */
 unsigned int seddled_encode(const struct seddled_command *command, bool crc,
 			    u8 frame[SEDDLED_FRAME_SIZE])
 {
-	u64 last = (u64)(ISELED_FREQ_SYNC & 0xf) << SEDDLED_MAX_BODY_BITS;
+	u64 body = command_body(command, crc);
 
-	put_unaligned_be16(ISELED_FREQ_SYNC >> NIBBLE_BITS, frame);
-	put_unaligned_be64(last | command_body(command, crc), frame + 2);
+	put_unaligned_be64(seddled_first_word(body), frame);
+	put_unaligned_be16(seddled_second_word(body) >> 48, frame + 8);
 	return seddled_command_bits(crc);
 }
 

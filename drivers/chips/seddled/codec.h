@@ -44,7 +44,20 @@ static inline unsigned int seddled_command_bits(bool crc)
 	return SEDDLED_MAX_FRAME_BITS - (crc ? 0 : 2 * ISELED_SYMBOL_BITS);
 }
 
+/* A command's frame from the top bit down, with idle after it, given its encoded body. */
+static inline u64 seddled_first_word(u64 body)
+{
+	return (u64)ISELED_FREQ_SYNC << (64 - SEDDLED_SYNC_BITS) |
+	       body >> (SEDDLED_MAX_FRAME_BITS - 64);
+}
+
+static inline u64 seddled_second_word(u64 body)
+{
+	return ~(~body << (128 - SEDDLED_MAX_FRAME_BITS));
+}
+
 void seddled_codec_init(void);
+u64 seddled_encode_body(u8 instruction, u16 address, u32 data, bool crc);
 unsigned int seddled_encode(const struct seddled_command *command, bool crc,
 			    u8 frame[SEDDLED_FRAME_SIZE]);
 int seddled_receive(struct runs *runs, struct seddled_body *body);

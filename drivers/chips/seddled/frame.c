@@ -19,10 +19,10 @@ static __always_inline u32 color_of(const u16 *duty)
 
 static __always_inline void put_color(struct seddled *sedd, unsigned int address, u32 color)
 {
-	struct seddled_command command = { ISELED_SET_RGB, address, color };
-	u8 frame[SEDDLED_FRAME_SIZE];
+	u64 body = seddled_encode_body(ISELED_SET_RGB, address, color, sedd->crc);
 
-	spi_stream_put(sedd->stream, frame, seddled_encode(&command, sedd->crc, frame));
+	spi_stream_put_words(sedd->stream, seddled_first_word(body), seddled_second_word(body),
+			     U64_MAX, seddled_command_bits(sedd->crc));
 }
 
 /* LEDs beyond the nodes that the device tree asks for stay dark. */
