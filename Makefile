@@ -104,7 +104,7 @@ bench:
 	@tools/bench/run $(CHIP)
 
 soak:
-	@SOAK=1 tools/test soak hosttest-fuzz $$(tools/test --list | grep ^endurance-)
+	@SOAK=1 tools/test $$(tools/test --list | grep ^endurance-) selftest-reload hosttest-fuzz soak
 
 coverage:
 	@tools/coverage

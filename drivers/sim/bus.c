@@ -32,9 +32,35 @@ void sim_bus_unlock(struct sim_bus *bus)
 
 void sim_message_begin(struct sim_bus *bus)
 {
-	wait_event_idle(bus->unstalled, !READ_ONCE(bus->stalled));
 	sim_bus_lock(bus);
+	if (bus->stall_after) {
+		bus->stall_after--;
+	} else if (READ_ONCE(bus->stalled)) {
+		bus->held++;
+		sim_bus_unlock(bus);
+		wait_event_idle(bus->unstalled, !READ_ONCE(bus->stalled));
+		sim_bus_lock(bus);
+		bus->held--;
+	}
 }
+
+void sim_bus_end_stall(struct sim_bus *bus)
+{
+	WRITE_ONCE(bus->stalled, false);
+	wake_up_all(&bus->unstalled);
+}
+
+/* Whether a stall has caught a message. */
+bool sim_bus_is_held(struct sim_bus *bus)
+{
+	bool held;
+
+	sim_bus_lock(bus);
+	held = bus->held;
+	sim_bus_unlock(bus);
+	return held;
+}
+EXPORT_SYMBOL_GPL(sim_bus_is_held);
 
 /* A message takes as long as on a real wire, so that a driver's sleeps count in full. */
 void sim_message_end(struct sim_bus *bus)
@@ -229,10 +255,7 @@ static void release_number(void *data)
 /* Otherwise a stall would keep the drivers from unbinding. */
 static void end_stall(void *data)
 {
-	struct sim_bus *bus = data;
-
-	WRITE_ONCE(bus->stalled, false);
-	wake_up_all(&bus->unstalled);
+	sim_bus_end_stall(data);
 }
 
 static int sim_bus_probe(struct platform_device *pdev)

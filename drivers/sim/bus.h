@@ -47,7 +47,9 @@ struct sim_controller {
  * @errors_after: transfers still to succeed first
  * @errors_left: transfers still to fail
  * @stalled: messages wait
- * @unstalled: and this wakes them
+ * @stall_after: but so many still pass first
+ * @held: how many are waiting
+ * @unstalled: wakes them
  */
 struct sim_bus {
 	struct device *dev;
@@ -73,6 +75,8 @@ struct sim_bus {
 	unsigned int errors_after;
 	unsigned int errors_left;
 	bool stalled;
+	unsigned int stall_after;
+	unsigned int held;
 	wait_queue_head_t unstalled;
 };
 
@@ -88,6 +92,7 @@ void sim_bus_lock(struct sim_bus *bus);
 void sim_bus_unlock(struct sim_bus *bus);
 void sim_message_begin(struct sim_bus *bus);
 void sim_message_end(struct sim_bus *bus);
+void sim_bus_end_stall(struct sim_bus *bus);
 void sim_bus_spend(struct sim_bus *bus, u64 ns);
 struct sim_model *sim_model_of_node(struct sim_bus *bus, unsigned int *node);
 

@@ -47,8 +47,7 @@ static void heal(struct sim_bus *bus)
 
 	bus->noise_ppm = 0;
 	bus->errors_left = 0;
-	WRITE_ONCE(bus->stalled, false);
-	wake_up_all(&bus->unstalled);
+	sim_bus_end_stall(bus);
 	sim_for_each_model(bus, model)
 		model->ops->heal(model);
 }
@@ -73,8 +72,13 @@ static int inject(struct sim_bus *bus, const char *word, const int *numbers, int
 
 	if (!strcmp(word, "heal") && count == 0) {
 		heal(bus);
-	} else if (!strcmp(word, "stall") && count == 0) {
+	} else if (!strcmp(word, "stall") && count <= 1) {
+		if (numbers[0] < 0)
+			return -ERANGE;
+		bus->stall_after = numbers[0];
 		WRITE_ONCE(bus->stalled, true);
+	} else if (!strcmp(word, "flow") && count == 0) {
+		sim_bus_end_stall(bus);
 	} else if (!strcmp(word, "bus-error") && (count == 1 || count == 2)) {
 		if (numbers[0] < 0 || numbers[1] < 0)
 			return -ERANGE;

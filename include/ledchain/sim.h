@@ -36,6 +36,7 @@ unsigned int sim_bus_num_nodes(struct sim_bus *bus);
 unsigned int sim_bus_light(struct sim_bus *bus, unsigned int node, u16 light[SIM_MAX_OUTPUTS]);
 void sim_bus_state(struct sim_bus *bus, unsigned int node, char state[SIM_STATE_SIZE]);
 u64 sim_bus_time_ns(struct sim_bus *bus);
+bool sim_bus_is_held(struct sim_bus *bus);
 int sim_bus_inject(struct sim_bus *bus, const char *line);
 
 /* The caller frees the records with kvfree(), and the text with kfree(). */

@@ -236,6 +236,33 @@ static void an_as3820e_can_stay_in_direct_mode(struct kunit *test)
 	EXPECT_STATE(board, 2, "unlocked", 0);
 }
 
+/* There a frame writes a locked register, and one that a check compares. */
+static void direct_mode_frame_may_pass_any_command_of_a_poll(struct kunit *test)
+{
+	const struct dt_edit *const links[] = { NULL, DT_EDITS(WRITE_ONLY, NO_MISO) };
+	const struct dt_edit *direct = DT_EDITS(AS3820E, DT_FLAG(CHAIN, "ams,direct-pwm"), NO_LEDS,
+						DT_U32(MODEL, "ledchain,direct-duty", 30000));
+	unsigned int link, place;
+
+	for (link = 0; link < ARRAY_SIZE(links); link++) {
+		struct board *board = board_load_variant(test, "as3820", direct, links[link]);
+		struct frame *frame = frame_filled(test, 0);
+
+		for (place = 0; chain_poll_into_stall(board, place); place++) {
+			frame->value[place] = 1;
+			chain_write(board, frame);
+			board_inject(board, "flow");
+			chain_sync(board);
+			attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+			EXPECT_LIT(board, place + 1);
+			EXPECT_STATE(board, 1, "unlocked", 0);
+		}
+		KUNIT_EXPECT_GE(test, place, 6);
+		EXPECT_ATTR(test, CHAIN_DIR "faults_seen", link ? "unknown" : "none");
+		board_remove(board);
+	}
+}
+
 static void counters_are_read_and_in_manual_mode_set(struct kunit *test)
 {
 	struct board *board = THREE_CHIPS(test, DT_U32(CHAIN, "ams,fb2-outputs", 8, 9));
@@ -400,6 +427,7 @@ static struct kunit_case as3820_settings_cases[] = {
 	KUNIT_CASE(delays_are_staggered_unless_given),
 	KUNIT_CASE(an_as3820e_is_taken_over),
 	KUNIT_CASE(an_as3820e_can_stay_in_direct_mode),
+	KUNIT_CASE(direct_mode_frame_may_pass_any_command_of_a_poll),
 	KUNIT_CASE(counters_are_read_and_in_manual_mode_set),
 	KUNIT_CASE(dcdcen_and_mode3d_are_gpio_lines),
 	KUNIT_CASE(absent_and_busy_pins_are_not_offered),

@@ -4,7 +4,7 @@
 
 #define FINDS_ALL	(FINDS_OPEN | FINDS_SHORT | FINDS_OVERTEMP)
 
-/* AS1163 and E3731i: 15 bits */
+/* AS1163 and E3731i: 15 bits. A burst of writes is one exchange, in however many transfers. */
 
 #define OSP	.chip = "as1163", .rgb = true, .step = 2
 
@@ -14,7 +14,7 @@ static u16 osp_mixed_spare_outputs(unsigned int node)
 }
 
 CONTRACT_SUITE("as1163-contract", as1163, OSP,
-	       .board = "as1163", .nodes = 8, .pixels = 24);
+	       .board = "as1163", .nodes = 8, .pixels = 24, .exchange_records = 2);
 CONTRACT_SUITE("as1163-1000-contract", as1163_1000, OSP,
 	       .board = "as1163-1000-pi", .nodes = 1000, .pixels = 3000,
 	       .polls_to_recover = 16, .polls_to_cover = 8);
@@ -22,7 +22,7 @@ CONTRACT_SUITE("osp-mixed-contract", osp_mixed, OSP,
 	       .board = "osp-mixed", .nodes = 9, .pixels = 18, .readable = true,
 	       .finds = FINDS_ALL, .spare_outputs = osp_mixed_spare_outputs);
 CONTRACT_SUITE("osp-type-b-contract", osp_type_b, OSP,
-	       .board = "osp-type-b", .nodes = 8, .pixels = 24);
+	       .board = "osp-type-b", .nodes = 8, .pixels = 24, .exchange_records = 8 * 9 + 1);
 CONTRACT_SUITE("osp-loop-contract", osp_loop, OSP,
 	       .board = "osp-loop", .nodes = 6, .pixels = 18, .readable = true,
 	       .finds = FINDS_ALL);
@@ -64,7 +64,8 @@ static bool aled1262_shows(u16 duty, u16 light)
 }
 
 #define ALED1262	.chip = "aled1262zt", .nodes = 1, .pixels = 12, .readable = true, \
-			.finds = FINDS_OPEN | FINDS_OVERTEMP, .shows = aled1262_shows
+			.finds = FINDS_OPEN | FINDS_OVERTEMP, .shows = aled1262_shows, \
+			.exchange_records = 2
 
 CONTRACT_SUITE("aled1262-contract", aled1262, ALED1262, .board = "aled1262");
 CONTRACT_SUITE("aled1262-hamming-contract", aled1262_hamming, ALED1262,

@@ -49,6 +49,11 @@ void contract_expect_light(struct contract *contract, const struct frame *frame)
 	contract_light_is(contract, frame, true);
 }
 
+const char *contract_led_attr(struct contract *contract, unsigned int pixel, const char *name)
+{
+	return led_attr(contract->board.test, contract->row->rgb ? "rgb" : "white", pixel, name);
+}
+
 static void load_board(struct kunit *test, const struct contract_board *row)
 {
 	const char *last = test_sprintf(test, CHAIN "/led@%x", row->pixels - 1);

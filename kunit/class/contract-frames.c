@@ -9,11 +9,6 @@ static unsigned int values_per_pixel(struct contract *c)
 	return c->row->rgb ? 3 : 1;
 }
 
-static const char *pixel_attr(struct contract *c, unsigned int pixel, const char *name)
-{
-	return led_attr(c->board.test, c->row->rgb ? "rgb" : "white", pixel, name);
-}
-
 static void set_pixel(struct contract *c, struct frame *frame, unsigned int pixel, u16 duty)
 {
 	memset16(frame->value + pixel * values_per_pixel(c), duty, values_per_pixel(c));
@@ -53,7 +48,7 @@ void starts_dark_and_describes_itself(struct kunit *test)
 			row->pixels * values_per_pixel(c));
 	KUNIT_EXPECT_TRUE(test, file_exists(test, node_attr(test, row->nodes, "part")));
 	KUNIT_EXPECT_FALSE(test, file_exists(test, node_attr(test, row->nodes + 1, "part")));
-	EXPECT_ATTR(test, pixel_attr(c, row->pixels - 1, "max_brightness"), "255");
+	EXPECT_ATTR(test, contract_led_attr(c, row->pixels - 1, "max_brightness"), "255");
 
 	chain_poll(&c->board, 1);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", row->readable ? "none" : "unknown");
@@ -189,24 +184,24 @@ void leds_reach_their_own_pixel(struct kunit *test)
 	struct contract *c = test->priv;
 	unsigned int last = c->row->pixels - 1;
 
-	attr_write(test, pixel_attr(c, 0, "brightness"), "100");
-	attr_write(test, pixel_attr(c, last, "trigger"), "default-on");
+	attr_write(test, contract_led_attr(c, 0, "brightness"), "100");
+	attr_write(test, contract_led_attr(c, last, "trigger"), "default-on");
 	set_pixel(c, frame, 0, 100 * 257);
 	set_pixel(c, frame, last, 65535);
 	chain_sync(&c->board);
 	contract_expect_light(c, frame);
 
 	if (c->row->rgb) {
-		attr_write(test, pixel_attr(c, 0, "multi_intensity"), "999999 51 0");
+		attr_write(test, contract_led_attr(c, 0, "multi_intensity"), "999999 51 0");
 		frame->value[1] = 100 * 257 / 5;
 		frame->value[2] = 0;
 		chain_sync(&c->board);
 		contract_expect_light(c, frame);
-		attr_write(test, pixel_attr(c, 0, "multi_intensity"), "255 255 255");
+		attr_write(test, contract_led_attr(c, 0, "multi_intensity"), "255 255 255");
 	}
 
-	attr_write(test, pixel_attr(c, 0, "brightness"), "0");
-	attr_write(test, pixel_attr(c, last, "trigger"), "none");
+	attr_write(test, contract_led_attr(c, 0, "brightness"), "0");
+	attr_write(test, contract_led_attr(c, last, "trigger"), "none");
 	chain_sync(&c->board);
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(&c->board), 0);
 }
@@ -217,11 +212,11 @@ void last_write_to_a_pixel_wins(struct kunit *test)
 	struct contract *c = test->priv;
 
 	/* A brightness that was left low does not dim the frame. */
-	attr_write(test, pixel_attr(c, 0, "brightness"), "3");
+	attr_write(test, contract_led_attr(c, 0, "brightness"), "3");
 	chain_show(&c->board, frame);
 	contract_expect_light(c, frame);
 
-	attr_write(test, pixel_attr(c, 0, "brightness"), "3");
+	attr_write(test, contract_led_attr(c, 0, "brightness"), "3");
 	set_pixel(c, frame, 0, 3 * 257);
 	chain_sync(&c->board);
 	contract_expect_light(c, frame);
@@ -236,7 +231,7 @@ void changes_share_an_update_while_the_bus_stalls(struct kunit *test)
 
 	board_inject(&c->board, "stall");
 	for (level = 200; level <= 220; level++)
-		attr_write(test, pixel_attr(c, 0, "brightness"), "%u", level);
+		attr_write(test, contract_led_attr(c, 0, "brightness"), "%u", level);
 	board_inject(&c->board, "heal");
 	/* A driver may have timed out meanwhile. */
 	chain_try_sync(&c->board);

@@ -43,7 +43,7 @@ void unbind_is_dark_and_safe_with_a_descriptor_open(struct kunit *test)
 	u8 byte = 0;
 
 	chain_show(&c->board, frame_random(test, 32));
-	attr_write(test, led_attr(test, c->row->rgb ? "rgb" : "white", 0, "trigger"), "heartbeat");
+	attr_write(test, contract_led_attr(c, 0, "trigger"), "heartbeat");
 	KUNIT_ASSERT_EQ(test, file_write(file, &byte, 1), 1);
 	board_unbind(&c->board);
 

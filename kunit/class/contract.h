@@ -24,6 +24,7 @@
  * @spare_outputs: optional; a node's outputs that are not in the frame
  * @polls_to_recover: from a power cycle or a healed cut, if the manual says more than 2
  * @polls_to_cover: until polling has been to every node, if the manual says more than 2
+ * @exchange_records: the most lines of the wire log that one exchange makes, if not 1
  * @recovery_blanks: the chips cannot bring one node back without a reset of all
  * @keeps_alive: the driver sends things even while polling is off
  */
@@ -41,6 +42,7 @@ struct contract_board {
 	u16 (*spare_outputs)(unsigned int node);
 	unsigned int polls_to_recover;
 	unsigned int polls_to_cover;
+	unsigned int exchange_records;
 	bool recovery_blanks;
 	bool keeps_alive;
 };
@@ -53,6 +55,7 @@ struct contract {
 
 bool contract_light_is(struct contract *contract, const struct frame *frame, bool complain);
 void contract_expect_light(struct contract *contract, const struct frame *frame);
+const char *contract_led_attr(struct contract *contract, unsigned int pixel, const char *name);
 int contract_case_init(struct kunit *test, const struct contract_board *row);
 void contract_case_exit(struct kunit *test);
 void contract_suite_exit(struct kunit_suite *suite);
@@ -71,6 +74,8 @@ void contract_suite_exit(struct kunit_suite *suite);
 	apply(writer_is_held_up_while_the_bus_stalls)		\
 	apply(bus_error_is_reported_and_made_good)		\
 	apply(polling_is_invisible_and_takes_a_tenth_at_most)	\
+	apply(check_holds_a_frame_for_one_exchange)		\
+	apply(frames_allocate_nothing)				\
 	apply(power_cycled_node_recovers)			\
 	apply(cut_is_reported_and_healed)			\
 	apply(faults_show_on_the_right_node)			\

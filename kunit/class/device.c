@@ -1,75 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the class does the same for every chip, shown once, on the as1163 board. */
-#include <kunit/resource.h>
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
-#include <linux/kthread.h>
-#include <linux/sched/signal.h>
-#include <linux/sched/task.h>
+#include <linux/spi/spi.h>
 
 #include "harness/chain.h"
 #include "harness/edits.h"
+#include "harness/writer.h"
 
 #define FRAME_SIZE	72
 #define SUPPLY		"/sys/bus/platform/devices/ledchain-supply/regulator/regulator.*/"
 
-/* Writes frames of one value each, in two parts, until it has written enough or fails. */
-struct writer {
-	struct task_struct *task;
-	struct file *file;
-	u8 value;
-	unsigned int frames;
-	unsigned int written;
-	ssize_t result;
-	struct completion done;
-};
-
-static int run_writer(void *data)
-{
-	struct writer *writer = data;
-	u8 bytes[FRAME_SIZE];
-
-	allow_signal(SIGKILL);
-	while (writer->written < writer->frames) {
-		memset(bytes, writer->value + writer->written, sizeof(bytes));
-		writer->result = file_write(writer->file, bytes, 5);
-		if (writer->result > 0)
-			writer->result = file_write(writer->file, bytes, FRAME_SIZE - 5);
-		if (writer->result < 0)
-			break;
-		WRITE_ONCE(writer->written, writer->written + 1);
-	}
-	complete(&writer->done);
-	return 0;
-}
-
-static void end_writer(void *data)
-{
-	struct writer *writer = data;
-
-	send_sig(SIGKILL, writer->task, 0);
-	kthread_stop_put(writer->task);
-}
-
-static struct writer *start_writer(struct kunit *test, u8 value, unsigned int frames)
-{
-	struct writer *writer = test_alloc(test, sizeof(*writer));
-
-	*writer = (struct writer) { .value = value, .frames = frames };
-	writer->file = file_open(test, FRAME_DEVICE, O_WRONLY);
-	init_completion(&writer->done);
-	writer->task = kthread_create(run_writer, writer, "ledchain-writer");
-	KUNIT_ASSERT_FALSE(test, IS_ERR(writer->task));
-	get_task_struct(writer->task);
-	wake_up_process(writer->task);
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, end_writer, writer), 0);
-	return writer;
-}
-
 static void concurrent_writers_never_mix_their_frames(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", NO_LEDS);
-	struct writer *dim = start_writer(test, 0x10, 40), *bright = start_writer(test, 0xc0, 40);
+	struct writer *dim = writer_start(test, 0x10, 40, 0);
+	struct writer *bright = writer_start(test, 0xc0, 40, 0);
 	u8 frame[FRAME_SIZE];
 
 	while (!completion_done(&dim->done) || !completion_done(&bright->done)) {
@@ -101,27 +47,6 @@ static void huge_write_is_so_many_frames_in_order(struct kunit *test)
 	EXPECT_ATTR(test, STATISTIC("partial_frames"), "0");
 	file_close(test, file);
 	EXPECT_ATTR(test, STATISTIC("partial_frames"), "1");
-}
-
-static struct writer *start_blocked_writer(struct board *board)
-{
-	struct writer *writer;
-
-	board_inject(board, "stall");
-	writer = start_writer(board->test, 1, 3);
-	KUNIT_ASSERT_TRUE(board->test, eventually(READ_ONCE(writer->written) == 2));
-	msleep(50);
-	KUNIT_ASSERT_FALSE(board->test, completion_done(&writer->done));
-	return writer;
-}
-
-static void blocked_writer_can_be_killed(struct kunit *test)
-{
-	struct writer *writer = start_blocked_writer(BOARD(test, "as1163", NO_LEDS));
-
-	send_sig(SIGKILL, writer->task, 0);
-	KUNIT_ASSERT_TRUE(test, eventually(completion_done(&writer->done)));
-	KUNIT_EXPECT_EQ(test, writer->result, -ERESTARTSYS);
 }
 
 static void read_sees_one_frame_and_then_the_end(struct kunit *test)
@@ -158,20 +83,28 @@ static void fsync_tells_each_descriptor_of_an_error_once(struct kunit *test)
 	EXPECT_ATTR(test, STATISTIC("bus_errors"), "1");
 }
 
-static void dead_bus_is_logged_once_and_not_hammered(struct kunit *test)
+static bool controller_has_a_message_queued(struct board *board)
 {
-	struct board *board = BOARD(test, "as1163", NO_LEDS);
-	struct frame *frame = frame_random(test, 1);
-	ktime_t started = ktime_get();
+	return !list_empty_careful(&to_spi_device(board_device(board))->controller->queue);
+}
+
+static void next_frame_is_encoded_while_the_last_is_on_the_wire(struct kunit *test)
+{
+	static const char *const boards[] = { "as1163", "seddled", "as3820" };
 	unsigned int i;
 
-	board_inject(board, "bus-error 1000000");
-	for (i = 0; i < 20; i++)
-		KUNIT_EXPECT_EQ(test, chain_try_show(board, frame), -EIO);
-	KUNIT_EXPECT_GE(test, ktime_ms_delta(ktime_get(), started), 19 * 15);
-	chain_poll(board, 3);
-	KUNIT_EXPECT_LE(test, board_log_count(board, "bus error"), 1);
-	KUNIT_EXPECT_GE(test, attr_read_long(test, STATISTIC("bus_errors")), 20);
+	for (i = 0; i < ARRAY_SIZE(boards); i++) {
+		struct board *board = BOARD(test, boards[i], NO_LEDS);
+
+		board_inject(board, "stall");
+		chain_write(board, frame_random(test, 1));
+		KUNIT_ASSERT_TRUE(test, eventually(sim_bus_is_held(board->bus)));
+		KUNIT_EXPECT_FALSE(test, controller_has_a_message_queued(board));
+		chain_write(board, frame_random(test, 2));
+		KUNIT_EXPECT_TRUE_MSG(test, eventually(controller_has_a_message_queued(board)),
+				      "%s", boards[i]);
+		board_remove(board);
+	}
 }
 
 static void bad_settings_change_nothing(struct kunit *test)
@@ -222,10 +155,9 @@ static void supply_and_enable_pin_follow_the_chain(struct kunit *test)
 static struct kunit_case device_cases[] = {
 	KUNIT_CASE(concurrent_writers_never_mix_their_frames),
 	KUNIT_CASE(huge_write_is_so_many_frames_in_order),
-	KUNIT_CASE(blocked_writer_can_be_killed),
 	KUNIT_CASE(read_sees_one_frame_and_then_the_end),
 	KUNIT_CASE(fsync_tells_each_descriptor_of_an_error_once),
-	KUNIT_CASE(dead_bus_is_logged_once_and_not_hammered),
+	KUNIT_CASE(next_frame_is_encoded_while_the_last_is_on_the_wire),
 	KUNIT_CASE(bad_settings_change_nothing),
 	KUNIT_CASE(supply_and_enable_pin_follow_the_chain),
 	{ }

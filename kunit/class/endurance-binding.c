@@ -58,8 +58,8 @@ void survives_bind_suspend_and_unbind(struct kunit *test)
 {
 	unsigned int round, rounds = endurance_soak ? SOAK_ROUNDS / SOAK_BATCHES : SHORT_ROUNDS;
 	struct contract *c = test->priv;
-	const char *trigger = led_attr(test, c->row->rgb ? "rgb" : "white", 0, "trigger");
-	const char *delay = led_attr(test, c->row->rgb ? "rgb" : "white", 0, "delay_on");
+	const char *trigger = contract_led_attr(c, 0, "trigger");
+	const char *delay = contract_led_attr(c, 0, "delay_on");
 	struct frame *frame = frame_random(test, endurance_batch(test));
 	size_t size = frame->count * sizeof(u16);
 

@@ -189,11 +189,18 @@ static bool polled_and_shows(struct contract *c, const struct frame *frame)
 	return contract_light_is(c, frame, false);
 }
 
+void endurance_expect_recovery(struct contract *c, const struct frame *frame)
+{
+	chain_try_show(&c->board, frame);
+	board_inject(&c->board, "heal");
+	if (!eventually(polled_and_shows(c, frame)))
+		contract_expect_light(c, frame);
+}
+
 void survives_everything_at_once(struct kunit *test)
 {
 	struct storm *storm = test_alloc(test, sizeof(*storm));
 	struct contract *c = test->priv;
-	const char *color = c->row->rgb ? "rgb" : "white";
 	struct frame *last = frame_random(test, endurance_batch(test));
 	struct rnd_state random;
 	struct user *users;
@@ -202,9 +209,9 @@ void survives_everything_at_once(struct kunit *test)
 	storm->test = test;
 	storm->frame = frame_filled(test, 0);
 	storm->frames = file_open(test, FRAME_DEVICE_16, O_WRONLY);
-	storm->brightness = file_open(test, led_attr(test, color, 2, "brightness"), O_WRONLY);
+	storm->brightness = file_open(test, contract_led_attr(c, 2, "brightness"), O_WRONLY);
 	find_files(storm, CHAIN_DIR "device");
-	attr_write(test, led_attr(test, color, 0, "trigger"), "heartbeat");
+	attr_write(test, contract_led_attr(c, 0, "trigger"), "heartbeat");
 	users = start_users(storm, endurance_batch(test));
 
 	prandom_seed_state(&random, endurance_batch(test));
@@ -213,15 +220,12 @@ void survives_everything_at_once(struct kunit *test)
 			suffer(c, &mishaps[i], &random);
 	KUNIT_EXPECT_TRUE(test, eventually(atomic_read(&storm->reads) > 10));
 	kunit_release_action(test, stop_users, users);
-	attr_write(test, led_attr(test, color, 0, "trigger"), "none");
+	attr_write(test, contract_led_attr(c, 0, "trigger"), "none");
 
 	/* The last frame goes out into the worst of it. */
 	make_trouble(c, &random);
 	board_inject(&c->board, "cut %u", c->row->nodes);
-	chain_try_show(&c->board, last);
-	board_inject(&c->board, "heal");
-	if (!eventually(polled_and_shows(c, last)))
-		contract_expect_light(c, last);
+	endurance_expect_recovery(c, last);
 	/* Commands that noise made out of others may have left the chips in any state. */
 	board_take_violations(&c->board);
 }

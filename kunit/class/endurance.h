@@ -12,11 +12,15 @@ const void *endurance_batches(const void *previous, char *description);
 unsigned int endurance_batch(struct kunit *test);
 int endurance_case_init(struct kunit *test, const struct contract_board *row);
 void endurance_expect_working(struct contract *contract);
+/* Writes the frame while all is still wrong, then heals the board. */
+void endurance_expect_recovery(struct contract *contract, const struct frame *frame);
 
 void survives_everything_at_once(struct kunit *test);
 void survives_bind_suspend_and_unbind(struct kunit *test);
 void probe_survives_a_failed_allocation(struct kunit *test);
 void probe_survives_a_failed_transfer(struct kunit *test);
+void dead_bus_neither_floods_the_log_nor_spins(struct kunit *test);
+void blocked_writer_can_be_killed(struct kunit *test);
 
 #define ENDURANCE_SUITE(suite_name, id)							\
 	static int id##_endurance_init(struct kunit *test)				\
@@ -28,6 +32,8 @@ void probe_survives_a_failed_transfer(struct kunit *test);
 		KUNIT_CASE_PARAM(survives_bind_suspend_and_unbind, endurance_batches),	\
 		KUNIT_CASE_PARAM(probe_survives_a_failed_allocation, endurance_batches), \
 		KUNIT_CASE_PARAM(probe_survives_a_failed_transfer, endurance_batches),	\
+		KUNIT_CASE(dead_bus_neither_floods_the_log_nor_spins),			\
+		KUNIT_CASE(blocked_writer_can_be_killed),				\
 		{ }									\
 	};										\
 	static struct kunit_suite id##_endurance_suite = {				\

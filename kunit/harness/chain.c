@@ -6,6 +6,8 @@
 #include "chain.h"
 
 #define DEFAULT_POLL_MS	500
+/* Too long for the timer to add a second poll. */
+#define LONE_POLL_MS	600000
 
 const char *node_attr(struct kunit *test, unsigned int node, const char *name)
 {
@@ -39,14 +41,25 @@ struct frame *frame_random(struct kunit *test, u64 seed)
 }
 
 /* The guest is little-endian. */
-int chain_try_show(struct board *board, const struct frame *frame)
+static struct file *open_and_write(struct board *board, const struct frame *frame)
 {
 	struct file *file = file_open(board->test, FRAME_DEVICE_16, O_WRONLY);
 	size_t size = frame->count * sizeof(u16);
-	int err;
 
 	KUNIT_ASSERT_EQ(board->test, file_write(file, frame->value, size), size);
-	err = vfs_fsync(file, 0);
+	return file;
+}
+
+void chain_write(struct board *board, const struct frame *frame)
+{
+	file_close(board->test, open_and_write(board, frame));
+}
+
+int chain_try_show(struct board *board, const struct frame *frame)
+{
+	struct file *file = open_and_write(board, frame);
+	int err = vfs_fsync(file, 0);
+
 	file_close(board->test, file);
 	return err;
 }
@@ -96,16 +109,27 @@ void chain_poll(struct board *board, unsigned int count)
 		KUNIT_EXPECT_TRUE(board->test, chain_try_poll(board, PATIENCE_MS));
 }
 
-/* The interval is too long for the timer to add a poll. */
 void chain_poll_once(struct board *board)
 {
 	struct kunit *test = board->test;
 	long polls = attr_read_long(test, STATISTIC("polls"));
 
-	attr_write(test, CHAIN_DIR "poll_interval_ms", "600000");
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "%d", LONE_POLL_MS);
 	KUNIT_ASSERT_TRUE(test, eventually(attr_read_long(test, STATISTIC("polls")) > polls));
 	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
 	chain_try_sync(board);
+}
+
+bool chain_poll_into_stall(struct board *board, unsigned int messages)
+{
+	struct kunit *test = board->test;
+	long polls = attr_read_long(test, STATISTIC("polls"));
+
+	board_inject(board, "stall %u", messages);
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "%d", LONE_POLL_MS);
+	KUNIT_ASSERT_TRUE(test, eventually(sim_bus_is_held(board->bus) ||
+					   attr_read_long(test, STATISTIC("polls")) > polls));
+	return sim_bus_is_held(board->bus);
 }
 
 static struct device *class_device(struct board *board)

@@ -24,7 +24,8 @@ struct frame {
 struct frame *frame_filled(struct kunit *test, u16 value);
 struct frame *frame_random(struct kunit *test, u64 seed);
 
-/* Write through the 16-bit device, then fsync. */
+/* These write through the 16-bit device; all but the first then call fsync. */
+void chain_write(struct board *board, const struct frame *frame);
 int chain_try_show(struct board *board, const struct frame *frame);
 void chain_show(struct board *board, const struct frame *frame);
 void chain_show_filled(struct board *board, u16 value);
@@ -37,6 +38,9 @@ bool chain_try_poll(struct board *board, unsigned int patience_ms);
 
 /* Exactly one poll, with all the budget that it can use, and the update that it may ask for. */
 void chain_poll_once(struct board *board);
+
+/* Starts such a poll on a bus that stalls after so many messages. False if it has no more. */
+bool chain_poll_into_stall(struct board *board, unsigned int messages);
 
 /* What the power management core would call. */
 void chain_suspend(struct board *board);

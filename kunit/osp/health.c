@@ -2,7 +2,8 @@
 /* Faults, sleep and temperatures. */
 #include "sent.h"
 
-#define HWMON	CHAIN_DIR "device/hwmon/hwmon*/"
+#define HWMON		CHAIN_DIR "device/hwmon/hwmon*/"
+#define LAST_REACHABLE	CHAIN_DIR "last_reachable_node"
 
 static struct board *lit(struct board *board)
 {
@@ -94,8 +95,7 @@ static void cut_names_the_last_node_that_answers(struct kunit *test)
 	for (node = 9; node >= 3; node -= 3) {
 		board_inject(board, "cut %u", node);
 		chain_poll(board, 1);
-		KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "last_reachable_node"),
-				node - 1);
+		KUNIT_EXPECT_EQ(test, attr_read_long(test, LAST_REACHABLE), node - 1);
 		EXPECT_ATTR(test, node_attr(test, node, "faults"), "unreachable");
 		KUNIT_EXPECT_EQ(test, attr_read_error(test, node_attr(test, node, "open_outputs")),
 				-ENODATA);
@@ -104,6 +104,54 @@ static void cut_names_the_last_node_that_answers(struct kunit *test)
 	EXPECT_ATTR(test, node_attr(test, 2, "faults"), "none");
 	expect_healed(board, 54);
 	KUNIT_EXPECT_EQ(test, board_state(board, 2, "dropouts"), 0);
+}
+
+/* P4ERR then runs on to the far end, and the model minds a telegram before its answer. */
+static void cut_may_close_before_any_exchange(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-1000", NO_LEDS, DT_FLAG(CHAIN, "no-node-devices"),
+				    DT_FLAG(CHAIN, "ams,skip-discovery"), LENGTH(700),
+				    DT_U32(MODEL, "chain-length", 700));
+	unsigned int place;
+
+	for (place = 0; place < 4; place++) {
+		board_inject(board, "cut 3");
+		KUNIT_ASSERT_TRUE(test, eventually((chain_poll(board, 1),
+						    attr_read_long(test, LAST_REACHABLE) == 2)));
+		KUNIT_ASSERT_TRUE(test, chain_poll_into_stall(board, place));
+		board_inject(board, "heal");
+		KUNIT_ASSERT_TRUE(test, eventually((chain_poll(board, 1),
+						    attr_read_long(test, LAST_REACHABLE) == 700)));
+		chain_sync(board);
+		board_expect_no_violations(board);
+	}
+}
+
+/* Finding the place of a cut takes a dozen reads. The frame is SETPWM for node 1. */
+static void frame_passes_the_search_for_a_cut(struct kunit *test)
+{
+	struct board *board = lit(BOARD(test, "osp-mixed", NO_LEDS));
+	struct frame *frame = frame_filled(test, 0x4000);
+	unsigned int place;
+	struct sent *sent;
+
+	for (place = 0; place < 10; place++) {
+		board_inject(board, "cut 6");
+		KUNIT_ASSERT_TRUE(test, chain_poll_into_stall(board, place));
+		frame->value[0] ^= 0x8000;
+		chain_write(board, frame);
+		board_take_wire(board);
+		board_inject(board, "flow");
+		chain_sync(board);
+		sent = osp_take_sent(board);
+		KUNIT_ASSERT_GE(test, sent->count, 2);
+		KUNIT_EXPECT_TRUE_MSG(test, strstarts(sent->hex[1], "a0 07 cf 00 ff"),
+				      "after %u messages: %s", place, sent->hex[1]);
+
+		chain_poll(board, 1);
+		EXPECT_ATTR(test, LAST_REACHABLE, "5");
+		expect_healed(board, 54);
+	}
 }
 
 static void which_faults_mean_sleep_is_a_setting(struct kunit *test)
@@ -186,6 +234,8 @@ static struct kunit_case osp_health_cases[] = {
 	KUNIT_CASE(every_flag_shows_on_its_node),
 	KUNIT_CASE(open_and_short_show_on_their_output),
 	KUNIT_CASE(cut_names_the_last_node_that_answers),
+	KUNIT_CASE(cut_may_close_before_any_exchange),
+	KUNIT_CASE(frame_passes_the_search_for_a_cut),
 	KUNIT_CASE(which_faults_mean_sleep_is_a_setting),
 	KUNIT_CASE(temperatures_and_limits_are_in_hwmon),
 	KUNIT_CASE(chain_reports_its_extreme_temperatures),

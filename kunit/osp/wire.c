@@ -116,6 +116,24 @@ static void exceptions_to_a_background_never_show_it(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 3, "flashes"), 0);
 }
 
+/* Wherever they are, also at even distances, and each of a colour of its own. */
+static void few_exceptions_never_hide_a_long_background(struct kunit *test)
+{
+	struct board *board = BOARD(test, "as1163", NO_LEDS, LENGTH(60));
+	unsigned int distance, i;
+
+	for (distance = 1; distance <= 5; distance++) {
+		struct frame *frame = frame_filled(test, 0x1000 * distance);
+
+		for (i = 0; i < 11; i++)
+			memset16(frame->value + 9 * distance * i, 0x8000 + 16 * (distance + i), 9);
+		time_to_show(board, frame);
+		KUNIT_EXPECT_EQ(test, osp_count_id(osp_take_sent(board), SETPWM), 3 + 3 * 11);
+		KUNIT_EXPECT_EQ(test, board_light(board, 1, 0), frame->value[0]);
+		KUNIT_EXPECT_EQ(test, board_light(board, 60, 8), 0x1000 * distance);
+	}
+}
+
 static void nodes_beyond_the_length_stay_dark(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", NO_LEDS, DT_U32(MODEL, "chain-length", 10));
@@ -184,6 +202,7 @@ static struct kunit_case osp_wire_cases[] = {
 	KUNIT_CASE(last_node_updates_at_any_length),
 	KUNIT_CASE(long_frame_is_at_the_limit_of_the_wire),
 	KUNIT_CASE(exceptions_to_a_background_never_show_it),
+	KUNIT_CASE(few_exceptions_never_hide_a_long_background),
 	KUNIT_CASE(nodes_beyond_the_length_stay_dark),
 	KUNIT_CASE(works_at_any_core_clock_and_resting_level),
 	KUNIT_CASE(small_transfers_split_only_between_telegrams),
