@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Runs in the guest, under QEMU's -icount with one CPU: an instruction takes a
- * nanosecond there, and the PMU counts them. Prints "NAME FIGURE..." lines.
+ * nanosecond there, and the PMU counts them. Prints "NAME FIGURE..." lines. With
+ * the argument "probe" it measures only that.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -17,6 +18,11 @@
 #define CHAIN	"/sys/class/ledchain/ledchain0/"
 #define BUS	"/sys/kernel/debug/ledchain-sim/bus0/"
 #define ROUNDS	4
+#define PROBES	5
+
+/* Long enough for a round of polls on any chain that cannot read. */
+#define WAIT_SECONDS	7
+#define WAIT_PAUSE_US	4000
 
 static int instruction_counter, device;
 static size_t num_values, pixel_size;
@@ -120,6 +126,13 @@ static void moving_dot(int round)
 	memset(frame + round * pixel_size % num_values, 255, pixel_size);
 }
 
+static void new_background(int round)
+{
+	one_colour(round);
+	for (size_t i = 0; i < 3; i++)
+		memset(frame + i * num_values / pixel_size / 3 * pixel_size, 250 + i, pixel_size);
+}
+
 static void unchanged(int round)
 {
 }
@@ -167,6 +180,32 @@ static void measure(const char *name, void (*prepare)(int round), void (*act)(vo
 	printf("%s %lld %lld %lld\n", name, bus_ns / rounds, bytes / rounds, spent / rounds);
 }
 
+/* The longest that a frame of one pixel takes to its fsync, less its own time on the wire. */
+static void measure_wait(const char *name, const char *poll_interval)
+{
+	long long worst = 0, own, end, took;
+
+	one_pixel(0);
+	show();
+	one_pixel(1);
+	own = read_number(BUS "bus_time_ns");
+	show();
+	own = read_number(BUS "bus_time_ns") - own;
+
+	write_text(CHAIN "poll_interval_ms", poll_interval);
+	end = now_ns() + WAIT_SECONDS * 1000000000LL;
+	for (int round = 0; now_ns() < end; round++) {
+		usleep(rand() % WAIT_PAUSE_US);
+		one_pixel(round % 2);
+		took = now_ns();
+		show();
+		took = now_ns() - took - own;
+		worst = took > worst ? took : worst;
+	}
+	write_text(CHAIN "poll_interval_ms", "0");
+	printf("%s %lld\n", name, worst);
+}
+
 /* The time from one frame to the next, when the writer never waits for the light. */
 static void measure_stream(void)
 {
@@ -180,25 +219,29 @@ static void measure_stream(void)
 	printf("stream %lld\n", (now_ns() - start) / (4 * ROUNDS));
 }
 
-/* Free pages, with those that the allocators keep at hand given back or counted. */
-static long long free_bytes(void)
+/* The room for objects that the slab caches have not given out. */
+static long long free_slab_bytes(void)
 {
+	long long bytes = 0, active, size, pages, slabs;
+	FILE *caches = fopen("/proc/slabinfo", "r");
+	char line[256];
+
+	while (caches && fgets(line, sizeof(line), caches))
+		if (sscanf(line, "%*s %lld %*d %lld %*d %lld : tunables %*d %*d %*d : slabdata %*d %lld",
+			   &active, &size, &pages, &slabs) == 4)
+			bytes += slabs * pages * getpagesize() - active * size;
+	if (!caches || fclose(caches))
+		err(1, "/proc/slabinfo");
+	return bytes;
+}
+
+/* With those that each CPU keeps at hand. */
+static long long free_page_bytes(void)
+{
+	FILE *zones = fopen("/proc/zoneinfo", "r");
 	long long pages = 0, count;
 	char line[128];
-	glob_t caches;
-	FILE *zones;
 
-	write_text(BUS "wire", "\n");
-	write_text("/proc/sys/vm/drop_caches", "3");
-	sleep(1);
-	if (glob("/sys/kernel/slab/*/shrink", 0, NULL, &caches))
-		errx(1, "no slab caches in sysfs");
-	for (size_t i = 0; i < caches.gl_pathc; i++)
-		write_text(caches.gl_pathv[i], "1");
-	globfree(&caches);
-	write_text("/proc/sys/vm/stat_refresh", "1");
-
-	zones = fopen("/proc/zoneinfo", "r");
 	while (zones && fgets(line, sizeof(line), zones))
 		if (sscanf(line, " pages free %lld", &count) == 1 ||
 		    sscanf(line, " count: %lld", &count) == 1)
@@ -208,26 +251,57 @@ static long long free_bytes(void)
 	return pages * getpagesize();
 }
 
+/* A cache counts its objects exactly only just after it has been shrunk. */
+static long long free_bytes(void)
+{
+	glob_t caches;
+
+	write_text(BUS "wire", "\n");
+	if (glob("/sys/kernel/slab/*/shrink", 0, NULL, &caches))
+		errx(1, "no slab caches in sysfs");
+	write_text("/proc/sys/vm/drop_caches", "3");
+	sleep(1);
+	for (size_t i = 0; i < caches.gl_pathc; i++)
+		write_text(caches.gl_pathv[i], "1");
+	globfree(&caches);
+	write_text("/proc/sys/vm/stat_refresh", "1");
+	return free_slab_bytes() + free_page_bytes();
+}
+
+static int compare(const void *a, const void *b)
+{
+	long long difference = *(const long long *)a - *(const long long *)b;
+
+	return (difference > 0) - (difference < 0);
+}
+
+static long long median(long long *figures)
+{
+	qsort(figures, PROBES, sizeof(*figures), compare);
+	return figures[PROBES / 2];
+}
+
 static void measure_probe(void)
 {
 	char *parent = realpath(CHAIN "device", NULL);
 	char *driver = realpath(CHAIN "device/driver", NULL);
-	long long before, took;
+	long long took[PROBES], bytes[PROBES];
 
 	if (!parent || !driver || chdir(driver))
 		err(1, "finding the driver");
-	write_text("unbind", strrchr(parent, '/') + 1);
-	/* The first count still pays for sysfs's own caches. */
-	free_bytes();
-	before = free_bytes();
-	took = now_ns();
-	write_text("bind", strrchr(parent, '/') + 1);
-	took = now_ns() - took;
-	write_text(CHAIN "poll_interval_ms", "0");
-	printf("probe %lld %lld\n", took, before - free_bytes());
+	for (int i = 0; i < PROBES; i++) {
+		write_text("unbind", strrchr(parent, '/') + 1);
+		bytes[i] = free_bytes();
+		took[i] = now_ns();
+		write_text("bind", strrchr(parent, '/') + 1);
+		took[i] = now_ns() - took[i];
+		write_text(CHAIN "poll_interval_ms", "0");
+		bytes[i] -= free_bytes();
+	}
+	printf("probe %lld %lld\n", median(took), median(bytes));
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
 	struct perf_event_attr event = {
 		.size = sizeof(event),
@@ -248,6 +322,8 @@ int main(void)
 	if (!frame || device < 0)
 		err(1, "/dev/ledchain0");
 
+	if (argc > 1 && !strcmp(argv[1], "probe"))
+		return 0;
 	if (!glob("/sys/class/leds/ledchain0:*/brightness", 0, NULL, &leds)) {
 		measure("sysfs", unchanged, set_every_led, 1);
 		measure("blocking", unchanged, set_one_led_and_wait, 50);
@@ -256,8 +332,11 @@ int main(void)
 	measure("random", random_frame, show, ROUNDS);
 	measure("one-pixel", one_pixel, show, ROUNDS);
 	measure("one-colour", one_colour, show, ROUNDS);
+	measure("background", new_background, show, ROUNDS);
 	measure("moving-dot", moving_dot, show, ROUNDS);
 	measure("unchanged", unchanged, show, ROUNDS);
 	measure_stream();
+	measure_wait("wait-quiet", "0");
+	measure_wait("wait-polling", "500");
 	return 0;
 }
