@@ -94,6 +94,15 @@ expect "the table says the same" "$(ledchain status -c 2 | tail -n 1 | xargs)" \
 expect "watch begins with the faults of the moment" \
 	"$(json '[.chain, .node, .open_outputs, .passed]' watch -c 2 --count 1)" \
 	'["ledchain2",2,[0,4,5],[]]'
+rm -r "$root/$class/ledchain2/node2"
+attributes $class/ledchain2 faulty_nodes=2
+expect "the chain speaks for a node without a device" "$(ledchain status -c 2 | tail -n 1)" \
+	"Nodes without a device are left out. Faults of the chain: open overtemp (nodes 2)"
+expect "in JSON too" "$(json '.[0] | [(.nodes | length), .faults, .faulty_nodes]' status -c 2)" \
+	'[1,["open","overtemp"],[2]]'
+expect "and its fault gives 1" "$(ledchain status -c 2 >/dev/null; echo $?)" 1
+expect "watch says what it cannot see" "$(ledchain watch -c 2 --seconds 0.1 2>&1)" \
+	"ledchain: nodes of ledchain2 that have no device are not watched"
 attributes $class/ledchain10 label=twin
 attributes $class/ledchain2 label=twin rgb_pixel_mask=7
 refused "a label must be one chain's" "both have the label" ledchain set red -c twin

@@ -41,6 +41,21 @@ char *node_attribute(const struct chain *chain, unsigned int node, const char *n
 	return read_text("%s/node%u/%s", chain->path, node, name);
 }
 
+/* The device tree may leave a node's directory out. */
+bool node_has_device(const struct chain *chain, unsigned int node)
+{
+	return exists("%s/node%u", chain->path, node);
+}
+
+unsigned int count_node_devices(const struct chain *chain)
+{
+	unsigned int count = 0;
+
+	for (unsigned int node = 1; node <= chain->num_nodes; node++)
+		count += node_has_device(chain, node);
+	return count;
+}
+
 static bool load_chain(struct chain *chain, const char *path)
 {
 	const char *name = strrchr(path, '/') + 1;

@@ -84,6 +84,8 @@ size_t find_chosen_chains(struct chain **chains);
 struct chain *find_one_chain(void);
 char *chain_attribute(const struct chain *chain, const char *name);
 unsigned long chain_number(const struct chain *chain, const char *name);
+bool node_has_device(const struct chain *chain, unsigned int node);
+unsigned int count_node_devices(const struct chain *chain);
 char *node_attribute(const struct chain *chain, unsigned int node, const char *name);
 
 /* clock.c */

@@ -135,6 +135,25 @@ static bool report_node(const struct chain *chain, unsigned int number, long mil
 	return wrong;
 }
 
+/* Of nodes without a device, only the chain can tell. Returns whether something is wrong. */
+static bool report_other_nodes(const struct chain *chain)
+{
+	char *faults = chain_attribute(chain, "faults");
+	char *nodes = read_text("%s/faulty_nodes", chain->path);
+	bool wrong = is_faulty(faults);
+
+	if (options.json) {
+		json_faults("faults", faults);
+		json_outputs("faulty_nodes", nodes);
+	} else {
+		printf("Nodes without a device are left out. Faults of the chain: %s", faults);
+		printf(nodes && *nodes ? " (nodes %s)\n" : "\n", nodes);
+	}
+	free(nodes);
+	free(faults);
+	return wrong;
+}
+
 static bool report_chain(const struct chain *chain)
 {
 	long *temperatures = read_temperatures(chain);
@@ -145,11 +164,14 @@ static bool report_chain(const struct chain *chain)
 	else
 		begin_table(chain);
 	for (unsigned int node = 1; node <= chain->num_nodes; node++)
-		wrong |= report_node(chain, node, temperatures[node]);
-	if (options.json) {
+		if (node_has_device(chain, node))
+			wrong |= report_node(chain, node, temperatures[node]);
+	if (options.json)
 		json_close(']');
+	if (count_node_devices(chain) < chain->num_nodes)
+		wrong |= report_other_nodes(chain);
+	if (options.json)
 		json_close('}');
-	}
 	free(temperatures);
 	return wrong;
 }

@@ -115,6 +115,9 @@ static bool begin_watching(const struct chain *chain, struct watched *watched, s
 		fprintf(stderr, "ledchain: the link of %s is write-only\n", chain->name);
 		return false;
 	}
+	if (count_node_devices(chain) < chain->num_nodes)
+		fprintf(stderr, "ledchain: nodes of %s that have no device are not watched\n",
+			chain->name);
 	if (!chain_number(chain, "poll_interval_ms"))
 		fprintf(stderr, "ledchain: %s is not being checked, as poll_interval_ms is 0\n",
 			chain->name);

@@ -27,6 +27,7 @@ CHAIN: Cases = {
     "color_order=grb": {"color-order": text("grb")},
     "max_brightness=4095": {"max-brightness": cells(4095)},
     "no_pixel_leds": {"no-pixel-leds": b""},
+    "no_node_devices": {"no-node-devices": b""},
     "retain": {"retain-state-shutdown": b""},
 }
 ENABLE: Cases = {

@@ -52,6 +52,12 @@ properties:
     description: Only the pixels that have a child node get an LED class device.
     type: boolean
 
+  no-node-devices:
+    description:
+      Only the nodes that have an entry under "nodes" get a device of their own,
+      with its sensors and its memory. The others are lit and checked as before.
+    type: boolean
+
   max-brightness:
     description:
       The default for all pixels. Above 255 it gives finer steps up to the same
