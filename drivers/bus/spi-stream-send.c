@@ -14,7 +14,7 @@
 #include "spi-stream.h"
 
 /* What spi_stream_put_words() writes, whatever the packet's length. */
-#define WORDS_REACH	(3 * BITS_PER_TYPE(u64) + BITS_PER_BYTE)
+#define WORDS_REACH	(BITS_PER_BYTE + 3 * BITS_PER_TYPE(u64))
 
 static void buffer_sent(void *context)
 {

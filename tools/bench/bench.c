@@ -227,7 +227,7 @@ static long long free_slab_bytes(void)
 	char line[256];
 
 	while (caches && fgets(line, sizeof(line), caches))
-		if (sscanf(line, "%*s %lld %*d %lld %*d %lld : tunables %*d %*d %*d : slabdata %*d %lld",
+		if (sscanf(line, "%*s %lld %*d %lld %*d %lld :%*[^:]: slabdata %*d %lld",
 			   &active, &size, &pages, &slabs) == 4)
 			bytes += slabs * pages * getpagesize() - active * size;
 	if (!caches || fclose(caches))
