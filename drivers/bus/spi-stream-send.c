@@ -159,7 +159,7 @@ static inline u64 shift_in(u64 before, u64 word, unsigned int shift)
 }
 
 /*
- * spi_stream_put() for the packets of a frame, at a third of the cost. The
+ * A quicker spi_stream_put(), for 192 symbols at most and a gap of 7 at least. The
  * earliest symbol is the top bit of the first word, and ones follow the last.
  */
 void spi_stream_put_words(struct spi_stream *stream, u64 first, u64 second, u64 third,

@@ -89,6 +89,26 @@ void ledchain_set_output_faults(struct ledchain_node *node, u16 open, u16 shorte
 }
 EXPORT_SYMBOL_GPL(ledchain_set_output_faults);
 
+/**
+ * ledchain_set_lit_output_faults() - the same, for a chip that tests only lit outputs
+ * @node: the node
+ * @lit: the outputs that are bright enough for the test now
+ * @open: a bit for each output that the chip has flagged
+ * @shorted: likewise
+ *
+ * An output may have been lit only since the chip was read. So it keeps a fault
+ * until it has been lit at two calls in a row.
+ */
+void ledchain_set_lit_output_faults(struct ledchain_node *node, u16 lit, u16 open, u16 shorted)
+{
+	u16 untested = ~(lit & node->lit_outputs);
+
+	node->lit_outputs = lit;
+	ledchain_set_output_faults(node, open | (node->open_outputs & untested),
+				   shorted | (node->shorted_outputs & untested));
+}
+EXPORT_SYMBOL_GPL(ledchain_set_lit_output_faults);
+
 /* One event for all that changed while the chain was locked. */
 void ledchain_publish_faults(struct ledchain_core *core)
 {

@@ -4,6 +4,7 @@
  * them, until the driver is done or the poll's share of the bus is used up.
  */
 #include <linux/delay.h>
+#include <linux/export.h>
 #include <linux/interrupt.h>
 
 #include "core.h"
@@ -59,6 +60,24 @@ static void step_work(struct work_struct *work)
 		atomic_long_inc(&core->statistics.polls);
 }
 
+/**
+ * ledchain_check_node() - call the driver's check_node, and let frames pass where it yields
+ * @node: in a locked chain
+ *
+ * Return: what check_node does; an error has not been counted.
+ */
+int ledchain_check_node(struct ledchain_node *node)
+{
+	struct ledchain_core *core = to_core(node->chain);
+	int err;
+
+	WRITE_ONCE(core->checking, true);
+	err = node->chain->ops->check_node(node);
+	WRITE_ONCE(core->checking, false);
+	return err;
+}
+EXPORT_SYMBOL_GPL(ledchain_check_node);
+
 /* For a user who asks, as polling may take a while to come round to the node. */
 int ledchain_check_now(struct ledchain_node *node)
 {
@@ -71,11 +90,8 @@ int ledchain_check_now(struct ledchain_node *node)
 	err = ledchain_lock(chain);
 	if (err)
 		return err;
-	if (core->setup == LEDCHAIN_SET_UP) {
-		WRITE_ONCE(core->checking, true);
-		err = ledchain_bus_error(chain, chain->ops->check_node(node));
-		WRITE_ONCE(core->checking, false);
-	}
+	if (core->setup == LEDCHAIN_SET_UP)
+		err = ledchain_bus_error(chain, ledchain_check_node(node));
 	ledchain_unlock(chain);
 	return err;
 }

@@ -84,8 +84,9 @@ static int show_snapshot(struct ledchain_core *core, struct ledchain_update *upd
 
 static void run_update(struct ledchain_core *core)
 {
+	/* A check that is overtaken may yet take back what it has reported. */
+	bool whole, provisional = core->faults_changed;
 	struct ledchain_flight *flight;
-	bool whole;
 	int err;
 
 	flight = ledchain_begin_flight(core, &whole);
@@ -96,7 +97,8 @@ static void run_update(struct ledchain_core *core)
 	err = show_snapshot(core, &flight->update, whole);
 	if (err != -EINPROGRESS) {
 		/* Whoever this wakes sees the faults that the update found. */
-		ledchain_publish_faults(core);
+		if (!provisional)
+			ledchain_publish_faults(core);
 		ledchain_update_done(&flight->update, err);
 	}
 }

@@ -59,6 +59,7 @@ struct ledchain_otp;
  * @first_output: from ledchain_map_outputs(); its place in an array of duties
  * @open_outputs: as last reported
  * @shorted_outputs: as last reported
+ * @lit_outputs: as last reported
  * @faults: as last reported
  * @faults_seen: all that were reported since the user cleared them
  */
@@ -77,6 +78,7 @@ struct ledchain_node {
 	unsigned int first_output;
 	u16 open_outputs;
 	u16 shorted_outputs;
+	u16 lit_outputs;
 	u32 faults;
 	u32 faults_seen;
 };
@@ -247,6 +249,8 @@ void ledchain_unlock(struct ledchain *chain);
 /* With the chain locked. */
 void ledchain_set_faults(struct ledchain_node *node, u32 faults);
 void ledchain_set_output_faults(struct ledchain_node *node, u16 open, u16 shorted);
+void ledchain_set_lit_output_faults(struct ledchain_node *node, u16 lit, u16 open, u16 shorted);
+int ledchain_check_node(struct ledchain_node *node);
 void ledchain_request_restore(struct ledchain *chain);
 void ledchain_request_resend(struct ledchain *chain);
 void ledchain_yield(struct ledchain *chain, unsigned int us);

@@ -263,6 +263,35 @@ static void direct_mode_frame_may_pass_any_command_of_a_poll(struct kunit *test)
 	}
 }
 
+struct dimmer {
+	struct work_struct work;
+	struct file *brightness;
+};
+
+static void dim(struct work_struct *work)
+{
+	file_write(container_of(work, struct dimmer, work)->brightness, "100", 3);
+}
+
+static void frame_leaves_a_waiting_backlight_change_to_its_writer(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, AS3820E, DT_FLAG(CHAIN, "ams,direct-pwm"), NO_LEDS);
+	struct dimmer *dimmer = test_alloc(test, sizeof(*dimmer));
+	struct frame *frame = frame_filled(test, 0);
+
+	dimmer->brightness = file_open(test, BACKLIGHT("brightness"), O_WRONLY);
+	INIT_WORK(&dimmer->work, dim);
+	KUNIT_ASSERT_TRUE(test, chain_poll_into_stall(board, 0));
+	chain_write(board, frame);
+	schedule_work(&dimmer->work);
+	msleep(100);
+	board_inject(board, "flow");
+	flush_work(&dimmer->work);
+	chain_poll_once(board);
+	EXPECT_STATE(board, 1, "dac", 100);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+}
+
 static void counters_are_read_and_in_manual_mode_set(struct kunit *test)
 {
 	struct board *board = THREE_CHIPS(test, DT_U32(CHAIN, "ams,fb2-outputs", 8, 9));
@@ -428,6 +457,7 @@ static struct kunit_case as3820_settings_cases[] = {
 	KUNIT_CASE(an_as3820e_is_taken_over),
 	KUNIT_CASE(an_as3820e_can_stay_in_direct_mode),
 	KUNIT_CASE(direct_mode_frame_may_pass_any_command_of_a_poll),
+	KUNIT_CASE(frame_leaves_a_waiting_backlight_change_to_its_writer),
 	KUNIT_CASE(counters_are_read_and_in_manual_mode_set),
 	KUNIT_CASE(dcdcen_and_mode3d_are_gpio_lines),
 	KUNIT_CASE(absent_and_busy_pins_are_not_offered),

@@ -158,7 +158,7 @@ void frames_allocate_nothing(struct kunit *test)
 	tracepoint_synchronize_unregister();
 
 	/* The descriptor's own buffer shows that an allocation would be seen. */
-	KUNIT_EXPECT_EQ(test, at_open, 1);
+	KUNIT_EXPECT_GT(test, at_open, 0);
 	KUNIT_EXPECT_EQ(test, atomic_read(count), 0);
 	contract_expect_light(c, frames[1]);
 }

@@ -6,6 +6,7 @@
 #include "chain.h"
 
 #define DEFAULT_POLL_MS	500
+#define LIGHTING_PLACES	12
 /* Too long for the timer to add a second poll. */
 #define LONE_POLL_MS	600000
 
@@ -130,6 +131,27 @@ bool chain_poll_into_stall(struct board *board, unsigned int messages)
 	KUNIT_ASSERT_TRUE(test, eventually(sim_bus_is_held(board->bus) ||
 					   attr_read_long(test, STATISTIC("polls")) > polls));
 	return sim_bus_is_held(board->bus);
+}
+
+void chain_expect_faults_outlast_lighting(struct board *board, const char *faults)
+{
+	struct kunit *test = board->test;
+	struct frame *bright = frame_filled(test, 0xffff);
+	unsigned int place = 0;
+	bool stalled;
+
+	do {
+		chain_show_filled(board, 0);
+		chain_poll(board, 2);
+		stalled = chain_poll_into_stall(board, place);
+		chain_write(board, bright);
+		board_inject(board, "flow");
+		chain_sync(board);
+		attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+		KUNIT_EXPECT_STREQ_MSG(test, attr_read(test, CHAIN_DIR "faults"), faults,
+				       "after %u messages", place);
+	} while (stalled && ++place < LIGHTING_PLACES);
+	KUNIT_EXPECT_GT(test, place, 1);
 }
 
 static struct device *class_device(struct board *board)

@@ -42,6 +42,9 @@ void chain_poll_once(struct board *board);
 /* Starts such a poll on a bus that stalls after so many messages. False if it has no more. */
 bool chain_poll_into_stall(struct board *board, unsigned int messages);
 
+/* Lights all outputs after each message of a poll in turn. The chain's faults must stay. */
+void chain_expect_faults_outlast_lighting(struct board *board, const char *faults);
+
 /* What the power management core would call. */
 void chain_suspend(struct board *board);
 void chain_resume(struct board *board);

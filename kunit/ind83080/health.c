@@ -30,6 +30,17 @@ static void open_and_short_are_told_by_output(struct kunit *test)
 	EXPECT_NODE(test, 2, "faults", "none");
 }
 
+static void open_led_is_not_mended_by_a_frame_in_mid_check(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1));
+
+	chain_show_filled(board, 0xffff);
+	board_inject(board, "open 1 0");
+	msleep(20);
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "open");
+	chain_expect_faults_outlast_lighting(board, "open");
+}
+
 static void pumps_and_heat_are_told_by_block(struct kunit *test)
 {
 	struct board *board = LAMP(test, CHIPS(2), DT_U32(MODEL, "ledchain,mtp", 2, 0x62, 0x6c));
@@ -212,6 +223,7 @@ static void mtp_is_readable_whole_and_by_name(struct kunit *test)
 
 static struct kunit_case ind83080_health_cases[] = {
 	KUNIT_CASE(open_and_short_are_told_by_output),
+	KUNIT_CASE(open_led_is_not_mended_by_a_frame_in_mid_check),
 	KUNIT_CASE(pumps_and_heat_are_told_by_block),
 	KUNIT_CASE(brown_out_is_told_from_power_on),
 	KUNIT_CASE(each_error_flag_is_counted),

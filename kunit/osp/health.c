@@ -87,6 +87,16 @@ static void open_and_short_show_on_their_output(struct kunit *test)
 	EXPECT_ATTR(test, node_attr(test, 6, "shorted_outputs"), "2");
 }
 
+static void open_led_is_not_mended_by_a_frame_in_mid_check(struct kunit *test)
+{
+	struct board *board = lit(BOARD(test, "osp-mixed", NO_LEDS));
+
+	board_inject(board, "open 1 0");
+	msleep(20);
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "open");
+	chain_expect_faults_outlast_lighting(board, "open");
+}
+
 static void cut_names_the_last_node_that_answers(struct kunit *test)
 {
 	struct board *board = lit(BOARD(test, "osp-mixed", NO_LEDS));
@@ -233,6 +243,7 @@ static void chain_reports_its_extreme_temperatures(struct kunit *test)
 static struct kunit_case osp_health_cases[] = {
 	KUNIT_CASE(every_flag_shows_on_its_node),
 	KUNIT_CASE(open_and_short_show_on_their_output),
+	KUNIT_CASE(open_led_is_not_mended_by_a_frame_in_mid_check),
 	KUNIT_CASE(cut_names_the_last_node_that_answers),
 	KUNIT_CASE(cut_may_close_before_any_exchange),
 	KUNIT_CASE(frame_passes_the_search_for_a_cut),

@@ -147,6 +147,7 @@ int as3820_read_for_user(struct ledchain_node *node, u8 reg, u8 *values, u8 coun
 int as3820_read_properties(struct as3820 *as);
 
 /* setup.c */
+void as3820_derive_switches(struct as3820 *as);
 void as3820_derive_images(struct as3820 *as);
 int as3820_send_setup(struct as3820 *as, u8 target);
 int as3820_changed(struct as3820 *as, int err);

@@ -161,7 +161,7 @@ static int switch_outputs(struct as3820 *as, const struct ledchain_update *updat
 	}
 	if (!changed)
 		return 0;
-	as3820_derive_images(as);
+	as3820_derive_switches(as);
 	if (as->unlocked)
 		return as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
 	return as3820_write_locked(as, AS3820_ALL, AS3820_CUR_ON, 2);

@@ -8,16 +8,25 @@
 /* The longest period, at the oscillator's lowest rate of 400 kHz. */
 #define LONGEST_CYCLE_US	20500
 
+/* Only CUR_ON. Another register may have a new value that its writer has yet to send. */
+void as3820_derive_switches(struct as3820 *as)
+{
+	/* At code 0 the amplifier's offset could still pass some current. */
+	bool on = as->running && READ_ONCE(as->dac);
+	struct as3820_chip *chip;
+
+	for (chip = as->chips; chip < as->chips + as->chain->num_nodes; chip++)
+		put_unaligned_le16(on ? chip->outputs : 0, chip->regs + AS3820_CUR_ON);
+}
+
 /* Fills in the registers that follow from the backlight, the GPIOs and the chain's state. */
 void as3820_derive_images(struct as3820 *as)
 {
 	u16 dac = READ_ONCE(as->dac);
 	struct as3820_chip *chip;
 
+	as3820_derive_switches(as);
 	for (chip = as->chips; chip < as->chips + as->chain->num_nodes; chip++) {
-		/* At code 0 the amplifier's offset could still pass some current. */
-		put_unaligned_le16(as->running && dac ? chip->outputs : 0,
-				   chip->regs + AS3820_CUR_ON);
 		chip->regs[AS3820_VDAC] = dac >> 2;
 		chip->regs[AS3820_VDAC + 1] = dac & 3;
 		u8p_replace_bits(&chip->regs[AS3820_GPIO_CTRL], READ_ONCE(chip->pins[0]),
@@ -61,7 +70,7 @@ int as3820_send_setup(struct as3820 *as, u8 target)
 	as->test_disturbed = true;
 	as3820_derive_images(as);
 	err = as3820_write_byte(as, target, AS3820_LOCK, AS3820_UNLOCK_BOTH);
-	as->unlocked = true;
+	as->unlocked = !err;
 	err = err ?: write_timing(as, target) ?: write_settings(as, target);
 	err = as3820_lock_groups(as, target, err);
 	as->unlocked = false;

@@ -66,7 +66,7 @@ static int collect(struct ledchain_node *node)
 
 	if (err)
 		return err;
-	err = ledchain_bus_error(node->chain, as3820_check_node(node));
+	err = ledchain_bus_error(node->chain, ledchain_check_node(node));
 	/* A chip that was reset or set up again has not run the whole test. */
 	if (!err && (as->test_disturbed || as->stale || as->length != node->chain->num_nodes))
 		err = -EAGAIN;

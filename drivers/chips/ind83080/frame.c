@@ -146,8 +146,11 @@ static void make_plan(const struct ind *ind, struct plan *plan, bool whole,
 
 int ind_latch(struct ind *ind)
 {
-	int err = elins_trigger(&ind->link, ELINS_BROADCAST, IND_UPDATE, IND_UPDATE_TRIGGER);
+	int err;
 
+	ind->latching = true;
+	err = elins_trigger(&ind->link, ELINS_BROADCAST, IND_UPDATE, IND_UPDATE_TRIGGER);
+	ind->latching = false;
 	ind->latched_at = ktime_get();
 	return err;
 }

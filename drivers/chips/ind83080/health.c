@@ -21,7 +21,7 @@ void ind_yield(struct ind *ind, unsigned int us)
 	u64 spent_ns = ind->link.spent_ns;
 
 	/* The frame that ends limp-home mode needs a set-up first. */
-	if (!ind->watchdog.released)
+	if (!ind->watchdog.released && !ind->latching)
 		ledchain_yield(ind->chain, us);
 	else if (us)
 		fsleep(us);
@@ -106,11 +106,8 @@ static u16 dark_outputs(const struct ind_chip *chip)
 	return chip->smart ? 0 : dark & chip->node->used_outputs;
 }
 
-/* The chip can test an LED only while it is on, so one that is off keeps its result. */
 static int check_leds(struct ind_chip *chip, u32 status)
 {
-	struct ledchain_node *node = chip->node;
-	u16 open, shorted, untested = dark_outputs(chip);
 	u32 flags = 0;
 	int err = 0;
 
@@ -119,9 +116,9 @@ static int check_leds(struct ind_chip *chip, u32 status)
 		      ind_clear_led_flags(chip->ind, chip->id);
 	if (err)
 		return err;
-	open = FIELD_GET(IND_LEDS_OPEN, flags) | (node->open_outputs & untested);
-	shorted = FIELD_GET(IND_LEDS_SHORTED, flags) | (node->shorted_outputs & untested);
-	ledchain_set_output_faults(node, open, shorted);
+	ledchain_set_lit_output_faults(chip->node, ~dark_outputs(chip),
+				       FIELD_GET(IND_LEDS_OPEN, flags),
+				       FIELD_GET(IND_LEDS_SHORTED, flags));
 	return 0;
 }
 
@@ -283,7 +280,7 @@ int ind_user_result(struct ind_chip *chip, int err)
 /* Brings a chip's faults up to date for a user. */
 int ind_refresh(struct ind_chip *chip)
 {
-	return ind_may_ask(chip) ?: ind_user_result(chip, ind_check_node(chip->node)) ?:
+	return ind_may_ask(chip) ?: ind_user_result(chip, ledchain_check_node(chip->node)) ?:
 	       chip->state == IND_MISSING ? -ENODATA : 0;
 }
 

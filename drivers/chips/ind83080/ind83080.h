@@ -150,6 +150,8 @@ struct ind {
 
 	/* The last update did not reach its latch. */
 	bool torn;
+	/* No frame may pass until the time of the latch is known. */
+	bool latching;
 	ktime_t latched_at;
 
 	unsigned int check_cursor;

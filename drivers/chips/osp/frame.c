@@ -89,14 +89,17 @@ static u16 all_as1163(struct osp *osp)
 static bool may_have_background(struct osp *osp, const u16 *duty, unsigned int channel)
 {
 	unsigned int i, stride = osp->num_nodes / SAMPLED_PAIRS;
-	const struct osp_node *n = osp->nodes;
 
 	if (stride < 2)
 		return true;
-	for (i = 0; i < SAMPLED_PAIRS; i++, n += stride)
+	for (i = 0; i < SAMPLED_PAIRS; i++) {
+		/* Unevenly, or a mark on every so many nodes could spoil all pairs. */
+		const struct osp_node *n = osp->nodes + i * stride + i % (stride - 1);
+
 		if (n[0].part != OSP_AS1163 || n[1].part != OSP_AS1163 ||
 		    triplet_at(duty, n, channel) == triplet_at(duty, n + 1, channel))
 			return true;
+	}
 	return false;
 }
 

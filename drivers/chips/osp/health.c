@@ -262,9 +262,13 @@ int osp_check(struct ledchain *chain, struct ledchain_check *check)
 
 int osp_check_node(struct ledchain_node *node)
 {
+	u16 untested = (node->open_outputs | node->shorted_outputs) & ~node->lit_outputs;
 	struct osp_node *n = osp_node_of(node);
 	int err = osp_is_reachable(n) ? osp_examine(n, false) : 0;
 
+	/* It takes a second look to clear an output that has been lit since the last. */
+	if (!err && (untested & node->lit_outputs))
+		err = osp_examine(n, false);
 	if (err == -ENXIO)
 		err = osp_check_reach(osp_of(n), n->branch);
 	return min(err, 0);

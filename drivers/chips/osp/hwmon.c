@@ -57,7 +57,7 @@ static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr
 		*value = osp_millicelsius(n->part, data[0]);
 		break;
 	case hwmon_temp_crit_alarm:
-		err = osp_examine(n, false);
+		err = ledchain_check_node(node) ?: osp_is_reachable(n) ? 0 : -ENODATA;
 		*value = !!(node->faults & LEDCHAIN_FAULT_OVERTEMP);
 		break;
 	default:

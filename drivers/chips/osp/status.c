@@ -100,12 +100,9 @@ static u16 outputs_under_test(struct osp_node *n)
 	return outputs;
 }
 
-/* An output that is too dim or asleep cannot be tested, and keeps what is known of it. */
 static int read_outputs(struct osp_node *n, bool active)
 {
-	u16 untested = active ? ~outputs_under_test(n) : U16_MAX;
-	u16 open = n->node->open_outputs & untested;
-	u16 shorted = n->node->shorted_outputs & untested;
+	u16 open = 0, shorted = 0;
 	unsigned int channel;
 	u8 ledst;
 	int err;
@@ -120,7 +117,7 @@ static int read_outputs(struct osp_node *n, bool active)
 		shorted |= outputs_of(FIELD_GET(OSP_LEDST_SHORT, ledst), channel);
 	}
 	n->flags_cleared = ktime_get();
-	ledchain_set_output_faults(n->node, open, shorted);
+	ledchain_set_lit_output_faults(n->node, active ? outputs_under_test(n) : 0, open, shorted);
 	return 0;
 }
 
