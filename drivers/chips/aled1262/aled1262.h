@@ -104,6 +104,10 @@ int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
 /* frame.c */
 int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
 
+/* properties.c */
+int aled1262_read_properties(struct aled1262 *chip);
+int aled1262_check_current_limits(struct aled1262 *chip);
+
 /* setup.c */
 int aled1262_send_owed_setup(struct aled1262 *chip);
 int aled1262_start(struct ledchain *chain);

@@ -11,11 +11,6 @@
 /* Section 14 */
 #define POWER_ON_US		80
 
-/* Tables 4 and 8: the output current is this voltage over R-EXT. */
-#define REXT_GAIN_MICROVOLT	296160000
-#define REXT_MIN_OHMS		4990
-#define REXT_MAX_OHMS		49900
-
 static const struct ledchain_ops aled1262_ops = {
 	.start = aled1262_start,
 	.restore = aled1262_restore,
@@ -29,73 +24,6 @@ static const struct ledchain_ops aled1262_ops = {
 	.chain_groups = aled1262_chain_groups,
 	.node_groups = aled1262_node_groups,
 };
-
-static int read_setup(struct aled1262 *chip)
-{
-	struct device *dev = &chip->client->dev;
-	unsigned int outage = true, halved = false;
-	int err;
-
-	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "st,fault-response",
-					  aled1262_responses, ARRAY_SIZE(aled1262_responses),
-					  &outage) ?:
-	      ledchain_read_u32_choice(dev, dev_fwnode(dev), "pwm-frequency-hz",
-				       aled1262_pwm_frequencies_hz,
-				       ARRAY_SIZE(aled1262_pwm_frequencies_hz), &halved);
-	if (err)
-		return err;
-
-	chip->setup.prescaler = halved ? ALED1262_PRESCALER : 0;
-	chip->setup.mode = ALED1262_CONF_BUS_DRIVEN | ALED1262_CONF_PWM;
-	if (outage)
-		chip->setup.mode |= ALED1262_CONF_OUTAGE;
-	if (chip->client->irq > 0 || device_property_read_bool(dev, "st,drive-fault-pin"))
-		chip->setup.mode |= ALED1262_CONF_DRIVE_FLAG;
-	return 0;
-}
-
-static int read_properties(struct aled1262 *chip)
-{
-	struct device *dev = &chip->client->dev;
-	u32 length, ohms = 0;
-	int err;
-
-	if (chip->client->addr < ALED1262_BLANK_ADDRESS ||
-	    chip->client->addr >= ALED1262_BLANK_ADDRESS + ALED1262_NUM_ADDRESSES)
-		return dev_err_probe(dev, -EINVAL, "reg must be 0x20 to 0x3f\n");
-
-	chip->standalone_on_exit = device_property_read_bool(dev, "st,standalone-on-exit");
-	if (chip->standalone_on_exit && device_property_present(dev, "retain-state-shutdown"))
-		return dev_err_probe(dev, -EINVAL,
-				     "st,standalone-on-exit must not come with retain-state-shutdown\n");
-
-	chip->framing = ALED1262_DETECT;
-	err = ledchain_read_length(dev, 1, false, &length) ?:
-	      ledchain_read_string_choice(dev, dev_fwnode(dev), "st,framing", aled1262_framings,
-					  ARRAY_SIZE(aled1262_framings), &chip->framing) ?:
-	      ledchain_read_u32(dev, dev_fwnode(dev), "st,rext-ohms", REXT_MIN_OHMS, REXT_MAX_OHMS,
-				&ohms) ?:
-	      read_setup(chip);
-	if (ohms)
-		chip->current_ua = REXT_GAIN_MICROVOLT / ohms;
-	return err;
-}
-
-/* The resistor sets the current, so a limit can only be checked. */
-static int check_current_limits(struct aled1262 *chip)
-{
-	unsigned int output;
-
-	for (output = 0; output < ALED1262_OUTPUTS; output++) {
-		u32 limit_ua = ledchain_current_limit_ua(chip->node, output);
-
-		if (limit_ua && limit_ua < chip->current_ua)
-			return dev_err_probe(&chip->client->dev, -EINVAL,
-					     "led-max-microamp must allow output %u the %u that st,rext-ohms sets\n",
-					     output, chip->current_ua);
-	}
-	return 0;
-}
 
 static int create_chain(struct aled1262 *chip)
 {
@@ -114,7 +42,7 @@ static int create_chain(struct aled1262 *chip)
 	chip->node = chain->nodes;
 	chip->node->otp = &aled1262_otp;
 	chip->setup.enabled = chip->node->used_outputs;
-	return check_current_limits(chip);
+	return aled1262_check_current_limits(chip);
 }
 
 static int aled1262_probe(struct i2c_client *client)
@@ -132,7 +60,7 @@ static int aled1262_probe(struct i2c_client *client)
 	if (IS_ERR(chip->burn_gpio))
 		return dev_err_probe(dev, PTR_ERR(chip->burn_gpio), "cannot get st,burn-gpios\n");
 
-	err = read_properties(chip) ?:
+	err = aled1262_read_properties(chip) ?:
 	      i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ) ?:
 	      create_chain(chip) ?:
 	      aled1262_address_init(chip);

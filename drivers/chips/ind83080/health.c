@@ -278,7 +278,7 @@ int ind_user_result(struct ind_chip *chip, int err)
 }
 
 /* Brings a chip's faults up to date for a user. */
-int ind_refresh(struct ind_chip *chip)
+int ind_check_for_user(struct ind_chip *chip)
 {
 	return ind_may_ask(chip) ?: ind_user_result(chip, ledchain_check_node(chip->node)) ?:
 	       chip->state == IND_MISSING ? -ENODATA : 0;

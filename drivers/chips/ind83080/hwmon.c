@@ -29,7 +29,7 @@ static int read_limit(struct ind_chip *chip, long *millicelsius)
 
 static int read_alarm(struct ind_chip *chip, unsigned int block, long *alarm)
 {
-	int err = ind_refresh(chip);
+	int err = ind_check_for_user(chip);
 
 	*alarm = !!(chip->hot_blocks & BIT(block));
 	return err;

@@ -250,7 +250,7 @@ void ind_yield(struct ind *ind, unsigned int us);
 void ind_report(struct ind_chip *chip);
 int ind_may_ask(struct ind_chip *chip);
 int ind_user_result(struct ind_chip *chip, int err);
-int ind_refresh(struct ind_chip *chip);
+int ind_check_for_user(struct ind_chip *chip);
 
 /* mtp.c */
 extern const struct ledchain_otp ind_otp;

@@ -52,7 +52,7 @@ static ssize_t show_blocks(struct ind_chip *chip, const u8 *mask, char *buf)
 
 	if (err)
 		return err;
-	err = ind_refresh(chip);
+	err = ind_check_for_user(chip);
 	blocks = *mask;
 	ledchain_unlock(chip->ind->chain);
 	return err ?: ledchain_emit_set(buf, blocks);

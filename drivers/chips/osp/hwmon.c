@@ -4,43 +4,9 @@
 
 #include "osp.h"
 
-/* AS1163 (6.4.1.2): 25 C at 116, and 0.85 counts a degree. */
-#define AS1163_RAW_AT_25_C	116
-#define AS1163_COUNTS_PER_20_C	17
-/* E3731i, from the vendor's library: 1.08 C a count, from -126 C. */
-#define E3731I_MILLI_PER_COUNT	1080
-#define E3731I_MILLI_AT_0	(-126000)
-
 /* 6.11.3 allows no limit above the default. */
 #define HIGHEST_RELEASE		0xe6
 #define HIGHEST_TRIP		0xf0
-
-long osp_millicelsius(enum osp_part part, u8 raw)
-{
-	if (part == OSP_E3731I)
-		return E3731I_MILLI_AT_0 + raw * E3731I_MILLI_PER_COUNT;
-	return 25000 + DIV_ROUND_CLOSEST((raw - AS1163_RAW_AT_25_C) * 20000,
-					 AS1163_COUNTS_PER_20_C);
-}
-
-static int raw_of(enum osp_part part, long millicelsius)
-{
-	if (part == OSP_E3731I)
-		return DIV_ROUND_CLOSEST(millicelsius - E3731I_MILLI_AT_0, E3731I_MILLI_PER_COUNT);
-	return AS1163_RAW_AT_25_C +
-	       DIV_ROUND_CLOSEST((millicelsius - 25000) * AS1163_COUNTS_PER_20_C, 20000);
-}
-
-/* A node that has not measured yet gives 0. */
-void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw)
-{
-	long millicelsius = osp_millicelsius(part, raw);
-
-	if (raw && (!osp->has_peak || millicelsius > osp->peak_millicelsius)) {
-		osp->peak_millicelsius = millicelsius;
-		osp->has_peak = true;
-	}
-}
 
 static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr, long *value)
 {
@@ -77,7 +43,7 @@ static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr
 
 	if (n->part == OSP_FOREIGN)
 		return -ENODATA;
-	raw = raw_of(n->part, clamp(value, -1000000L, 1000000L));
+	raw = osp_raw_temperature(n->part, clamp(value, -1000000L, 1000000L));
 	if (raw < 0 || raw > (attr == hwmon_temp_crit ? HIGHEST_TRIP : HIGHEST_RELEASE))
 		return -ERANGE;
 	err = osp_read(n, OSP_READOTTH, otth, sizeof(otth));

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The AS1163's I2C bridge (6.8) and its interrupt pin. It knows two transfers: a
- * write of 2 to 7 bytes, and a write of a register address followed by a read.
+ * The AS1163's I2C bridge (6.8). It knows two transfers: a write of 2 to 7 bytes,
+ * and a write of a register address followed by a read.
  */
 #include <linux/bitfield.h>
 #include <linux/delay.h>
-#include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 
@@ -24,7 +23,6 @@ struct osp_bridge {
 	struct osp_node *node;
 	u8 speed;
 	struct i2c_adapter adapter;
-	struct gpio_chip gpio;
 };
 
 static int wait_for_bridge(struct osp_node *n, u8 *config)
@@ -150,51 +148,6 @@ static const struct i2c_adapter_quirks osp_i2c_quirks = {
 	.max_comb_2nd_msg_len = OSP_MAX_PAYLOAD,
 };
 
-static int interrupt_pin_get(struct gpio_chip *gpio, unsigned int line)
-{
-	struct osp_bridge *bridge = container_of(gpio, struct osp_bridge, gpio);
-	struct osp *osp = osp_of(bridge->node);
-	u8 config;
-	int err;
-
-	err = ledchain_lock(osp->chain);
-	if (err)
-		return err;
-	err = ledchain_user_result(osp->chain, osp_read(bridge->node, OSP_READI2CCFG, &config, 1));
-	ledchain_unlock(osp->chain);
-	return err ?: !(config & OSP_I2C_INT_LOW);
-}
-
-static int interrupt_pin_direction(struct gpio_chip *gpio, unsigned int line)
-{
-	return GPIO_LINE_DIRECTION_IN;
-}
-
-static int interrupt_pin_make_input(struct gpio_chip *gpio, unsigned int line)
-{
-	return 0;
-}
-
-static int add_interrupt_pin(struct osp_bridge *bridge)
-{
-	struct osp *osp = osp_of(bridge->node);
-	struct gpio_chip *gpio = &bridge->gpio;
-
-	if (!IS_ENABLED(CONFIG_GPIOLIB))
-		return 0;
-	gpio->label = bridge->adapter.name;
-	gpio->parent = bridge->node->node->dev ?: &osp->chain->dev;
-	gpio->fwnode = bridge->node->node->fwnode;
-	gpio->owner = THIS_MODULE;
-	gpio->base = -1;
-	gpio->ngpio = 1;
-	gpio->can_sleep = true;
-	gpio->get = interrupt_pin_get;
-	gpio->get_direction = interrupt_pin_direction;
-	gpio->direction_input = interrupt_pin_make_input;
-	return devm_gpiochip_add_data(osp->dev, gpio, bridge);
-}
-
 static void put_fwnode(void *fwnode)
 {
 	fwnode_handle_put(fwnode);
@@ -229,5 +182,6 @@ int osp_bridge_register(struct osp_node *n)
 	snprintf(bridge->adapter.name, sizeof(bridge->adapter.name), "%s-node%u",
 		 dev_name(&osp->chain->dev), n->node->number);
 	i2c_set_adapdata(&bridge->adapter, bridge);
-	return add_interrupt_pin(bridge) ?: devm_i2c_add_adapter(osp->dev, &bridge->adapter);
+	return osp_gpio_register(n, bridge->adapter.name) ?:
+	       devm_i2c_add_adapter(osp->dev, &bridge->adapter);
 }

@@ -311,9 +311,12 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 int osp_check(struct ledchain *chain, struct ledchain_check *check);
 int osp_check_node(struct ledchain_node *node);
 
-/* hwmon.c */
+/* temperature.c */
 long osp_millicelsius(enum osp_part part, u8 raw);
+int osp_raw_temperature(enum osp_part part, long millicelsius);
 void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw);
+
+/* hwmon.c */
 int osp_hwmon_register(struct osp *osp);
 
 /* otp.c */
@@ -325,6 +328,16 @@ void osp_put_relock(struct osp_node *n);
 extern const struct attribute_group *osp_chain_groups[];
 extern const struct attribute_group *osp_node_groups[];
 void osp_debugfs_add(struct osp *osp);
+
+/* gpio.c */
+#ifdef CONFIG_GPIOLIB
+int osp_gpio_register(struct osp_node *n, const char *label);
+#else
+static inline int osp_gpio_register(struct osp_node *n, const char *label)
+{
+	return 0;
+}
+#endif
 
 /* i2c.c */
 #if IS_REACHABLE(CONFIG_I2C)

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the device tree says of the chip. */
+#include "aled1262.h"
+
+/* Tables 4 and 8: the output current is this voltage over R-EXT. */
+#define REXT_GAIN_MICROVOLT	296160000
+#define REXT_MIN_OHMS		4990
+#define REXT_MAX_OHMS		49900
+
+static int read_setup(struct aled1262 *chip)
+{
+	struct device *dev = &chip->client->dev;
+	unsigned int outage = true, halved = false;
+	int err;
+
+	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "st,fault-response",
+					  aled1262_responses, ARRAY_SIZE(aled1262_responses),
+					  &outage) ?:
+	      ledchain_read_u32_choice(dev, dev_fwnode(dev), "pwm-frequency-hz",
+				       aled1262_pwm_frequencies_hz,
+				       ARRAY_SIZE(aled1262_pwm_frequencies_hz), &halved);
+	if (err)
+		return err;
+
+	chip->setup.prescaler = halved ? ALED1262_PRESCALER : 0;
+	chip->setup.mode = ALED1262_CONF_BUS_DRIVEN | ALED1262_CONF_PWM;
+	if (outage)
+		chip->setup.mode |= ALED1262_CONF_OUTAGE;
+	if (chip->client->irq > 0 || device_property_read_bool(dev, "st,drive-fault-pin"))
+		chip->setup.mode |= ALED1262_CONF_DRIVE_FLAG;
+	return 0;
+}
+
+int aled1262_read_properties(struct aled1262 *chip)
+{
+	struct device *dev = &chip->client->dev;
+	u32 length, ohms = 0;
+	int err;
+
+	if (chip->client->addr < ALED1262_BLANK_ADDRESS ||
+	    chip->client->addr >= ALED1262_BLANK_ADDRESS + ALED1262_NUM_ADDRESSES)
+		return dev_err_probe(dev, -EINVAL, "reg must be 0x20 to 0x3f\n");
+
+	chip->standalone_on_exit = device_property_read_bool(dev, "st,standalone-on-exit");
+	if (chip->standalone_on_exit && device_property_present(dev, "retain-state-shutdown"))
+		return dev_err_probe(dev, -EINVAL,
+				     "st,standalone-on-exit must not come with retain-state-shutdown\n");
+
+	chip->framing = ALED1262_DETECT;
+	err = ledchain_read_length(dev, 1, false, &length) ?:
+	      ledchain_read_string_choice(dev, dev_fwnode(dev), "st,framing", aled1262_framings,
+					  ARRAY_SIZE(aled1262_framings), &chip->framing) ?:
+	      ledchain_read_u32(dev, dev_fwnode(dev), "st,rext-ohms", REXT_MIN_OHMS, REXT_MAX_OHMS,
+				&ohms) ?:
+	      read_setup(chip);
+	if (ohms)
+		chip->current_ua = REXT_GAIN_MICROVOLT / ohms;
+	return err;
+}
+
+/* The resistor sets the current, so a limit can only be checked. */
+int aled1262_check_current_limits(struct aled1262 *chip)
+{
+	unsigned int output;
+
+	for (output = 0; output < ALED1262_OUTPUTS; output++) {
+		u32 limit_ua = ledchain_current_limit_ua(chip->node, output);
+
+		if (limit_ua && limit_ua < chip->current_ua)
+			return dev_err_probe(&chip->client->dev, -EINVAL,
+					     "led-max-microamp must allow output %u the %u that st,rext-ohms sets\n",
+					     output, chip->current_ua);
+	}
+	return 0;
+}
