@@ -95,14 +95,20 @@ expect "watch begins with the faults of the moment" \
 	"$(json '[.chain, .node, .open_outputs, .passed]' watch -c 2 --count 1)" \
 	'["ledchain2",2,[0,4,5],[]]'
 rm -r "$root/$class/ledchain2/node2"
-attributes $class/ledchain2 faulty_nodes=2
-expect "the chain speaks for a node without a device" "$(ledchain status -c 2 | tail -n 1)" \
-	"Nodes without a device are left out. Faults of the chain: open overtemp (nodes 2)"
+attributes $class/ledchain2 faulty_nodes=2 faults_seen="open overtemp reset"
+expect "the chain speaks for a node without a device" \
+	"$(ledchain status -c 2 | sed -n 's/^Nodes without a device are left out. //p')" \
+	"Faults of the chain: open overtemp (nodes 2); earlier: reset"
 expect "in JSON too" "$(json '.[0] | [(.nodes | length), .faults, .faulty_nodes]' status -c 2)" \
 	'[1,["open","overtemp"],[2]]'
 expect "and its fault gives 1" "$(ledchain status -c 2 >/dev/null; echo $?)" 1
-expect "watch says what it cannot see" "$(ledchain watch -c 2 --seconds 0.1 2>&1)" \
-	"ledchain: nodes of ledchain2 that have no device are not watched"
+expect "watch tells of it, and gives 1" \
+	"$({ ledchain watch -c 2 --seconds 0.1; echo ". $?"; } | cut -d' ' -f2- | xargs)" \
+	"ledchain2: open overtemp (nodes 2) 1"
+rm "$root/$class/ledchain2/faulty_nodes"
+expect "a list that cannot be read is not an empty one" \
+	"$(json '[.node, .faults, .faulty_nodes]' watch -c 2 --count 1)" \
+	'[null,["open","overtemp"],null]'
 attributes $class/ledchain10 label=twin
 attributes $class/ledchain2 label=twin rgb_pixel_mask=7
 refused "a label must be one chain's" "both have the label" ledchain set red -c twin

@@ -68,3 +68,34 @@ void json_node_faults(const struct node_faults *faults)
 	json_outputs("open_outputs", faults->open);
 	json_outputs("shorted_outputs", faults->shorted);
 }
+
+void read_chain_faults(const struct chain *chain, struct chain_faults *faults)
+{
+	faults->now = chain_attribute(chain, "faults");
+	faults->seen = chain_attribute(chain, "faults_seen");
+	faults->nodes = read_text("%s/faulty_nodes", chain->path);
+}
+
+void free_chain_faults(struct chain_faults *faults)
+{
+	free(faults->now);
+	free(faults->seen);
+	free(faults->nodes);
+}
+
+/* For example "open overtemp (nodes 2,7-8)". */
+void print_chain_faults(const struct chain_faults *faults)
+{
+	printf(faults->nodes && *faults->nodes ? "%s (nodes %s)" : "%s", faults->now,
+	       faults->nodes);
+}
+
+void json_chain_faults(const struct chain_faults *faults)
+{
+	json_faults("faults", faults->now);
+	json_faults("faults_seen", faults->seen);
+	if (faults->nodes)
+		json_outputs("faulty_nodes", faults->nodes);
+	else
+		json_string("faulty_nodes", NULL);
+}

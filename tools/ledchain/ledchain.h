@@ -69,6 +69,13 @@ struct node_faults {
 	char *shorted;
 };
 
+/* All that can be known of nodes without a device. "nodes" is NULL if the list is too long. */
+struct chain_faults {
+	char *now;
+	char *seen;
+	char *nodes;
+};
+
 /* The subcommands get their operands, which end in NULL. */
 int run_doctor(char **operands);
 int run_list(char **operands);
@@ -101,6 +108,10 @@ void free_node_faults(struct node_faults *faults);
 char *faults_except(const char *words, const char *first, const char *second);
 void print_node_faults(const struct node_faults *faults);
 void json_node_faults(const struct node_faults *faults);
+void read_chain_faults(const struct chain *chain, struct chain_faults *faults);
+void free_chain_faults(struct chain_faults *faults);
+void print_chain_faults(const struct chain_faults *faults);
+void json_chain_faults(const struct chain_faults *faults);
 
 /* files.c */
 char *read_file(const char *path, size_t *size);

@@ -135,22 +135,25 @@ static bool report_node(const struct chain *chain, unsigned int number, long mil
 	return wrong;
 }
 
-/* Of nodes without a device, only the chain can tell. Returns whether something is wrong. */
+/* Returns whether something is wrong. */
 static bool report_other_nodes(const struct chain *chain)
 {
-	char *faults = chain_attribute(chain, "faults");
-	char *nodes = read_text("%s/faulty_nodes", chain->path);
-	bool wrong = is_faulty(faults);
+	struct chain_faults faults;
+	bool wrong;
 
+	read_chain_faults(chain, &faults);
 	if (options.json) {
-		json_faults("faults", faults);
-		json_outputs("faulty_nodes", nodes);
+		json_chain_faults(&faults);
 	} else {
-		printf("Nodes without a device are left out. Faults of the chain: %s", faults);
-		printf(nodes && *nodes ? " (nodes %s)\n" : "\n", nodes);
+		char *earlier = faults_except(faults.seen, faults.now, NULL);
+
+		printf("Nodes without a device are left out. Faults of the chain: ");
+		print_chain_faults(&faults);
+		printf(*earlier ? "; earlier: %s\n" : "\n", earlier);
+		free(earlier);
 	}
-	free(nodes);
-	free(faults);
+	wrong = is_faulty(faults.now);
+	free_chain_faults(&faults);
 	return wrong;
 }
 

@@ -18,6 +18,8 @@ struct watched {
 	const struct chain *chain;
 	/* By node number, as last read. */
 	struct node_faults *nodes;
+	struct chain_faults whole;
+	bool lacks_devices;
 	bool scanned;
 };
 
@@ -29,8 +31,8 @@ static bool is_done(void)
 	return options.count && num_events >= options.count;
 }
 
-static void print_event(const struct chain *chain, unsigned int node,
-			const struct node_faults *faults, const char *passed)
+/* Node 0 is the chain itself. */
+static void begin_event(const struct chain *chain, unsigned int node)
 {
 	time_t now = time(NULL);
 	char clock[16];
@@ -39,19 +41,25 @@ static void print_event(const struct chain *chain, unsigned int node,
 		json_open(NULL, '{');
 		json_number("time", now);
 		json_string("chain", chain->name);
-		json_number("node", node);
-		json_node_faults(faults);
+		if (node)
+			json_number("node", node);
+	} else {
+		strftime(clock, sizeof(clock), "%T", localtime(&now));
+		printf(node ? "%s %s node%u: " : "%s %s: ", clock, chain->name, node);
+	}
+}
+
+static void end_event(const char *faults, const char *passed)
+{
+	if (options.json) {
 		json_faults("passed", passed);
 		json_close('}');
 	} else {
-		strftime(clock, sizeof(clock), "%T", localtime(&now));
-		printf("%s %s node%u: ", clock, chain->name, node);
-		print_node_faults(faults);
-		printf(*passed ? "; passed: %s\n" : "%s\n", passed);
+		printf(*passed ? "; passed: %s\n" : "\n", passed);
 	}
 	flush_output();
 	num_events++;
-	saw_fault |= is_faulty(faults->now) || *passed;
+	saw_fault |= is_faulty(faults) || *passed;
 }
 
 static bool differ(const char *a, const char *b, const char *absent)
@@ -85,10 +93,36 @@ static void scan_node(struct watched *watched, unsigned int node)
 	/* What came and went since the last look shows only in faults_seen. */
 	passed = faults_except(watched->scanned ? new.seen : NULL, old->seen, new.now);
 	if (*passed || differ(old->now, new.now, "none") || differ(old->open, new.open, "") ||
-	    differ(old->shorted, new.shorted, ""))
-		print_event(watched->chain, node, &new, passed);
+	    differ(old->shorted, new.shorted, "")) {
+		begin_event(watched->chain, node);
+		if (options.json)
+			json_node_faults(&new);
+		else
+			print_node_faults(&new);
+		end_event(new.now, passed);
+	}
 	free(passed);
 	free_node_faults(old);
+	*old = new;
+}
+
+static void scan_other_nodes(struct watched *watched)
+{
+	struct chain_faults *old = &watched->whole, new;
+	char *passed;
+
+	read_chain_faults(watched->chain, &new);
+	passed = faults_except(watched->scanned ? new.seen : NULL, old->seen, new.now);
+	if (*passed || differ(old->now, new.now, "none") || differ(old->nodes, new.nodes, "")) {
+		begin_event(watched->chain, 0);
+		if (options.json)
+			json_chain_faults(&new);
+		else
+			print_chain_faults(&new);
+		end_event(new.now, passed);
+	}
+	free(passed);
+	free_chain_faults(old);
 	*old = new;
 }
 
@@ -101,6 +135,8 @@ static void scan_chain(struct watched *watched, int fd)
 		fail(EXIT_NO_CHAIN, "%s is gone", watched->chain->name);
 	for (unsigned int node = 1; node <= watched->chain->num_nodes && !is_done(); node++)
 		scan_node(watched, node);
+	if (watched->lacks_devices && !is_done())
+		scan_other_nodes(watched);
 	watched->scanned = true;
 }
 
@@ -115,9 +151,6 @@ static bool begin_watching(const struct chain *chain, struct watched *watched, s
 		fprintf(stderr, "ledchain: the link of %s is write-only\n", chain->name);
 		return false;
 	}
-	if (count_node_devices(chain) < chain->num_nodes)
-		fprintf(stderr, "ledchain: nodes of %s that have no device are not watched\n",
-			chain->name);
 	if (!chain_number(chain, "poll_interval_ms"))
 		fprintf(stderr, "ledchain: %s is not being checked, as poll_interval_ms is 0\n",
 			chain->name);
@@ -128,6 +161,7 @@ static bool begin_watching(const struct chain *chain, struct watched *watched, s
 	free(path);
 	entry->events = POLLPRI;
 	watched->chain = chain;
+	watched->lacks_devices = count_node_devices(chain) < chain->num_nodes;
 	watched->nodes = need(calloc(chain->num_nodes + 1, sizeof(*watched->nodes)));
 	return true;
 }
