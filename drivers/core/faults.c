@@ -53,8 +53,8 @@ static void store_faults(struct ledchain_node *node, u32 faults)
 	WRITE_ONCE(node->faults_seen, node->faults_seen | faults);
 	WRITE_ONCE(core->faults_seen, core->faults_seen | faults);
 	core->faults_changed = true;
-	if (node->dev)
-		sysfs_notify(&node->dev->kobj, NULL, "faults");
+	if (node->device)
+		sysfs_notify(&node->device->kobj, NULL, "faults");
 }
 
 /**

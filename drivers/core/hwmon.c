@@ -57,7 +57,7 @@ static int chain_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u3
 
 	if (err)
 		return err;
-	err = hwmon->driver->read(&hwmon->chain->nodes[channel / kind->per_node],
+	err = hwmon->driver->read(ledchain_node_at(hwmon->chain, channel / kind->per_node),
 				  sensor_of(kind, channel), attr, value);
 	ledchain_unlock(hwmon->chain);
 	return err;
@@ -72,7 +72,7 @@ static int chain_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u
 
 	if (err)
 		return err;
-	err = hwmon->driver->write(&hwmon->chain->nodes[channel / kind->per_node],
+	err = hwmon->driver->write(ledchain_node_at(hwmon->chain, channel / kind->per_node),
 				   sensor_of(kind, channel), attr, value);
 	ledchain_unlock(hwmon->chain);
 	return err;
@@ -114,13 +114,13 @@ static int lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
 		return -ENOMEM;
 	for (i = 0; i < count; i++) {
 		const struct ledchain_sensor *sensor = &driver->sensors[sensor_of(kind, i)];
-		struct device *node_dev = hwmon->chain->nodes[i / kind->per_node].dev;
+		struct ledchain_node *node = ledchain_node_at(hwmon->chain, i / kind->per_node);
 		const char *label;
 
 		config[i] = sensor->attributes | label_attribute;
-		if (!node_dev)
+		if (!node->device)
 			continue;
-		label = dev_name(node_dev);
+		label = dev_name(node->device);
 		if (sensor->name)
 			label = devm_kasprintf(dev, GFP_KERNEL, "%s %s", label, sensor->name);
 		if (!label)

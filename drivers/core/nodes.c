@@ -85,7 +85,7 @@ static const struct attribute_group *node_groups[] = {
 	NULL
 };
 
-/* The devices are one allocation, which goes with the chain. */
+/* A device's memory goes with the chain. */
 static void node_release(struct device *dev)
 {
 	put_device(dev->parent);
@@ -103,8 +103,8 @@ static void remove_nodes(void *data)
 	struct ledchain_node *node;
 
 	ledchain_for_each_node(chain, node) {
-		if (node->dev)
-			device_unregister(node->dev);
+		if (node->device)
+			device_unregister(node->device);
 		cond_resched();
 	}
 }
@@ -125,32 +125,58 @@ static int add_node(struct ledchain_node *node, struct device *dev)
 		put_device(dev);
 		return err;
 	}
-	node->dev = dev;
+	node->device = dev;
 	return ledchain_nvmem_add(node);
+}
+
+static int add_all_nodes(struct ledchain *chain)
+{
+	struct ledchain_node *node;
+	int err = 0;
+
+	ledchain_for_each_node(chain, node) {
+		err = err ?: add_node(node, &node->dev);
+		cond_resched();
+	}
+	return err;
+}
+
+/* Compact nodes have no room for a device, so those that want one share an array. */
+static int add_described_nodes(struct ledchain_core *core)
+{
+	struct ledchain_node *node;
+	unsigned int count = 0;
+	struct device *next;
+	int err = 0;
+
+	ledchain_for_each_node(&core->chain, node)
+		count += !!node->fwnode;
+	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
+	if (!core->node_devices)
+		return -ENOMEM;
+
+	next = core->node_devices;
+	ledchain_for_each_node(&core->chain, node)
+		if (!err && node->fwnode)
+			err = add_node(node, next++);
+	return err;
+}
+
+static bool nodes_are_compact(struct ledchain *chain)
+{
+	return chain->ops->compact_nodes &&
+	       device_property_present(chain->dev.parent, "no-node-devices");
 }
 
 int ledchain_nodes_add(struct ledchain_core *core)
 {
-	bool all = !device_property_present(ledchain_parent(core), "no-node-devices");
-	struct ledchain_node *node;
-	unsigned int count = 0;
-	struct device *next;
+	struct ledchain *chain = &core->chain;
 	int err;
 
-	ledchain_for_each_node(&core->chain, node)
-		count += all || node->fwnode;
-	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
-	if (!core->node_devices)
-		return -ENOMEM;
-	err = devm_add_action_or_reset(ledchain_parent(core), remove_nodes, &core->chain);
-
-	next = core->node_devices;
-	ledchain_for_each_node(&core->chain, node) {
-		if (!err && (all || node->fwnode))
-			err = add_node(node, next++);
-		cond_resched();
-	}
-	return err;
+	err = devm_add_action_or_reset(chain->dev.parent, remove_nodes, chain);
+	if (err)
+		return err;
+	return nodes_are_compact(chain) ? add_described_nodes(core) : add_all_nodes(chain);
 }
 
 static void put_node_fwnodes(void *data)
@@ -167,11 +193,11 @@ static int attach_fwnode(struct ledchain *chain, struct fwnode_handle *child)
 	u32 number = 0;
 
 	fwnode_property_read_u32(child, "reg", &number);
-	if (number < 1 || number > chain->num_nodes || chain->nodes[number - 1].fwnode)
+	if (number < 1 || number > chain->num_nodes || ledchain_node_at(chain, number - 1)->fwnode)
 		return dev_err_probe(chain->dev.parent, -EINVAL,
 				     "%pfwP: reg must be 1 to %u, and no other node's\n",
 				     child, chain->num_nodes);
-	chain->nodes[number - 1].fwnode = fwnode_handle_get(child);
+	ledchain_node_at(chain, number - 1)->fwnode = fwnode_handle_get(child);
 	return 0;
 }
 
@@ -203,14 +229,17 @@ static int attach_fwnodes(struct ledchain *chain)
 int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned int num_outputs)
 {
 	struct ledchain_node *node;
+	unsigned int number = 0;
 
-	chain->nodes = ledchain_alloc_array(count, sizeof(*chain->nodes));
+	chain->node_size = nodes_are_compact(chain) ? offsetof(struct ledchain_node, dev) :
+						      sizeof(struct ledchain_node);
+	chain->nodes = ledchain_alloc_array(count, chain->node_size);
 	if (!chain->nodes)
 		return -ENOMEM;
 	chain->num_nodes = count;
 	ledchain_for_each_node(chain, node) {
 		node->chain = chain;
-		node->number = node - chain->nodes + 1;
+		node->number = ++number;
 		node->address = node->number;
 		node->part = chain->chip;
 		node->num_outputs = num_outputs;

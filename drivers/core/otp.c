@@ -155,7 +155,7 @@ int ledchain_nvmem_add(struct ledchain_node *node)
 {
 	char name[32];
 	struct nvmem_config config = {
-		.dev = node->dev,
+		.dev = node->device,
 		.name = name,
 		.id = NVMEM_DEVID_NONE,
 		.owner = THIS_MODULE,
@@ -169,6 +169,6 @@ int ledchain_nvmem_add(struct ledchain_node *node)
 	if (!IS_ENABLED(CONFIG_NVMEM) || !node->otp)
 		return 0;
 	config.size = node->otp->size;
-	snprintf(name, sizeof(name), "%s-%s", dev_name(&node->chain->dev), dev_name(node->dev));
+	snprintf(name, sizeof(name), "%s-%s", dev_name(&node->chain->dev), dev_name(node->device));
 	return PTR_ERR_OR_ZERO(devm_nvmem_register(node->chain->dev.parent, &config));
 }

@@ -42,7 +42,7 @@ struct ledchain_otp;
 
 /**
  * struct ledchain_node - one chip
- * @dev: nodeK in sysfs, once the chain is registered; NULL if the device tree
+ * @device: nodeK in sysfs, once the chain is registered; NULL if the device tree
  *	leaves it out, and then the node has no sensors or memory on offer either
  * @chain: the chain that it is in
  * @fwnode: nodes/node@K of the device tree, or NULL
@@ -62,9 +62,10 @@ struct ledchain_otp;
  * @lit_outputs: as last reported
  * @faults: as last reported
  * @faults_seen: all that were reported since the user cleared them
+ * @dev: what @device points to. A compact node ends before it, so it must be last.
  */
 struct ledchain_node {
-	struct device *dev;
+	struct device *device;
 	struct ledchain *chain;
 	struct fwnode_handle *fwnode;
 	const char *part;
@@ -81,6 +82,7 @@ struct ledchain_node {
 	u16 lit_outputs;
 	u32 faults;
 	u32 faults_seen;
+	struct device dev;
 };
 
 /**
@@ -136,6 +138,8 @@ enum ledchain_stop_reason {
  * @stop: goes dark. Not called if the device tree says to retain the state.
  * @power_on_us: how long the chips need after their supply comes up
  * @rgb: outputs form RGB pixels unless the device tree says otherwise
+ * @compact_nodes: the driver allows for "no-node-devices". It finds nodes through
+ *	ledchain_node_at() or ledchain_for_each_node(), and never touches their dev.
  * @output_faults: which of LEDCHAIN_FAULT_OPEN and _SHORT the chip can detect
  * @fault_names: the chip's own fault words, ending in NULL
  * @chain_groups: the chip's own attributes; see to_ledchain()
@@ -151,6 +155,7 @@ struct ledchain_ops {
 	int (*stop)(struct ledchain *chain, enum ledchain_stop_reason reason);
 	unsigned int power_on_us;
 	bool rgb;
+	bool compact_nodes;
 	u32 output_faults;
 	const char *const *fault_names;
 	const struct attribute_group **chain_groups;
@@ -168,7 +173,8 @@ struct ledchain_ops {
  *	the first frame is then all at full scale
  * @frame_time_ns: set by the driver; bus time for a frame in which all changes
  * @num_nodes: the size of @nodes
- * @nodes: node K is nodes[K - 1]
+ * @nodes: node K is nodes[K - 1], unless they are compact
+ * @node_size: the distance from one node to the next
  * @num_outputs: the size of an array of duties
  * @duty: the latest update's duties, while the chain is locked
  * @debugfs: once registered, a directory for the driver's files
@@ -183,13 +189,22 @@ struct ledchain {
 	u64 frame_time_ns;
 	unsigned int num_nodes;
 	struct ledchain_node *nodes;
+	size_t node_size;
 	unsigned int num_outputs;
 	const u16 *duty;
 	struct dentry *debugfs;
 };
 
-#define ledchain_for_each_node(chain, node) \
-	for ((node) = (chain)->nodes; (node) < (chain)->nodes + (chain)->num_nodes; (node)++)
+/* Node K has the index K - 1. */
+static inline struct ledchain_node *ledchain_node_at(const struct ledchain *chain,
+						     unsigned int index)
+{
+	return (void *)chain->nodes + index * chain->node_size;
+}
+
+#define ledchain_for_each_node(chain, node)						\
+	for ((node) = (chain)->nodes; (node) < ledchain_node_at(chain, (chain)->num_nodes);	\
+	     (node) = (void *)(node) + (chain)->node_size)
 
 static inline struct ledchain *to_ledchain(struct device *dev)
 {
@@ -207,7 +222,7 @@ static inline unsigned int ledchain_num_node_devices(struct ledchain *chain)
 	unsigned int count = 0;
 
 	ledchain_for_each_node(chain, node)
-		count += !!node->dev;
+		count += !!node->device;
 	return count;
 }
 

@@ -19,6 +19,7 @@ static const struct ledchain_ops aled1262_ops = {
 	.check_node = aled1262_check_node,
 	.stop = aled1262_stop,
 	.power_on_us = POWER_ON_US,
+	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN,
 	.fault_names = aled1262_fault_names,
 	.chain_groups = aled1262_chain_groups,

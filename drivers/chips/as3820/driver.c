@@ -23,6 +23,7 @@ static const struct ledchain_ops as3820_ops = {
 	.check_node = as3820_check_node,
 	.stop = as3820_stop,
 	.power_on_us = POWER_ON_US,
+	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
 	.chain_groups = as3820_chain_groups,

@@ -304,7 +304,7 @@ static int check_next(struct as3820 *as)
 
 	if (as->cursor >= reachable)
 		as->cursor = 0;
-	node = &as->chain->nodes[as->cursor++];
+	node = ledchain_node_at(as->chain, as->cursor++);
 	as3820_chip_of(node)->events = 0;
 	err = inspect(node);
 	return err ?: as->cursor < reachable && as->length ? LEDCHAIN_CHECK_MORE : 0;

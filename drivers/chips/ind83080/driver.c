@@ -37,6 +37,7 @@ static const struct ledchain_ops ind_ops = {
 	.check_node = ind_check_node,
 	.stop = ind_stop,
 	.power_on_us = POWER_ON_US,
+	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
 	.chain_groups = chain_groups,
@@ -61,7 +62,7 @@ static int open_link(struct ind *ind, struct serdev_device *serdev)
 /* The pixels depend on the MTP. A chip that cannot tell now is taken to have twelve. */
 static void describe_node(struct ind_chip *chip, bool line_works)
 {
-	struct ledchain_node *node = &chip->ind->chain->nodes[chip - chip->ind->chips];
+	struct ledchain_node *node = ledchain_node_at(chip->ind->chain, chip - chip->ind->chips);
 
 	chip->node = node;
 	node->address = chip->id;

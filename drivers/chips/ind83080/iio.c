@@ -151,9 +151,9 @@ static int register_chip(struct ind_chip *chip)
 	/* The reset values. */
 	chip->adc = (struct ind_adc_config){ IND_GAIN_14, IND_REF_DOUBLE_BANDGAP, 1 };
 
-	iio->dev.parent = chip->node->dev;
+	iio->dev.parent = chip->node->device;
 	iio->name = chip->ind->chain->chip;
-	iio->label = dev_name(chip->node->dev);
+	iio->label = dev_name(chip->node->device);
 	iio->info = &ind_iio_info;
 	iio->modes = INDIO_DIRECT_MODE;
 	iio->channels = pins;
@@ -167,7 +167,7 @@ int ind_iio_register(struct ind *ind)
 	int err = 0;
 
 	ind_for_each_chip(ind, chip)
-		if (!err && chip->node->dev)
+		if (!err && chip->node->device)
 			err = register_chip(chip);
 	return err;
 }

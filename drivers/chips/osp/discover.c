@@ -162,7 +162,7 @@ static int create_nodes(struct osp *osp, const struct identity *found, enum osp_
 	osp_for_each_branch(osp, branch) {
 		branch->nodes = n;
 		for (i = 0; i < branch->length; i++, n++) {
-			n->node = &osp->chain->nodes[n - osp->nodes];
+			n->node = ledchain_node_at(osp->chain, n - osp->nodes);
 			n->branch = branch;
 			n->address = branch->address + i;
 			err = osp_read_description(n, default_part);

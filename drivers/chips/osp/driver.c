@@ -21,6 +21,7 @@ static const struct ledchain_ops osp_ops = {
 	.check_node = osp_check_node,
 	.stop = osp_stop,
 	.power_on_us = POWER_ON_US,
+	.compact_nodes = true,
 	.rgb = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = osp_fault_names,

@@ -38,7 +38,7 @@ int osp_gpio_register(struct osp_node *n, const char *label)
 	if (!gpio)
 		return -ENOMEM;
 	gpio->label = label;
-	gpio->parent = n->node->dev ?: &osp->chain->dev;
+	gpio->parent = n->node->device ?: &osp->chain->dev;
 	gpio->fwnode = n->node->fwnode;
 	gpio->owner = THIS_MODULE;
 	gpio->base = -1;

@@ -177,7 +177,7 @@ static int add_device(struct osp *osp, struct osp_node *n)
 	if (!iio)
 		return -ENOMEM;
 	*(struct osp_adc *)iio_priv(iio) = (struct osp_adc) { osp, n };
-	iio->dev.parent = n ? n->node->dev : &osp->chain->dev;
+	iio->dev.parent = n ? n->node->device : &osp->chain->dev;
 	iio->label = dev_name(iio->dev.parent);
 	iio->name = osp_part_names[OSP_AS1163];
 	iio->modes = INDIO_DIRECT_MODE;
@@ -193,7 +193,7 @@ int osp_iio_register(struct osp *osp)
 	struct osp_node *n;
 
 	osp_for_each_node(osp, n)
-		if (!err && n->part == OSP_AS1163 && n->node->dev)
+		if (!err && n->part == OSP_AS1163 && n->node->device)
 			err = add_device(osp, n);
 	return err;
 }

@@ -12,6 +12,7 @@ static const struct ledchain_ops seddled_ops = {
 	.check = seddled_check,
 	.stop = seddled_stop,
 	.power_on_us = ISELED_POWER_UP_US,
+	.compact_nodes = true,
 	.rgb = true,
 	.node_groups = seddled_node_groups,
 };

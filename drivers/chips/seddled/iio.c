@@ -76,7 +76,7 @@ int seddled_iio_register(struct seddled *sedd)
 		return -ENOMEM;
 	next = channels;
 	ledchain_for_each_node(chain, node) {
-		if (!node->dev)
+		if (!node->device)
 			continue;
 		*next++ = (struct iio_chan_spec) {
 			.type = IIO_TEMP,
