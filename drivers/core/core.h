@@ -173,10 +173,17 @@ static inline struct device *ledchain_parent(struct ledchain_core *core)
 	return core->chain.dev.parent;
 }
 
-/* Zeroed, for kvfree(). kvcalloc() would round a long chain's arrays up to a power of two. */
+/*
+ * Zeroed, for kvfree(). kvcalloc() would round a long chain's arrays up to a power
+ * of two. A failure ends the probe, and the driver core logs that.
+ */
 static inline void *ledchain_alloc_array(size_t count, size_t size)
 {
-	return count * size > PAGE_SIZE ? vcalloc(count, size) : kcalloc(count, size, GFP_KERNEL);
+	gfp_t flags = GFP_KERNEL | __GFP_NOWARN;
+
+	if (count * size > PAGE_SIZE)
+		return __vcalloc(count, size, flags);
+	return kcalloc(count, size, flags);
 }
 
 /* faults.c */

@@ -7,7 +7,8 @@
 #include "endurance.h"
 #include "harness/edits.h"
 
-#define SOAK_BATCHES	10
+#define SOAK_BATCHES	40
+#define SOAK_SEEDS	10
 #define SOAK_ROUNDS	1000
 #define SHORT_ROUNDS	6
 
@@ -15,18 +16,23 @@ bool endurance_soak;
 module_param_named(soak, endurance_soak, bool, 0444);
 MODULE_PARM_DESC(soak, "Run the long form of the endurance suites");
 
-static unsigned int num_batches(void)
-{
-	return endurance_soak ? SOAK_BATCHES : 1;
-}
-
 /* The parameter is the batch's number, from 1. */
-const void *endurance_batches(const void *previous, char *description)
+static const void *next_batch(const void *previous, char *description, unsigned int soak_count)
 {
 	uintptr_t batch = (uintptr_t)previous + 1;
 
 	snprintf(description, KUNIT_PARAM_DESC_SIZE, "batch %lu", batch);
-	return batch <= num_batches() ? (const void *)batch : NULL;
+	return batch <= (endurance_soak ? soak_count : 1) ? (const void *)batch : NULL;
+}
+
+const void *endurance_batches(const void *previous, char *description)
+{
+	return next_batch(previous, description, SOAK_BATCHES);
+}
+
+const void *endurance_seeds(const void *previous, char *description)
+{
+	return next_batch(previous, description, SOAK_SEEDS);
 }
 
 unsigned int endurance_batch(struct kunit *test)

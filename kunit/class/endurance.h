@@ -7,8 +7,9 @@
 
 extern bool endurance_soak;
 
-/* The long form comes in batches, as KUnit gives a case five minutes. */
+/* The long form comes in batches: two minutes into a case, KUnit's runner counts as hung. */
 const void *endurance_batches(const void *previous, char *description);
+const void *endurance_seeds(const void *previous, char *description);
 unsigned int endurance_batch(struct kunit *test);
 int endurance_case_init(struct kunit *test, const struct contract_board *row);
 void endurance_expect_working(struct contract *contract);
@@ -28,7 +29,7 @@ void blocked_writer_can_be_killed(struct kunit *test);
 		return endurance_case_init(test, &id##_row);				\
 	}										\
 	static struct kunit_case id##_endurance_cases[] = {				\
-		KUNIT_CASE_PARAM(survives_everything_at_once, endurance_batches),	\
+		KUNIT_CASE_PARAM(survives_everything_at_once, endurance_seeds),		\
 		KUNIT_CASE_PARAM(survives_bind_suspend_and_unbind, endurance_batches),	\
 		KUNIT_CASE_PARAM(probe_survives_a_failed_allocation, endurance_batches), \
 		KUNIT_CASE_PARAM(probe_survives_a_failed_transfer, endurance_batches),	\
