@@ -7,7 +7,7 @@
 
 extern bool endurance_soak;
 
-/* The long form comes in batches: two minutes into a case, KUnit's runner counts as hung. */
+/* The long form comes in batches, as KUnit gives a case five minutes. */
 const void *endurance_batches(const void *previous, char *description);
 const void *endurance_seeds(const void *previous, char *description);
 unsigned int endurance_batch(struct kunit *test);

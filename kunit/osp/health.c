@@ -137,6 +137,27 @@ static void cut_may_close_before_any_exchange(struct kunit *test)
 	}
 }
 
+/* Only its set-up tells that a node was reset, so it must be asked before it is set up. */
+static void bus_error_never_hides_a_reset(struct kunit *test)
+{
+	struct board *board = lit(BOARD(test, "osp-mixed", NO_LEDS));
+	const char *seen = node_attr(test, 3, "faults_seen");
+	unsigned int place, poll;
+
+	for (place = 0; place < 30; place++) {
+		attr_write(test, CHAIN_DIR "clear_faults", "1");
+		board_inject(board, "power-cycle 3");
+		board_inject(board, "bus-error 2 %u", place);
+		for (poll = 0; poll < 4; poll++)
+			chain_try_poll(board, 2000);
+		KUNIT_EXPECT_TRUE_MSG(test, has_word(attr_read(test, seen), "reset"),
+				      "after %u transfers", place);
+		board_inject(board, "heal");
+		chain_try_sync(board);
+		expect_healed(board, 54);
+	}
+}
+
 /* Finding the place of a cut takes a dozen reads. The frame is SETPWM for node 1. */
 static void frame_passes_the_search_for_a_cut(struct kunit *test)
 {
@@ -246,6 +267,7 @@ static struct kunit_case osp_health_cases[] = {
 	KUNIT_CASE(open_led_is_not_mended_by_a_frame_in_mid_check),
 	KUNIT_CASE(cut_names_the_last_node_that_answers),
 	KUNIT_CASE(cut_may_close_before_any_exchange),
+	KUNIT_CASE(bus_error_never_hides_a_reset),
 	KUNIT_CASE(frame_passes_the_search_for_a_cut),
 	KUNIT_CASE(which_faults_mean_sleep_is_a_setting),
 	KUNIT_CASE(temperatures_and_limits_are_in_hwmon),

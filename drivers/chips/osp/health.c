@@ -91,6 +91,9 @@ static int visit(struct osp_node *n, bool retry_outputs)
 	struct osp *osp = osp_of(n);
 	int err = 0;
 
+	/* The next sweep has yet to ask it whether it was reset. */
+	if (n->branch->interrupted)
+		return 0;
 	if (osp_is_reachable(n)) {
 		err = osp_examine(n, retry_outputs);
 		if (err && err != -ENXIO)

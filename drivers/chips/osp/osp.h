@@ -106,6 +106,8 @@ struct osp_node {
  * @extent: how many a serial cast passes, which may be more
  * @trunk: at most this many nodes lie between it and the host
  * @reach: how many answer
+ * @intact: how many answered all along, when it was last readdressed
+ * @interrupted: a bus error broke that off, so the nodes behind those are yet to be asked
  * @was_reset: RESET has been tried since it was last whole
  */
 struct osp_branch {
@@ -115,6 +117,8 @@ struct osp_branch {
 	u16 extent;
 	u16 trunk;
 	u16 reach;
+	u16 intact;
+	bool interrupted;
 	bool was_reset;
 };
 

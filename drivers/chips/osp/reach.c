@@ -76,6 +76,7 @@ int osp_address_branch(struct osp *osp, struct osp_branch *branch)
 	reach = measure_reach(branch, counted, 0);
 	if (reach < 0)
 		return reach;
+	branch->interrupted = false;
 	set_reach(branch, reach);
 	return 0;
 }
@@ -101,19 +102,16 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 	return 0;
 }
 
-static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int first)
+static int ask_for_resets(struct osp *osp, struct osp_branch *branch, unsigned int first)
 {
 	u64 deadline = osp_spent_ns(osp) + INQUIRY_NS;
 	struct osp_node *n;
 	int err = 0;
 
-	for (n = branch->nodes + first; n < branch->nodes + branch->reach; n++) {
-		osp_node_lost(n);
-		if (err >= 0 && (osp_spent_ns(osp) < deadline ||
-				 (osp->discovers && !n->identified)))
+	for (n = branch->nodes + first; err >= 0 && n < branch->nodes + branch->reach; n++)
+		if (osp_spent_ns(osp) < deadline || (osp->discovers && !n->identified))
 			err = osp_verify_identity(n) ?:
 			      n->part == OSP_FOREIGN ? 0 : osp_check_for_reset(n);
-	}
 	/* In a loop all fall silent together. A reset AS1163 gives itself away by its flag. */
 	if (err >= 0 && osp->return_port) {
 		err = osp_find_trapped(osp, branch, &n);
@@ -123,8 +121,19 @@ static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int
 	return err == -ENXIO ? 0 : min(err, 0);
 }
 
+/* Setting a node up wipes the trace of its reset, so that waits until all have been asked. */
+static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int first)
+{
+	int err = ask_for_resets(osp, branch, first);
+	struct osp_node *n;
+
+	for (n = branch->nodes + first; !err && n < branch->nodes + branch->reach; n++)
+		osp_node_lost(n);
+	return err;
+}
+
 /* The first nodes, up to "intact", have answered all along. Returns 1 if there is news. */
-static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
+static int survey(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
 {
 	int reach = measure_reach(branch, counted, intact);
 	bool moved = reach != branch->reach;
@@ -142,6 +151,16 @@ static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int in
 	return reach > intact ? welcome_back(osp, branch, intact) ?: 1 : moved;
 }
 
+/* Once INIT is out, a reset node answers like any other. So a failed survey must be resumed. */
+static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
+{
+	int result = survey(osp, branch, intact, counted);
+
+	branch->intact = intact;
+	branch->interrupted = result < 0;
+	return result;
+}
+
 /*
  * Returns 0 if all is as it was. Otherwise it finds the new state, which takes a
  * dozen exchanges, and returns 1.
@@ -150,6 +169,8 @@ int osp_check_reach(struct osp *osp, struct osp_branch *branch)
 {
 	int intact, counted, answer = 1;
 
+	if (branch->interrupted)
+		return readdress(osp, branch, branch->intact, osp_init_branch(osp, branch, 1));
 	if (branch->reach)
 		answer = answers(&branch->nodes[branch->reach - 1], OSP_TRIES);
 	if (answer < 0)
