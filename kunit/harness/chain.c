@@ -148,6 +148,8 @@ void chain_expect_faults_outlast_lighting(struct board *board, const char *fault
 		board_inject(board, "flow");
 		chain_sync(board);
 		attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+		/* This takes the lock, and so waits for the check that the frame has passed. */
+		attr_write(test, CHAIN_DIR "clear_faults", "1");
 		KUNIT_EXPECT_STREQ_MSG(test, attr_read(test, CHAIN_DIR "faults"), faults,
 				       "after %u messages", place);
 	} while (stalled && ++place < LIGHTING_PLACES);
