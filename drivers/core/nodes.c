@@ -129,54 +129,30 @@ static int add_node(struct ledchain_node *node, struct device *dev)
 	return ledchain_nvmem_add(node);
 }
 
-static int add_all_nodes(struct ledchain *chain)
-{
-	struct ledchain_node *node;
-	int err = 0;
-
-	ledchain_for_each_node(chain, node) {
-		err = err ?: add_node(node, &node->dev);
-		cond_resched();
-	}
-	return err;
-}
-
-/* Compact nodes have no room for a device, so those that want one share an array. */
-static int add_described_nodes(struct ledchain_core *core)
-{
-	struct ledchain_node *node;
-	unsigned int count = 0;
-	struct device *next;
-	int err = 0;
-
-	ledchain_for_each_node(&core->chain, node)
-		count += !!node->fwnode;
-	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
-	if (!core->node_devices)
-		return -ENOMEM;
-
-	next = core->node_devices;
-	ledchain_for_each_node(&core->chain, node)
-		if (!err && node->fwnode)
-			err = add_node(node, next++);
-	return err;
-}
-
-static bool nodes_are_compact(struct ledchain *chain)
-{
-	return chain->ops->compact_nodes &&
-	       device_property_present(chain->dev.parent, "no-node-devices");
-}
-
 int ledchain_nodes_add(struct ledchain_core *core)
 {
 	struct ledchain *chain = &core->chain;
+	bool compact = chain->node_size < sizeof(*chain->nodes);
+	struct ledchain_node *node;
+	unsigned int count = 0;
+	struct device *next;
 	int err;
 
+	/* Compact nodes have no room for a device, so those that want one share an array. */
+	ledchain_for_each_node(chain, node)
+		count += compact && node->fwnode;
+	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
+	if (!core->node_devices)
+		return -ENOMEM;
 	err = devm_add_action_or_reset(chain->dev.parent, remove_nodes, chain);
-	if (err)
-		return err;
-	return nodes_are_compact(chain) ? add_described_nodes(core) : add_all_nodes(chain);
+
+	next = core->node_devices;
+	ledchain_for_each_node(chain, node) {
+		if (!err && (!compact || node->fwnode))
+			err = add_node(node, compact ? next++ : &node->dev);
+		cond_resched();
+	}
+	return err;
 }
 
 static void put_node_fwnodes(void *data)
@@ -228,11 +204,12 @@ static int attach_fwnodes(struct ledchain *chain)
  */
 int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned int num_outputs)
 {
+	bool compact = chain->ops->compact_nodes &&
+		       device_property_present(chain->dev.parent, "no-node-devices");
 	struct ledchain_node *node;
 	unsigned int number = 0;
 
-	chain->node_size = nodes_are_compact(chain) ? offsetof(struct ledchain_node, dev) :
-						      sizeof(struct ledchain_node);
+	chain->node_size = compact ? offsetof(struct ledchain_node, dev) : sizeof(*node);
 	chain->nodes = ledchain_alloc_array(count, chain->node_size);
 	if (!chain->nodes)
 		return -ENOMEM;
