@@ -7,4 +7,4 @@ export LEDCHAIN_CHIPS := $(LEDCHAIN_CHIPS)
 subdir-ccflags-y += -I$(src)/include
 
 obj-m += drivers/
-obj-$(LEDCHAIN_KUNIT) += kunit/
+obj-$(LEDCHAIN_KUNIT) += tests/kunit/

@@ -87,27 +87,27 @@ deb:
 clean:
 	$(RM) -r build
 	$(RM) Module.symvers modules.order .*.cmd .*.o
-	find $(wildcard drivers kunit) -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o \
+	find $(wildcard drivers tests/kunit) -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o \
 		-name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
 	$(MAKE) $(command) clean
 
 demo:
-	@tools/demo $(BOARD)
+	@tests/demo $(BOARD)
 
 test:
-	@tools/test $(SUITE)
+	@tests/run $(SUITE)
 
 lint:
-	@tools/lint
+	@tests/lint
 
 bench:
-	@tools/bench/run $(CHIP)
+	@tests/bench/run $(CHIP)
 
 soak:
-	@SOAK=1 tools/test $$(tools/test --list | grep ^endurance-) selftest-reload hosttest-fuzz soak
+	@SOAK=1 tests/run $$(tests/run --list | grep ^endurance-) selftest-reload hosttest-fuzz soak
 
 coverage:
-	@tools/coverage
+	@tests/coverage
 
 help:
 	@echo "make [KDIR=...] [LEDCHAIN_CHIPS=...]  build the modules, the command and the overlays"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that the chip logic takes from its surroundings. tools/hostmodel has the other half. */
+/* All that the chip logic takes from its surroundings. tests/hostmodel has the other half. */
 #ifndef SIM_IND83080_SHIM_H
 #define SIM_IND83080_SHIM_H
 

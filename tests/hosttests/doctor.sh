@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # ledchain doctor, on fake Raspberry Pis with one thing wrong at a time.
 set -u
-. tools/lib/fake-root.sh
+. tests/lib/fake-root.sh
 
 release=6.12.0+rpt-rpi-v8
 spi=soc/spi@7e204000

@@ -30,7 +30,7 @@ make_modules() {
 	mkdir -p "$objects"
 	find "$objects" -xtype l -delete
 	# shellcheck disable=SC2016 # for the inner shell
-	(cd "$top" && find Kbuild drivers include kunit -type f \
+	(cd "$top" && find Kbuild drivers include tests/kunit -type f \
 		\( -name Kbuild -o -name '*.[ch]' \) ! -name '*.mod.c' -print0 |
 		xargs -0 -r sh -c 'top=$1 objects=$2; shift 2
 			for file; do
@@ -51,7 +51,7 @@ make_modules() {
 board_source() {
 	local file
 
-	for file in "$top/dts-overlays/sim/$1.dtso" "$top/kunit/boards/$1.dtso" "$1"; do
+	for file in "$top/dts-overlays/sim/$1.dtso" "$top/tests/kunit/boards/$1.dtso" "$1"; do
 		[ -f "$file" ] && echo "$file" && return
 	done
 	die "no board '$1'; there are:" \

@@ -7,9 +7,9 @@ set -eu -o pipefail
 shopt -s inherit_errexit
 
 top=$PWD
-. tools/lib/common.sh
-. tools/lib/system.sh
-. tools/guest/checks.sh
+. tests/lib/common.sh
+. tests/lib/system.sh
+. tests/guest/checks.sh
 
 need_packages device-tree-compiler kmod lintian python3
 work=$(mktemp -d)
@@ -100,7 +100,7 @@ use_in_guest() {
 	local command
 
 	echo '/dts-v1/; / { };' | dtc -o "$work/base.dtb" -O dtb
-	python3 -B tools/overlays/firmware.py "$work/base.dtb" "$system/boot/firmware/overlays" \
+	python3 -B tests/overlays/firmware.py "$work/base.dtb" "$system/boot/firmware/overlays" \
 		"$system/boot/firmware/config.txt" >"$work/board.dtso"
 	{
 		echo 'sudo() { "$@"; }'

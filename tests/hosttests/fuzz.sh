@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Every decoder under libFuzzer, ASan and UBSan. SOAK=1 makes twenty times as many runs.
 set -u
-. tools/lib/common.sh
+. tests/lib/common.sh
 
 runs=100000
 [ "${SOAK:-}" != 1 ] || runs=$((20 * runs))
@@ -23,14 +23,14 @@ fuzz() {
 	return 1
 }
 
-if ! nice make -s -C tools/fuzz O="$work" CFLAGS="-O1 -g -Werror"; then
+if ! nice make -s -C tests/fuzz O="$work" CFLAGS="-O1 -g -Werror"; then
 	echo "not ok builds without a warning"
 	exit 1
 fi
 echo "ok builds without a warning"
 
 status=0
-for target in $(make -s --no-print-directory -C tools/fuzz list); do
+for target in $(make -s --no-print-directory -C tests/fuzz list); do
 	if fuzz "$target"; then
 		echo "ok $target, $runs runs"
 	else

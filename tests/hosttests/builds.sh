@@ -11,10 +11,10 @@ set -eu -o pipefail
 shopt -s inherit_errexit
 
 top=$PWD
-. tools/lib/common.sh
-. tools/lib/kernels.sh
-. tools/lib/system.sh
-. tools/guest/checks.sh
+. tests/lib/common.sh
+. tests/lib/kernels.sh
+. tests/lib/system.sh
+. tests/guest/checks.sh
 
 optional='IIO|HWMON|NVMEM|BACKLIGHT_CLASS_DEVICE|GPIOLIB|SPI_SLAVE'
 optional_symbols='iio_|hwmon_|nvmem_|backlight_|gpiochip_|gpiod_|spi_(slave|target)_'

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The ledchain command on a fake tree: its JSON, its operands, and its installation.
 set -u
-. tools/lib/fake-root.sh
+. tests/lib/fake-root.sh
 
 class=sys/class/ledchain
 

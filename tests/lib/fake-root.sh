@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # For the host's tests of the ledchain command: builds it, and makes trees for its --root.
 
-. tools/guest/checks.sh
+. tests/guest/checks.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -12,7 +12,7 @@ tree=$root/sys/firmware/devicetree/base
 
 # shellcheck disable=SC2034 # common.sh wants $top
 build_command() {
-	(top=$PWD && . tools/lib/common.sh && need_packages make gcc libc6-dev jq perl) &&
+	(top=$PWD && . tests/lib/common.sh && need_packages make gcc libc6-dev jq perl) &&
 		make -s -C tools/ledchain O="$work" \
 			CFLAGS="-Werror -fsanitize=address,undefined -fno-sanitize-recover=all"
 }

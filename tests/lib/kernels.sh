@@ -13,7 +13,7 @@ kernel_source=$cache/linux-source-6.12
 use_kernel() {
 	need_packages "${build_packages[@]}"
 	if [ "$1" = debug ]; then
-		kernel=$cache/debug-$(grep ^CONFIG "$top/kunit/.kunitconfig" | cksum | cut -d' ' -f1)
+		kernel=$cache/debug-$(grep ^CONFIG "$top/tests/kunit/.kunitconfig" | cksum | cut -d' ' -f1)
 		once "$kernel" build_debug_kernel
 	else
 		kernel=$cache/stock-$1
@@ -35,7 +35,7 @@ fetch_kernel_source() {
 }
 
 build_debug_kernel() {
-	local dir=$1 config=$top/kunit/.kunitconfig refused
+	local dir=$1 config=$top/tests/kunit/.kunitconfig refused
 	local make=(make -C "$kernel_source" O="$dir/build" "${cross[@]}" -j"$(nproc)")
 
 	need_packages gcc libc6-dev flex bison bc perl

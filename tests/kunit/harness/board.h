@@ -53,7 +53,7 @@ struct wire {
 };
 
 /*
- * The name is from dts-overlays/sim or kunit/boards, and the further arguments
+ * The name is from dts-overlays/sim or tests/kunit/boards, and the further arguments
  * are DT_U32() and its kin. A chain that comes up has its polling stopped, so
  * that the test decides what is on the wire.
  */

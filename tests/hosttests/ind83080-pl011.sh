@@ -7,11 +7,11 @@ set -eu -o pipefail
 shopt -s inherit_errexit
 
 top=$PWD
-. tools/lib/common.sh
-. tools/lib/kernels.sh
-. tools/lib/modules.sh
-. tools/lib/guest.sh
-. tools/guest/checks.sh
+. tests/lib/common.sh
+. tests/lib/kernels.sh
+. tests/lib/modules.sh
+. tests/lib/guest.sh
+. tests/guest/checks.sh
 
 timeout=900
 ids=(0 7 31)
@@ -27,8 +27,8 @@ make_guest() {
 
 	shift
 	make_root "$dir/root"
-	cp tools/guest/pl011-init "$dir/root/init"
-	cp tools/guest/checks.sh "$dir/root/"
+	cp tests/guest/pl011-init "$dir/root/init"
+	cp tests/guest/checks.sh "$dir/root/"
 	(cd "$dir/root" && find . | cpio --quiet -o -H newc -R 0:0) >"$dir/initramfs"
 
 	cp "$(find "$kernel/" -name bcm2837-rpi-3-b.dtb -print -quit)" "$dir/pi.dtb"
@@ -100,6 +100,6 @@ run() {
 }
 
 need_packages "${guest_packages[@]}" gcc libc6-dev
-quietly make -C tools/hostmodel O="$work"
+quietly make -C tests/hostmodel O="$work"
 run 6.12 yes "--echo --crc-seed-ffff --crc-continues" indie,zero-byte-break
 run 6.1 no "" indie,acknowledge-writes

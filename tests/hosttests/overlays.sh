@@ -5,9 +5,9 @@ set -eu -o pipefail
 shopt -s inherit_errexit
 
 top=$PWD
-. tools/lib/common.sh
-. tools/lib/kernels.sh
-. tools/guest/checks.sh
+. tests/lib/common.sh
+. tests/lib/kernels.sh
+. tests/guest/checks.sh
 
 need_packages make cpp device-tree-compiler dt-schema python3
 need_kernel_source
@@ -17,7 +17,7 @@ trap 'rm -rf "$work"' EXIT
 
 # compile_base NAME OUTPUT [CPP_ARG...]
 compile_base() {
-	cpp -nostdinc -undef -x assembler-with-cpp "${@:3}" "tools/overlays/$1.dts" |
+	cpp -nostdinc -undef -x assembler-with-cpp "${@:3}" "tests/overlays/$1.dts" |
 		dtc -q -@ -O dtb -o "$work/$2.dtb"
 }
 
@@ -47,7 +47,7 @@ expect "the overlays compile without a warning" \
 for model in 3 4 5; do
 	compile_base pi pi$model -DPI=$model
 done
-/usr/bin/python3 tools/overlays/parameters.py "$work" Documentation/raspberry-pi.md
+/usr/bin/python3 tests/overlays/parameters.py "$work" Documentation/raspberry-pi.md
 
 make_schema
 expect "each result, bare and with every parameter, keeps to the bindings" \
@@ -60,7 +60,7 @@ expect "the bindings would notice a property that does not exist, on every chip"
 	"$(printf '%s\n' "$work"/*-misspelt.dts.dtb | sort)"
 
 compile_base models models
-/usr/bin/python3 tools/overlays/firmware.py "$work/models.dtb" "$work" tools/overlays/models.txt \
+/usr/bin/python3 tests/overlays/firmware.py "$work/models.dtb" "$work" tests/overlays/models.txt \
 	>"$work/board.dtso"
-tools/vm run --add tools/guest/checks.sh --add tools/overlays/models.txt "$work/board.dtso" \
-	tools/overlays/light.sh
+tools/vm run --add tests/guest/checks.sh --add tests/overlays/models.txt "$work/board.dtso" \
+	tests/overlays/light.sh

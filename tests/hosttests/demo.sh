@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The demo: through a pipe, and on a terminal, where it leaves a shell.
 set -u
-. tools/guest/checks.sh
+. tests/guest/checks.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -41,7 +41,7 @@ expect "set lights half of them orange" "$(after 'set orange' | count ';255;12[7
 check "the animation moves" \
 	test "$(sed '1,/test rainbow/d' "$work/output" | grep ● | sort -u | wc -l)" -ge 2
 expect "its picture has a circle for each pixel drawn" \
-	"$(tools/demo-picture <"$work/output" | count '<circle')" "$(count '●\|·' <"$work/output")"
+	"$(tests/demo-picture <"$work/output" | count '<circle')" "$(count '●\|·' <"$work/output")"
 
 typist | {
 	timeout 900 script -qfec "stty rows 30 cols 100; tools/demo osp-mixed" "$work/terminal" \

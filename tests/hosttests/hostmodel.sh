@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The host build of the iND83080 model, through a socket of its own.
 set -u
-. tools/guest/checks.sh
+. tests/guest/checks.sh
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -38,7 +38,7 @@ talk() {
 	wait
 }
 
-check "builds without a warning" make -s -C tools/hostmodel O="$work" CFLAGS="-O1 -Werror"
+check "builds without a warning" make -s -C tests/hostmodel O="$work" CFLAGS="-O1 -Werror"
 
 read_rev=555b03487115
 answer=$(talk "" $read_rev)

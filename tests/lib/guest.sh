@@ -110,6 +110,6 @@ make_root() {
 	cp "$(find "$cache/busybox" -path '*/bin/busybox' -type f -print -quit)" "$root/bin/"
 	use_command
 	cp "$command_dir/ledchain" "$root/bin/"
-	cp "$top/tools/guest/init" "$root/"
+	cp "$top/tests/guest/init" "$root/"
 	add_modules "$root"
 }
