@@ -221,3 +221,4 @@ EXPORT_SYMBOL_GPL(i2c_link_init);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("I2C framing with a repeated address and Hamming code for LED chains");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

@@ -219,3 +219,4 @@ EXPORT_SYMBOL_GPL(spi_stream_time_ns);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("Self-clocked waveforms on an SPI controller");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

@@ -349,3 +349,4 @@ EXPORT_SYMBOL_GPL(devm_ledchain_uart_open);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("Half-duplex UART links with a break, for LED chains");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

@@ -223,3 +223,4 @@ module_exit(ledchain_exit);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("LED chain class");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

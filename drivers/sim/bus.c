@@ -371,3 +371,4 @@ module_exit(sim_exit);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("Virtual buses and LED chip models");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

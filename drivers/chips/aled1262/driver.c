@@ -99,3 +99,4 @@ module_i2c_driver(aled1262_driver);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("ST ALED1262ZT LED driver");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

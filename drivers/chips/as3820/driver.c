@@ -133,3 +133,4 @@ module_spi_driver(as3820_driver);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("ams AS3820 LED backlight controller chain");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

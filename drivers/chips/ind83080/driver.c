@@ -155,3 +155,4 @@ module_serdev_device_driver(ind_driver);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("indie iND83080 matrix LED controller");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);

@@ -141,3 +141,4 @@ module_exit(seddled_exit);
 MODULE_AUTHOR("The ledchain authors");
 MODULE_DESCRIPTION("Dominant seddLED3.0 chains over ISELED");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(LEDCHAIN_VERSION);
