@@ -5,6 +5,8 @@
 #   build    a tree to build modules against
 #   modules  its own modules, if it has any
 
+. "$top/tests/lib/debug-kernel.sh"
+
 cross=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 build_packages=(make gcc-aarch64-linux-gnu kmod xz-utils libelf-dev)
 kernel_source=$cache/linux-source-6.12
@@ -13,8 +15,7 @@ kernel_source=$cache/linux-source-6.12
 use_kernel() {
 	need_packages "${build_packages[@]}"
 	if [ "$1" = debug ]; then
-		kernel=$cache/debug-$(grep ^CONFIG "$top/tests/kunit/.kunitconfig" | cksum | cut -d' ' -f1)
-		once "$kernel" build_debug_kernel
+		use_debug_kernel
 	else
 		kernel=$cache/stock-$1
 		once "$kernel" fetch_stock_kernel "$1"
@@ -32,20 +33,6 @@ fetch_kernel_source() {
 	unpack_packages arm64 "$dir" linux-source-6.12
 	tar -C "$dir" --strip-components=1 -xf "$dir/usr/src/linux-source-6.12.tar.xz"
 	rm -r "${dir:?}/usr/src" "${dir:?}/usr/share"
-}
-
-build_debug_kernel() {
-	local dir=$1 config=$top/tests/kunit/.kunitconfig refused
-	local make=(make -C "$kernel_source" O="$dir/build" "${cross[@]}" -j"$(nproc)")
-
-	need_packages gcc libc6-dev flex bison bc perl
-	need_kernel_source
-	say "building the debug kernel; this happens once, and takes about 10 minutes on 2 cores"
-	quietly "${make[@]}" KCONFIG_ALLCONFIG="$config" allnoconfig
-	refused=$(grep ^CONFIG "$config" | grep -vxFf "$dir/build/.config") &&
-		die "the kernel's configuration refused: $refused"
-	quietly "${make[@]}" Image modules
-	ln -s build/arch/arm64/boot/Image "$dir/Image"
 }
 
 fetch_stock_kernel() {
