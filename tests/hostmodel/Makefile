@@ -5,7 +5,7 @@ O ?= .
 CFLAGS ?= -O2 -g
 
 model := ../../drivers/sim/ind83080
-sources := main.c $(addprefix $(model)/,adc.c chip.c elins.c mtp.c pwm.c regs.c smart.c)
+sources := main.c $(addprefix $(model)/,regs.c mtp.c adc.c smart.c pwm.c chip.c access.c elins.c)
 
 $(O)/ind83080-model: $(sources) host-shim.h $(wildcard $(model)/*.h)
 	$(CC) -std=gnu11 -Wall -I. -I$(model) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(sources)

@@ -43,7 +43,7 @@ static bool report_is_stale = true;
 static u16 reported[IND_MAX_CHIPS][IND_OUTPUTS];
 
 /* Keeps the first lines when the log is full: they are the ones that explain. */
-void ind_violation(struct ind_chain *unused, const char *format, ...)
+void sim_ind_violation(struct ind_chain *unused, const char *format, ...)
 {
 	size_t used = strlen(violations);
 	char line[LINE_SIZE];
@@ -64,7 +64,7 @@ static u64 read_clock(void)
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
 	ns = (u64)now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-	ind_set_time(&chain, ns);
+	sim_ind_set_time(&chain, ns);
 	return ns;
 }
 
@@ -96,7 +96,7 @@ static void update_report(void)
 	unsigned int node;
 
 	for (node = 0; node < chain.num_chips; node++) {
-		ind_catch_up(&chips[node]);
+		sim_ind_catch_up(&chips[node]);
 		report_is_stale |= !!memcmp(reported[node], chips[node].light, sizeof(*reported));
 		memcpy(reported[node], chips[node].light, sizeof(*reported));
 	}
@@ -128,9 +128,9 @@ static void receive(int line, const u8 *data, size_t len, u64 now_ns)
 		struct ind_answer answer = { };
 
 		if (!c.value && !chain.rx.in_frame)
-			ind_break(&chain, ANY_BREAK_NS, now_ns);
+			sim_ind_break(&chain, ANY_BREAK_NS, now_ns);
 		else
-			ind_receive(&chain, &c, &answer);
+			sim_ind_receive(&chain, &c, &answer);
 		if (!answer.len && i + 1 < len)
 			continue;
 
@@ -191,7 +191,7 @@ static void add_chips(const char *list)
 		unsigned long id = strtoul(list, &end, 10);
 
 		if (end == list || (*end && *end != ',') || id >= IND_MAX_CHIPS ||
-		    !ind_add_chip(&chain, id))
+		    !sim_ind_add_chip(&chain, id))
 			errx(2, "--ids takes distinct numbers from 0 to 31, with commas");
 		list = end + 1;
 	} while (*end);
@@ -245,8 +245,8 @@ int main(int argc, char **argv)
 	update_report();
 	line = wait_for_host();
 	read_clock();
-	for (chip = chips; chip < ind_chips_end(&chain); chip++)
-		ind_power_up(chip, POR_FLAG | BOR_FLAG);
+	for (chip = chips; chip < sim_ind_chips_end(&chain); chip++)
+		sim_ind_power_up(chip, POR_FLAG | BOR_FLAG);
 	serve(line);
 	return 0;
 }

@@ -14,50 +14,50 @@
 
 enum input { GROUND, PAD_ADC1, PAD_ADC2, TSP, TSN, ADDR0, REFP, VDD_1P5 };
 
-static unsigned int sequence_length(const struct ind_chip *chip)
+static unsigned int sim_ind_adc_slots(const struct ind_chip *chip)
 {
 	return FIELD_GET(CHAN_SEQ_NUM, REG(chip, SAR_CHAN_CONF)) + 1;
 }
 
-static enum input input_at(const struct ind_chip *chip, unsigned int slot)
+static enum input sim_ind_adc_input(const struct ind_chip *chip, unsigned int slot)
 {
 	return REG(chip, SAR_CHAN_CONF) >> 4 * (slot + 1) & 7;
 }
 
-static unsigned int results_of(enum input input)
+static unsigned int sim_ind_results_of(enum input input)
 {
 	return input == TSP || input == TSN ? IND_BLOCKS : 1;
 }
 
-static unsigned int num_results(const struct ind_chip *chip)
+static unsigned int sim_ind_adc_results(const struct ind_chip *chip)
 {
 	unsigned int slot, count = 0;
 
-	for (slot = 0; slot < sequence_length(chip); slot++)
-		count += results_of(input_at(chip, slot));
+	for (slot = 0; slot < sim_ind_adc_slots(chip); slot++)
+		count += sim_ind_results_of(sim_ind_adc_input(chip, slot));
 	return count;
 }
 
-unsigned int ind_adc_averaging(const struct ind_chip *chip)
+unsigned int sim_ind_adc_averaging(const struct ind_chip *chip)
 {
 	u32 control = REG(chip, SAR_CTRL);
 
 	return control & EN_AVER ? 4 << FIELD_GET(AVER_SEL, control) : 1;
 }
 
-static u32 sequence_ns(const struct ind_chip *chip)
+static u32 sim_ind_adc_sequence_ns(const struct ind_chip *chip)
 {
-	return num_results(chip) * ind_adc_averaging(chip) * SAMPLE_NS;
+	return sim_ind_adc_results(chip) * sim_ind_adc_averaging(chip) * SAMPLE_NS;
 }
 
-static u32 reference_uv(const struct ind_chip *chip)
+static u32 sim_ind_reference_uv(const struct ind_chip *chip)
 {
 	static const u32 uv[] = { BANDGAP_UV, 2 * BANDGAP_UV, SUPPLY_UV, SUPPLY_UV };
 
 	return uv[FIELD_GET(ADC_VREF_SEL, REG(chip, SAR_CFG))];
 }
 
-static u32 input_uv(const struct ind_chip *chip, enum input input, unsigned int block)
+static u32 sim_ind_input_uv(const struct ind_chip *chip, enum input input, unsigned int block)
 {
 	switch (input) {
 	case PAD_ADC1:
@@ -70,7 +70,7 @@ static u32 input_uv(const struct ind_chip *chip, enum input input, unsigned int 
 	case ADDR0:
 		return SUPPLY_UV / 16 * (2 * (chip->id % 8) + 1);
 	case REFP:
-		return reference_uv(chip);
+		return sim_ind_reference_uv(chip);
 	case VDD_1P5:
 		return CORE_UV;
 	default:
@@ -78,13 +78,13 @@ static u32 input_uv(const struct ind_chip *chip, enum input input, unsigned int 
 	}
 }
 
-static void store_result(struct ind_chip *chip, unsigned int index, enum input input,
-			 unsigned int block)
+static void sim_ind_store_result(struct ind_chip *chip, unsigned int index, enum input input,
+				 unsigned int block)
 {
 	static const u8 gain_32nds[] = { 14, 22, 31, 31 };
 	u32 gain = input == ADDR0 ? 31 : gain_32nds[FIELD_GET(SAR_INPUT_GAIN, REG(chip, SAR_CFG))];
-	u32 reference = input == ADDR0 ? SUPPLY_UV : reference_uv(chip);
-	u64 scaled = (u64)input_uv(chip, input, block) * gain * (2048 / 32);
+	u32 reference = input == ADDR0 ? SUPPLY_UV : sim_ind_reference_uv(chip);
+	u64 scaled = (u64)sim_ind_input_uv(chip, input, block) * gain * (2048 / 32);
 	u32 code = min_t(u64, div_u64(scaled + reference / 2, reference), MAX_CODE);
 	unsigned int shift = 16 * (index % 2);
 
@@ -94,7 +94,7 @@ static void store_result(struct ind_chip *chip, unsigned int index, enum input i
 	REG(chip, ADC_DATA(index / 2)) |= code << shift;
 }
 
-static void compare_temperatures(struct ind_chip *chip)
+static void sim_ind_compare_temperatures(struct ind_chip *chip)
 {
 	int limit = 160000 - 10000 * (chip->loaded[MTP_TS_CFG] & 7);
 	unsigned int block;
@@ -104,52 +104,59 @@ static void compare_temperatures(struct ind_chip *chip)
 			REG(chip, SAR_INT) |= STS_OT(block);
 }
 
-static void convert(struct ind_chip *chip)
+static void sim_ind_adc_convert(struct ind_chip *chip)
 {
 	bool sensors_on = REG(chip, SYS_CFG) & EN_TS_CFG;
 	unsigned int slot, block, index = 0, sampled = 0;
 
-	for (slot = 0; slot < sequence_length(chip); slot++) {
-		enum input input = input_at(chip, slot);
-		bool sensor = results_of(input) > 1;
+	for (slot = 0; slot < sim_ind_adc_slots(chip); slot++) {
+		enum input input = sim_ind_adc_input(chip, slot);
+		bool sensor = sim_ind_results_of(input) > 1;
 		bool paired = chip->chain->variant.adc_pairs && sensor &&
-			      slot + 1 < sequence_length(chip) &&
-			      results_of(input_at(chip, slot + 1)) > 1;
-		enum input partner = paired ? input_at(chip, ++slot) : GROUND;
+			      slot + 1 < sim_ind_adc_slots(chip) &&
+			      sim_ind_results_of(sim_ind_adc_input(chip, slot + 1)) > 1;
+		enum input partner = paired ? sim_ind_adc_input(chip, ++slot) : GROUND;
 
 		sampled |= BIT(input) | BIT(partner);
-		for (block = 0; block < results_of(input); block++) {
-			store_result(chip, index++, sensor && !sensors_on ? GROUND : input, block);
+		for (block = 0; block < sim_ind_results_of(input); block++) {
+			sim_ind_store_result(chip, index++, sensor && !sensors_on ? GROUND : input,
+					     block);
 			if (paired)
-				store_result(chip, index++, sensors_on ? partner : GROUND, block);
+				sim_ind_store_result(chip, index++, sensors_on ? partner : GROUND,
+						     block);
 		}
 	}
 	if (sensors_on && (sampled & BIT(TSP)) && (sampled & BIT(TSN)))
-		compare_temperatures(chip);
+		sim_ind_compare_temperatures(chip);
 	REG(chip, SAR_INT) |= STS_SAR_DONE;
 	chip->conversions++;
 }
 
-/* The inputs change only after a catch-up, so one conversion stands for all that were due. */
-void ind_adc_catch_up(struct ind_chip *chip)
+/*
+ * Several conversions may be due. Inputs change only after a call of this function, so
+ * all of them would give the same results, and one is enough.
+ */
+void sim_ind_adc_catch_up(struct ind_chip *chip)
 {
 	u32 period_ns, control = REG(chip, SAR_CTRL);
 	u64 late_ns = chip->chain->now_ns - chip->converted_ns;
 
 	if (chip->chain->now_ns < chip->converted_ns)
 		return;
-	convert(chip);
+	sim_ind_adc_convert(chip);
 	chip->converting = control & (AUTO_TRG_EN | SAR_CONT);
-	period_ns = control & AUTO_TRG_EN ? AUTO_PERIOD_NS : sequence_ns(chip);
+	period_ns = control & AUTO_TRG_EN ? AUTO_PERIOD_NS : sim_ind_adc_sequence_ns(chip);
 	chip->converted_ns += (div_u64(late_ns, period_ns) + 1) * period_ns;
 }
 
-bool ind_adc_busy(const struct ind_chip *chip)
+bool sim_ind_adc_busy(const struct ind_chip *chip)
 {
-	return chip->converting && chip->converted_ns - chip->chain->now_ns <= sequence_ns(chip);
+	return chip->converting &&
+	       chip->converted_ns - chip->chain->now_ns <= sim_ind_adc_sequence_ns(chip);
 }
 
-static const char *why_not_convert(const struct ind_chip *chip, const struct ind_write *write)
+static const char *sim_ind_why_not_convert(const struct ind_chip *chip,
+					   const struct ind_write *write)
 {
 	u32 control = REG(chip, SAR_CTRL);
 
@@ -157,12 +164,12 @@ static const char *why_not_convert(const struct ind_chip *chip, const struct ind
 		return "without SAR_ENA_REQ and SAR_AFE_EN";
 	if ((write->set & SAR_CONVERT) && control != write->before)
 		return "in the write that changes its settings";
-	if (num_results(chip) > NUM_RESULTS)
+	if (sim_ind_adc_results(chip) > NUM_RESULTS)
 		return "on a sequence of more than 10 results";
 	return NULL;
 }
 
-void ind_adc_written(struct ind_chip *chip, const struct ind_write *write)
+void sim_ind_adc_written(struct ind_chip *chip, const struct ind_write *write)
 {
 	u32 control = REG(chip, SAR_CTRL);
 	bool automatic = (control & AUTO_TRG_EN) && (control & SAR_ENA_REQ);
@@ -174,13 +181,15 @@ void ind_adc_written(struct ind_chip *chip, const struct ind_write *write)
 	if (!(write->set & SAR_CONVERT) && (chip->converting || !automatic))
 		return;
 
-	reason = why_not_convert(chip, write);
+	reason = sim_ind_why_not_convert(chip, write);
 	if (reason) {
 		if (!chip->upset)
-			ind_violation(chip->chain, "id %u: ADC started %s", chip->id, reason);
+			sim_ind_violation(chip->chain, "id %u: ADC started %s", chip->id, reason);
 		return;
 	}
 	chip->converting = true;
-	chip->converted_ns = chip->chain->now_ns +
-			     (write->set & SAR_CONVERT ? sequence_ns(chip) : AUTO_PERIOD_NS);
+	if (write->set & SAR_CONVERT)
+		chip->converted_ns = chip->chain->now_ns + sim_ind_adc_sequence_ns(chip);
+	else
+		chip->converted_ns = chip->chain->now_ns + AUTO_PERIOD_NS;
 }

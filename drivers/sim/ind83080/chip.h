@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Up to 32 iND83080 on one ELINS line. Only model.c and inject.c know the
- * kernel. Nothing runs by itself: a chip catches up with the clock when it is
- * addressed or looked at.
+ * Up to 32 iND83080 on one ELINS line. Only violation.c, inject.c and model.c use the
+ * kernel; the other files also build as a host program. There are no timers: a chip
+ * works out what has happened meanwhile when it is addressed or observed.
  */
 #ifndef SIM_IND83080_CHIP_H
 #define SIM_IND83080_CHIP_H
@@ -21,10 +21,12 @@
 #define IND_ROOM_MILLICELSIUS	25000
 #define IND_WATCHDOG_MIN_NS	8192000U
 
-/* For a line that does not carry its rate: every chip hears it, and no timing is checked. */
+/* The baud rate is unknown: every chip receives the frame, and no timing is checked. */
 #define IND_ANY_BAUD		0
 
 #define REG(chip, address)	((chip)->reg[(address) / 4])
+
+struct sim_model;
 
 /* A smart-mode sequence, with the settings that it started with. */
 struct ind_play {
@@ -38,7 +40,7 @@ struct ind_play {
 	u8 stride;
 };
 
-/* What the world does to a chip. It outlasts a reset. */
+/* The injected faults and inputs of a chip. A reset does not change them. */
 struct ind_world {
 	u16 open;
 	u16 shorted;
@@ -62,22 +64,22 @@ struct ind_world {
  * @ready_ns: when a soft reset is over
  * @world: faults and inputs
  * @mtp: the stored bytes
- * @loaded: those whose load code matched, and defaults for the rest
+ * @loaded: the stored bytes of each area whose load code matched; defaults for the rest
  * @reg: the stored bits of each register
- * @limp_home: the watchdog has barked
+ * @limp_home: the watchdog has timed out
  * @safe_mode: MTP byte 0x0f is unreadable
  * @ecc_failed: the flag behind SYS_STATUS.MTP_ERROR
  * @watchdog_sel: the TIMEOUT_SEL in force
- * @watchdog_from_ns: when it was started; see also &ind_chain.fed_ns
+ * @watchdog_from_ns: when the watchdog was started; see also &ind_chain.fed_ns
  * @width: the widths in force
  * @phase_sel: the FPHASE_SEL in force
  * @update_done_ns: when UPDATE reads 0 again
  * @playing: a bit for each channel with a sequence
- * @queued: and for each with another to follow
+ * @queued: a bit for each channel with another sequence to follow
  * @play: the sequences
  * @last_play: the channel that started last
  * @converting: the ADC has a result to come
- * @converted_ns: and this is when
+ * @converted_ns: when that result is ready
  * @light: what the outputs emit
  * @changed_in_frame: &ind_chain.frames when @light last changed
  * @flashes: changes from dark to lit
@@ -121,7 +123,7 @@ struct ind_chip {
 	u32 conversions;
 };
 
-/* The readings of the datasheet that no source decides between. All 0 is the likeliest. */
+/* Choices where the datasheet can be read in two ways. All 0 is the likeliest reading. */
 struct ind_variant {
 	u16 crc_seed;
 	bool crc_continues;
@@ -157,7 +159,8 @@ struct ind_receiver {
 
 /**
  * struct ind_chain - the line and its chips
- * @variant: the same for all chips
+ * @model: where violations are logged; NULL in the host program
+ * @variant: how the chips read the datasheet; the same for all of them
  * @manual_clock: @slow_ns moves only with @skipped_ns
  * @skipped_ns: time that was injected
  * @now_ns: the clock of start-up, PWM periods and the ADC
@@ -171,6 +174,7 @@ struct ind_receiver {
  * @chips: in the order of the nodes
  */
 struct ind_chain {
+	struct sim_model *model;
 	struct ind_variant variant;
 	bool manual_clock;
 	u64 skipped_ns;
@@ -185,7 +189,7 @@ struct ind_chain {
 	struct ind_chip *chips;
 };
 
-static inline struct ind_chip *ind_chips_end(const struct ind_chain *chain)
+static inline struct ind_chip *sim_ind_chips_end(const struct ind_chain *chain)
 {
 	return chain->chips + chain->num_chips;
 }
@@ -205,81 +209,107 @@ struct ind_answer {
 	u8 data[IND_MAX_DATA + 2];
 };
 
-/* One register's share of a write. @set has the bits that were written as 1. */
+/**
+ * struct ind_reg_info - one register, or a row of equal ones
+ * @address: the address of the first register
+ * @count: how many registers the row has
+ * @stride: the distance between them
+ * @reset: the stored bits after a reset
+ * @rw: bits that keep what is written
+ * @wo: bits that act when written as 1, and are undefined when read
+ * @dual: bits that act when written as 1, and show a state when read
+ * @ro: bits that ignore writes
+ */
+struct ind_reg_info {
+	u16 address;
+	u8 count;
+	u8 stride;
+	u32 reset;
+	u32 rw;
+	u32 wo;
+	u32 dual;
+	u32 ro;
+};
+
+/* The part of a write that falls on one register. @set has the bits written as 1. */
 struct ind_write {
 	u32 address;
 	u32 before;
 	u32 set;
 };
 
-static inline unsigned int ind_rate(const struct ind_chip *chip)
+static inline unsigned int sim_ind_rate(const struct ind_chip *chip)
 {
 	return min_t(u32, FIELD_GET(PRESCAL, REG(chip, ELINS_CTRL)), IND_RATES - 1);
 }
 
-static inline u32 ind_baud(unsigned int rate)
+static inline u32 sim_ind_baud(unsigned int rate)
 {
 	return 1000000 >> rate;
 }
 
-static inline bool ind_standalone(const struct ind_chip *chip)
+static inline bool sim_ind_standalone(const struct ind_chip *chip)
 {
 	return chip->loaded[MTP_SAM_CFG] & SEL_SAM_NORM;
 }
 
-static inline bool ind_smart_mode(const struct ind_chip *chip)
+static inline bool sim_ind_smart_mode(const struct ind_chip *chip)
 {
 	return FIELD_GET(WORK_MODE, REG(chip, SYS_CFG)) == WORK_MODE_SMART;
 }
 
-/* chip.c */
-void ind_set_time(struct ind_chain *chain, u64 ns);
-bool ind_add_chip(struct ind_chain *chain, unsigned int id);
-void ind_power_up(struct ind_chip *chip, u32 flags);
-void ind_power_down(struct ind_chip *chip);
-void ind_reset_written(struct ind_chip *chip, const struct ind_write *write);
-void ind_find_rates(struct ind_chain *chain);
-void ind_catch_up(struct ind_chip *chip);
-void ind_feed_watchdogs(struct ind_chain *chain, unsigned int rate);
-bool ind_watchdog_runs(const struct ind_chip *chip);
-u32 ind_watchdog_count(const struct ind_chip *chip);
-void ind_enter_limp_home(struct ind_chip *chip);
-void ind_limp_home_written(struct ind_chip *chip, const struct ind_write *write);
-
-/* elins.c */
-void ind_receive(struct ind_chain *chain, const struct ind_char *c, struct ind_answer *answer);
-void ind_break(struct ind_chain *chain, u64 low_ns, u64 end_ns);
-void ind_collision(struct ind_chain *chain);
-void ind_disturb(struct ind_chain *chain);
-
 /* regs.c */
-void ind_reset_registers(struct ind_chip *chip, u32 from, u32 to);
-void ind_read(struct ind_chip *chip, u32 address, u8 *data, unsigned int len);
-void ind_write(struct ind_chip *chip, u32 address, const u8 *data, unsigned int len, bool to_all);
-
-/* pwm.c */
-u32 ind_pwm_period_ns(const struct ind_chip *chip);
-bool ind_manual_update(const struct ind_chip *chip);
-void ind_latch(struct ind_chip *chip);
-void ind_update_written(struct ind_chip *chip, const struct ind_write *write);
-void ind_refresh(struct ind_chip *chip);
-
-/* smart.c */
-void ind_smart_written(struct ind_chip *chip, const struct ind_write *write);
-void ind_smart_catch_up(struct ind_chip *chip);
-void ind_smart_stop(struct ind_chip *chip);
-u32 ind_smart_width(const struct ind_chip *chip, unsigned int channel);
-
-/* adc.c */
-void ind_adc_written(struct ind_chip *chip, const struct ind_write *write);
-void ind_adc_catch_up(struct ind_chip *chip);
-bool ind_adc_busy(const struct ind_chip *chip);
-unsigned int ind_adc_averaging(const struct ind_chip *chip);
+const struct ind_reg_info *sim_ind_find_register(u32 address);
+void sim_ind_reset_registers(struct ind_chip *chip, u32 from, u32 to);
 
 /* mtp.c */
-void ind_mtp_program_defaults(struct ind_chip *chip);
-void ind_mtp_load(struct ind_chip *chip);
-void ind_mtp_check(struct ind_chip *chip, unsigned int first, unsigned int last);
-void ind_mtp_written(struct ind_chip *chip, const struct ind_write *write);
+void sim_ind_mtp_program_defaults(struct ind_chip *chip);
+void sim_ind_mtp_load(struct ind_chip *chip);
+void sim_ind_mtp_check(struct ind_chip *chip, unsigned int first, unsigned int last);
+void sim_ind_mtp_written(struct ind_chip *chip, const struct ind_write *write);
+
+/* adc.c */
+void sim_ind_adc_written(struct ind_chip *chip, const struct ind_write *write);
+void sim_ind_adc_catch_up(struct ind_chip *chip);
+bool sim_ind_adc_busy(const struct ind_chip *chip);
+unsigned int sim_ind_adc_averaging(const struct ind_chip *chip);
+
+/* smart.c */
+void sim_ind_smart_written(struct ind_chip *chip, const struct ind_write *write);
+void sim_ind_smart_catch_up(struct ind_chip *chip);
+void sim_ind_smart_stop(struct ind_chip *chip);
+u32 sim_ind_smart_width(const struct ind_chip *chip, unsigned int channel);
+
+/* pwm.c */
+u32 sim_ind_pwm_period_ns(const struct ind_chip *chip);
+bool sim_ind_manual_update(const struct ind_chip *chip);
+void sim_ind_latch_widths(struct ind_chip *chip);
+void sim_ind_update_written(struct ind_chip *chip, const struct ind_write *write);
+void sim_ind_refresh_outputs(struct ind_chip *chip);
+
+/* chip.c */
+void sim_ind_set_time(struct ind_chain *chain, u64 ns);
+bool sim_ind_add_chip(struct ind_chain *chain, unsigned int id);
+void sim_ind_power_up(struct ind_chip *chip, u32 flags);
+void sim_ind_power_down(struct ind_chip *chip);
+void sim_ind_reset_written(struct ind_chip *chip, const struct ind_write *write);
+void sim_ind_find_rates(struct ind_chain *chain);
+void sim_ind_catch_up(struct ind_chip *chip);
+void sim_ind_feed_watchdogs(struct ind_chain *chain, unsigned int rate);
+bool sim_ind_watchdog_runs(const struct ind_chip *chip);
+u32 sim_ind_watchdog_count(const struct ind_chip *chip);
+void sim_ind_enter_limp_home(struct ind_chip *chip);
+void sim_ind_limp_home_written(struct ind_chip *chip, const struct ind_write *write);
+
+/* access.c */
+void sim_ind_read(struct ind_chip *chip, u32 address, u8 *data, unsigned int len);
+void sim_ind_write(struct ind_chip *chip, u32 address, const u8 *data, unsigned int len,
+		   bool to_all);
+
+/* elins.c */
+void sim_ind_receive(struct ind_chain *chain, const struct ind_char *c, struct ind_answer *answer);
+void sim_ind_break(struct ind_chain *chain, u64 low_ns, u64 end_ns);
+void sim_ind_collision(struct ind_chain *chain);
+void sim_ind_disturb(struct ind_chain *chain);
 
 #endif

@@ -8,19 +8,19 @@
 #define MAX_MILLICELSIUS	200000
 #define HOT_MILLICELSIUS	170000
 
-static void open_led(struct ind_chip *chip, const int *args)
+static void sim_ind_open_led(struct ind_chip *chip, const int *args)
 {
 	chip->world.open |= BIT(args[0]);
 	chip->world.shorted &= ~BIT(args[0]);
 }
 
-static void short_led(struct ind_chip *chip, const int *args)
+static void sim_ind_short_led(struct ind_chip *chip, const int *args)
 {
 	chip->world.shorted |= BIT(args[0]);
 	chip->world.open &= ~BIT(args[0]);
 }
 
-static void set_temperatures(struct ind_chip *chip, int millicelsius)
+static void sim_ind_set_temperatures(struct ind_chip *chip, int millicelsius)
 {
 	unsigned int block;
 
@@ -28,99 +28,99 @@ static void set_temperatures(struct ind_chip *chip, int millicelsius)
 		chip->world.millicelsius[block] = millicelsius;
 }
 
-static void overheat(struct ind_chip *chip, const int *args)
+static void sim_ind_overheat(struct ind_chip *chip, const int *args)
 {
-	set_temperatures(chip, HOT_MILLICELSIUS);
+	sim_ind_set_temperatures(chip, HOT_MILLICELSIUS);
 }
 
-static void heat(struct ind_chip *chip, const int *args)
+static void sim_ind_heat_chip(struct ind_chip *chip, const int *args)
 {
-	set_temperatures(chip, args[0]);
+	sim_ind_set_temperatures(chip, args[0]);
 }
 
-static void heat_block(struct ind_chip *chip, const int *args)
+static void sim_ind_heat_block(struct ind_chip *chip, const int *args)
 {
 	chip->world.millicelsius[args[0]] = args[1];
 }
 
-static void restart(struct ind_chip *chip, u32 flags)
+static void sim_ind_restart_chip(struct ind_chip *chip, u32 flags)
 {
 	if (!chip->powered)
 		return;
-	ind_power_down(chip);
-	ind_power_up(chip, flags);
+	sim_ind_power_down(chip);
+	sim_ind_power_up(chip, flags);
 }
 
-static void power_cycle(struct ind_chip *chip, const int *args)
+static void sim_ind_power_cycle(struct ind_chip *chip, const int *args)
 {
-	restart(chip, POR_FLAG | BOR_FLAG);
+	sim_ind_restart_chip(chip, POR_FLAG | BOR_FLAG);
 }
 
-static void brown_out(struct ind_chip *chip, const int *args)
+static void sim_ind_brown_out(struct ind_chip *chip, const int *args)
 {
-	restart(chip, BOR_FLAG);
+	sim_ind_restart_chip(chip, BOR_FLAG);
 }
 
-static void unplug(struct ind_chip *chip, const int *args)
+static void sim_ind_unplug(struct ind_chip *chip, const int *args)
 {
-	ind_power_down(chip);
+	sim_ind_power_down(chip);
 }
 
-static void cut(struct ind_chip *chip, const int *args)
+static void sim_ind_cut_line(struct ind_chip *chip, const int *args)
 {
 	struct ind_chain *chain = chip->chain;
 
-	for (; chip < ind_chips_end(chain); chip++)
-		ind_power_down(chip);
+	for (; chip < sim_ind_chips_end(chain); chip++)
+		sim_ind_power_down(chip);
 }
 
-static void weaken_pump(struct ind_chip *chip, const int *args)
+static void sim_ind_weaken_pump(struct ind_chip *chip, const int *args)
 {
 	chip->world.weak_pumps |= BIT(args[0]);
 }
 
-static void drive_adc(struct ind_chip *chip, const int *args)
+static void sim_ind_drive_adc(struct ind_chip *chip, const int *args)
 {
 	chip->world.adc_microvolts[args[0] - 1] = args[1] * 1000;
 }
 
-static void damage_mtp(struct ind_chip *chip, const int *args)
+static void sim_ind_damage_mtp(struct ind_chip *chip, const int *args)
 {
 	chip->world.bad_mtp_address = args[0];
 	chip->world.bad_mtp_bits = args[1];
-	ind_mtp_check(chip, 0, IND_MTP_SIZE - 1);
+	sim_ind_mtp_check(chip, 0, IND_MTP_SIZE - 1);
 }
 
-static void enter_safe_mode(struct ind_chip *chip, const int *args)
+static void sim_ind_enter_safe_mode(struct ind_chip *chip, const int *args)
 {
 	static const int unreadable_speeds[] = { MTP_SPEEDS, 2 };
 
-	damage_mtp(chip, unreadable_speeds);
+	sim_ind_damage_mtp(chip, unreadable_speeds);
 }
 
-static void enter_limp_home(struct ind_chip *chip, const int *args)
+static void sim_ind_inject_limp_home(struct ind_chip *chip, const int *args)
 {
-	ind_enter_limp_home(chip);
+	sim_ind_enter_limp_home(chip);
 }
 
-static void flag_errors(struct ind_chip *chip, const int *args)
+static void sim_ind_inject_errors(struct ind_chip *chip, const int *args)
 {
 	REG(chip, ELINS_ERROR) |= args[0] & ERROR_ALL;
 }
 
-static void drive_waterfall(struct ind_chip *chip, const int *args)
+static void sim_ind_drive_waterfall(struct ind_chip *chip, const int *args)
 {
 	chip->world.waterfall = args[0];
 	chip->world.signal_from_ns = chip->chain->slow_ns;
 }
 
-static void drive_flashlight(struct ind_chip *chip, const int *args)
+static void sim_ind_drive_flashlight(struct ind_chip *chip, const int *args)
 {
 	chip->world.flashlight = args[0];
 	chip->world.signal_from_ns = chip->chain->slow_ns;
 }
 
-static void elapse(struct ind_chip *chip, const int *args)
+static void sim_ind_skip_time(struct ind_chip *chip, const int *args)
 {
 	chip->chain->skipped_ns += (u64)args[0] * NSEC_PER_MSEC;
 }
@@ -131,28 +131,28 @@ static const struct word {
 	unsigned int num_args;
 	struct { int min, max; } range[2];
 } words[] = {
-	{ "open", open_led, 1, { { 0, IND_OUTPUTS - 1 } } },
-	{ "short", short_led, 1, { { 0, IND_OUTPUTS - 1 } } },
-	{ "overtemp", overheat },
-	{ "temp", heat, 1, { { MIN_MILLICELSIUS, MAX_MILLICELSIUS } } },
-	{ "block-temp", heat_block, 2,
+	{ "open", sim_ind_open_led, 1, { { 0, IND_OUTPUTS - 1 } } },
+	{ "short", sim_ind_short_led, 1, { { 0, IND_OUTPUTS - 1 } } },
+	{ "overtemp", sim_ind_overheat },
+	{ "temp", sim_ind_heat_chip, 1, { { MIN_MILLICELSIUS, MAX_MILLICELSIUS } } },
+	{ "block-temp", sim_ind_heat_block, 2,
 	  { { 0, IND_BLOCKS - 1 }, { MIN_MILLICELSIUS, MAX_MILLICELSIUS } } },
-	{ "power-cycle", power_cycle },
-	{ "brown-out", brown_out },
-	{ "unplug", unplug },
-	{ "cut", cut },
-	{ "pump-fault", weaken_pump, 1, { { 0, IND_BLOCKS - 1 } } },
-	{ "adc", drive_adc, 2, { { 1, 2 }, { 0, 5500 } } },
-	{ "mtp-error", damage_mtp, 2, { { 0, IND_MTP_SIZE - 1 }, { 1, 2 } } },
-	{ "safe-mode", enter_safe_mode },
-	{ "limp-home", enter_limp_home },
-	{ "comm-error", flag_errors, 1, { { 1, ERROR_ALL } } },
-	{ "waterfall", drive_waterfall, 1, { { 0, 1 } } },
-	{ "flashlight", drive_flashlight, 1, { { 0, 1 } } },
-	{ "elapse", elapse, 1, { { 0, 3600000 } } },
+	{ "power-cycle", sim_ind_power_cycle },
+	{ "brown-out", sim_ind_brown_out },
+	{ "unplug", sim_ind_unplug },
+	{ "cut", sim_ind_cut_line },
+	{ "pump-fault", sim_ind_weaken_pump, 1, { { 0, IND_BLOCKS - 1 } } },
+	{ "adc", sim_ind_drive_adc, 2, { { 1, 2 }, { 0, 5500 } } },
+	{ "mtp-error", sim_ind_damage_mtp, 2, { { 0, IND_MTP_SIZE - 1 }, { 1, 2 } } },
+	{ "safe-mode", sim_ind_enter_safe_mode },
+	{ "limp-home", sim_ind_inject_limp_home },
+	{ "comm-error", sim_ind_inject_errors, 1, { { 1, ERROR_ALL } } },
+	{ "waterfall", sim_ind_drive_waterfall, 1, { { 0, 1 } } },
+	{ "flashlight", sim_ind_drive_flashlight, 1, { { 0, 1 } } },
+	{ "elapse", sim_ind_skip_time, 1, { { 0, 3600000 } } },
 };
 
-static const struct word *find_word(const struct sim_event *event)
+static const struct word *sim_ind_find_word(const struct sim_event *event)
 {
 	const struct word *word;
 
@@ -162,9 +162,9 @@ static const struct word *find_word(const struct sim_event *event)
 	return NULL;
 }
 
-int ind_inject(struct ind_chain *chain, const struct sim_event *event)
+int sim_ind_inject(struct ind_chain *chain, const struct sim_event *event)
 {
-	const struct word *word = find_word(event);
+	const struct word *word = sim_ind_find_word(event);
 	struct ind_chip *chip;
 	unsigned int i;
 
@@ -174,26 +174,26 @@ int ind_inject(struct ind_chain *chain, const struct sim_event *event)
 		if (event->args[i] < word->range[i].min || event->args[i] > word->range[i].max)
 			return -ERANGE;
 
-	for (chip = chain->chips; chip < ind_chips_end(chain); chip++)
-		ind_catch_up(chip);
+	for (chip = chain->chips; chip < sim_ind_chips_end(chain); chip++)
+		sim_ind_catch_up(chip);
 	chip = &chain->chips[event->node - 1];
 	word->act(chip, event->args);
-	ind_refresh(chip);
+	sim_ind_refresh_outputs(chip);
 	return 0;
 }
 
-/* Flags that the faults have raised stay, and so does limp-home mode: they are the host's. */
-void ind_heal(struct ind_chain *chain)
+/* Fault flags and limp-home mode stay as they are, because the host has to clear them. */
+void sim_ind_heal(struct ind_chain *chain)
 {
 	struct ind_chip *chip;
 
-	for (chip = chain->chips; chip < ind_chips_end(chain); chip++) {
-		ind_catch_up(chip);
+	for (chip = chain->chips; chip < sim_ind_chips_end(chain); chip++) {
+		sim_ind_catch_up(chip);
 		chip->world = (struct ind_world) { };
-		set_temperatures(chip, IND_ROOM_MILLICELSIUS);
+		sim_ind_set_temperatures(chip, IND_ROOM_MILLICELSIUS);
 		chip->safe_mode = false;
 		if (!chip->powered)
-			ind_power_up(chip, POR_FLAG | BOR_FLAG);
-		ind_refresh(chip);
+			sim_ind_power_up(chip, POR_FLAG | BOR_FLAG);
+		sim_ind_refresh_outputs(chip);
 	}
 }

@@ -5,7 +5,7 @@
 #include "../model.h"
 #include "chip.h"
 
-int ind_inject(struct ind_chain *chain, const struct sim_event *event);
-void ind_heal(struct ind_chain *chain);
+int sim_ind_inject(struct ind_chain *chain, const struct sim_event *event);
+void sim_ind_heal(struct ind_chain *chain);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The iND83080 on a virtual serial port: its device-tree node, and what can be observed. */
+/* The iND83080 on a virtual serial port: its device-tree entry, and what can be observed. */
 #include <linux/device.h>
 #include <linux/property.h>
 
@@ -9,163 +9,169 @@
 #define MAX_MTP_PATCHES	32
 
 struct ind_model {
-	struct sim_model *model;
 	struct ind_chain chain;
 	struct ind_chip chips[];
 };
 
-void ind_violation(struct ind_chain *chain, const char *format, ...)
-{
-	struct va_format message = { .fmt = format };
-	va_list args;
-
-	va_start(args, format);
-	message.va = &args;
-	sim_violation(container_of(chain, struct ind_model, chain)->model, "%pV", &message);
-	va_end(args);
-}
-
-static struct ind_chain *chain_now(struct sim_model *model)
+static struct ind_chain *sim_ind_chain_now(struct sim_model *model)
 {
 	struct ind_model *ind = model->priv;
 
-	ind_set_time(&ind->chain, sim_now_ns(model));
+	sim_ind_set_time(&ind->chain, sim_now_ns(model));
 	return &ind->chain;
 }
 
-static struct ind_chip *chip_now(struct sim_model *model, unsigned int node)
+static struct ind_chip *sim_ind_chip_now(struct sim_model *model, unsigned int node)
 {
-	struct ind_chip *chip = &chain_now(model)->chips[node - 1];
+	struct ind_chip *chip = &sim_ind_chain_now(model)->chips[node - 1];
 
-	ind_catch_up(chip);
+	sim_ind_catch_up(chip);
 	return chip;
 }
 
-static int refuse(struct sim_model *model, const char *property, const char *allowed)
+static int sim_ind_refuse_property(struct sim_model *model, const char *property,
+				   const char *allowed)
 {
 	return dev_err_probe(model->dev, -EINVAL, "%pfwP: %s must be %s\n", model->fwnode,
 			     property, allowed);
 }
 
 /* Returns how many cells there are, 0 if the property is absent, or -EINVAL. */
-static int read_cells(struct sim_model *model, const char *property, u32 *cells, int max)
+static int sim_ind_read_cells(struct sim_model *model, const char *property, u32 *cells, int max)
 {
 	int count = fwnode_property_count_u32(model->fwnode, property);
+	int err;
 
 	if (!fwnode_property_present(model->fwnode, property))
 		return 0;
 	if (count < 1 || count > max)
 		return -EINVAL;
-	return fwnode_property_read_u32_array(model->fwnode, property, cells, count) ?: count;
+	err = fwnode_property_read_u32_array(model->fwnode, property, cells, count);
+	if (err)
+		return err;
+	return count;
 }
 
-/* A list of fields that follow each other in the MTP from the low bits up. */
-static int program_fields(struct sim_model *model, u8 *mtp, const char *property,
-			  const char *allowed, int count, unsigned int bits, u32 max)
+/* Stores the @count cells of a property in the MTP, @bits each, from the low bits up. */
+static int sim_ind_program_fields(struct sim_model *model, u8 *mtp, const char *property,
+				  const char *allowed, int count, unsigned int bits, u32 max)
 {
 	u32 cells[IND_OUTPUTS];
-	int i, found = read_cells(model, property, cells, count);
+	int i, found = sim_ind_read_cells(model, property, cells, count);
 
 	if (found && found != count)
-		return refuse(model, property, allowed);
+		return sim_ind_refuse_property(model, property, allowed);
 	memset(mtp, 0, found * bits / 8);
 	for (i = 0; i < found; i++) {
 		if (cells[i] > max)
-			return refuse(model, property, allowed);
+			return sim_ind_refuse_property(model, property, allowed);
 		mtp[i * bits / 8] |= cells[i] << i * bits % 8;
 	}
 	return 0;
 }
 
-static int program_curves(struct sim_model *model, u8 *mtp)
+static int sim_ind_program_curves(struct sim_model *model, u8 *mtp)
 {
 	static const char allowed[] = "1 to 8 of <k0 k1 k2 k3>: 0 to 4095, then -4096 to 4095";
 	u32 cells[4 * IND_CURVES];
-	int i, count = read_cells(model, "ledchain,curves", cells, ARRAY_SIZE(cells));
+	int i, count = sim_ind_read_cells(model, "ledchain,curves", cells, ARRAY_SIZE(cells));
 
 	if (count < 0 || count % 4)
-		return refuse(model, "ledchain,curves", allowed);
+		return sim_ind_refuse_property(model, "ledchain,curves", allowed);
 	for (i = 0; i < count; i++) {
 		if ((s32)cells[i] > 4095 || (s32)cells[i] < (i % 4 ? -4096 : 0))
-			return refuse(model, "ledchain,curves", allowed);
+			return sim_ind_refuse_property(model, "ledchain,curves", allowed);
 		mtp[MTP_CURVES + 2 * i] = cells[i] >> 8 & 0x1f;
 		mtp[MTP_CURVES + 2 * i + 1] = cells[i];
 	}
 	return 0;
 }
 
-static int program_baud_rate(struct sim_model *model, u8 *mtp)
+static int sim_ind_program_baud_rate(struct sim_model *model, u8 *mtp)
 {
-	u32 rate, baud = ind_baud(0);
+	u32 rate, baud = sim_ind_baud(0);
 
 	fwnode_property_read_u32(model->fwnode, "ledchain,baud-rate", &baud);
 	for (rate = 0; rate < IND_RATES; rate++) {
-		if (ind_baud(rate) == baud) {
+		if (sim_ind_baud(rate) == baud) {
 			mtp[MTP_SPEEDS] |= FIELD_PREP(MTP_ELINS_SPEED, rate);
 			return 0;
 		}
 	}
-	return refuse(model, "ledchain,baud-rate", "1000000, halved up to five times");
+	return sim_ind_refuse_property(model, "ledchain,baud-rate",
+				       "1000000, halved up to five times");
 }
 
-static int program_bytes(struct sim_model *model, u8 *mtp, unsigned int node)
+static int sim_ind_program_bytes(struct sim_model *model, u8 *mtp, unsigned int node)
 {
 	static const char allowed[] = "1 to 32 of <node address byte>";
 	u32 cells[3 * MAX_MTP_PATCHES];
-	int i, count = read_cells(model, "ledchain,mtp", cells, ARRAY_SIZE(cells));
+	int i, count = sim_ind_read_cells(model, "ledchain,mtp", cells, ARRAY_SIZE(cells));
 
 	if (count < 0 || count % 3)
-		return refuse(model, "ledchain,mtp", allowed);
+		return sim_ind_refuse_property(model, "ledchain,mtp", allowed);
 	for (i = 0; i < count; i += 3) {
 		if (cells[i] > model->num_nodes || cells[i + 1] >= IND_MTP_SIZE ||
 		    cells[i + 2] > U8_MAX)
-			return refuse(model, "ledchain,mtp", allowed);
+			return sim_ind_refuse_property(model, "ledchain,mtp", allowed);
 		if (!cells[i] || cells[i] == node)
 			mtp[cells[i + 1]] = cells[i + 2];
 	}
 	return 0;
 }
 
-static int program_mtp(struct sim_model *model, u8 *mtp, unsigned int node)
+static int sim_ind_program_mtp(struct sim_model *model, u8 *mtp, unsigned int node)
 {
+	int err;
+
 	if (fwnode_property_present(model->fwnode, "ledchain,mtp-blank"))
 		memset(mtp, 0, IND_MTP_SIZE);
 	if (fwnode_property_present(model->fwnode, "ledchain,standalone"))
 		mtp[MTP_SAM_CFG] |= SEL_SAM_NORM;
 
-	return program_baud_rate(model, mtp) ?:
-	       program_curves(model, mtp) ?:
-	       program_fields(model, mtp + MTP_CALI_BRI, "ledchain,calibration",
-			      "12 of 0 to 31", IND_OUTPUTS, 8, 31) ?:
-	       program_fields(model, mtp + MTP_DEFWIDTH, "ledchain,limp-home-levels",
-			      "12 of 0 to 15", IND_OUTPUTS, 4, 15) ?:
-	       program_fields(model, mtp + MTP_SEL_PWM_SW, "ledchain,pwm-blocks",
-			      "4 of 0 to 3", IND_BLOCKS, 2, 3) ?:
-	       program_bytes(model, mtp, node);
+	err = sim_ind_program_baud_rate(model, mtp);
+	if (err)
+		return err;
+	err = sim_ind_program_curves(model, mtp);
+	if (err)
+		return err;
+	err = sim_ind_program_fields(model, mtp + MTP_CALI_BRI, "ledchain,calibration",
+				     "12 of 0 to 31", IND_OUTPUTS, 8, 31);
+	if (err)
+		return err;
+	err = sim_ind_program_fields(model, mtp + MTP_DEFWIDTH, "ledchain,limp-home-levels",
+				     "12 of 0 to 15", IND_OUTPUTS, 4, 15);
+	if (err)
+		return err;
+	err = sim_ind_program_fields(model, mtp + MTP_SEL_PWM_SW, "ledchain,pwm-blocks",
+				     "4 of 0 to 3", IND_BLOCKS, 2, 3);
+	if (err)
+		return err;
+	return sim_ind_program_bytes(model, mtp, node);
 }
 
-static int read_variant(struct sim_model *model, struct ind_chain *chain)
+static int sim_ind_read_variant(struct sim_model *model, struct ind_chain *chain)
 {
-	struct fwnode_handle *node = model->fwnode;
+	struct fwnode_handle *fwnode = model->fwnode;
 	u32 seed = 0;
 
-	fwnode_property_read_u32(node, "ledchain,crc-seed", &seed);
+	fwnode_property_read_u32(fwnode, "ledchain,crc-seed", &seed);
 	if (seed && seed != U16_MAX)
-		return refuse(model, "ledchain,crc-seed", "0 or 0xffff");
+		return sim_ind_refuse_property(model, "ledchain,crc-seed", "0 or 0xffff");
 	chain->variant = (struct ind_variant) {
 		.crc_seed = seed,
-		.crc_continues = fwnode_property_present(node, "ledchain,crc-continues"),
-		.crc_high_first = fwnode_property_present(node, "ledchain,crc-high-first"),
-		.big_endian = fwnode_property_present(node, "ledchain,big-endian"),
-		.adc_pairs = fwnode_property_present(node, "ledchain,adc-pairs"),
+		.crc_continues = fwnode_property_present(fwnode, "ledchain,crc-continues"),
+		.crc_high_first = fwnode_property_present(fwnode, "ledchain,crc-high-first"),
+		.big_endian = fwnode_property_present(fwnode, "ledchain,big-endian"),
+		.adc_pairs = fwnode_property_present(fwnode, "ledchain,adc-pairs"),
 		.mtp_codes_low_first =
-			fwnode_property_present(node, "ledchain,mtp-codes-low-first"),
+			fwnode_property_present(fwnode, "ledchain,mtp-codes-low-first"),
 	};
-	chain->manual_clock = fwnode_property_present(node, "ledchain,manual-clock");
+	chain->manual_clock = fwnode_property_present(fwnode, "ledchain,manual-clock");
 	return 0;
 }
 
-static int add_chips(struct sim_model *model, struct ind_chain *chain, const u32 *ids)
+static int sim_ind_add_chips(struct sim_model *model, struct ind_chain *chain, const u32 *ids)
 {
 	unsigned int i;
 	int err;
@@ -173,145 +179,161 @@ static int add_chips(struct sim_model *model, struct ind_chain *chain, const u32
 	for (i = 0; i < model->num_nodes; i++) {
 		struct ind_chip *chip = &chain->chips[i];
 
-		if (!ind_add_chip(chain, ids ? ids[i] : i))
-			return refuse(model, "ledchain,chip-ids", "distinct, and 0 to 31");
-		err = program_mtp(model, chip->mtp, i + 1);
+		if (!sim_ind_add_chip(chain, ids ? ids[i] : i))
+			return sim_ind_refuse_property(model, "ledchain,chip-ids",
+						       "distinct, and 0 to 31");
+		err = sim_ind_program_mtp(model, chip->mtp, i + 1);
 		if (err)
 			return err;
-		ind_power_up(chip, POR_FLAG | BOR_FLAG);
+		sim_ind_power_up(chip, POR_FLAG | BOR_FLAG);
 		if (fwnode_property_present(model->fwnode, "ledchain,starts-in-limp-home"))
-			ind_enter_limp_home(chip);
+			sim_ind_enter_limp_home(chip);
 	}
 	return 0;
 }
 
-static int ind_model_create(struct sim_model *model)
+static int sim_ind_model_create(struct sim_model *model)
 {
 	u32 ids[IND_MAX_CHIPS];
-	int err, num_ids = read_cells(model, "ledchain,chip-ids", ids, IND_MAX_CHIPS);
+	int err, num_ids = sim_ind_read_cells(model, "ledchain,chip-ids", ids, IND_MAX_CHIPS);
 	struct ind_model *ind;
 
 	if (num_ids < 0)
-		return refuse(model, "ledchain,chip-ids", "1 to 32 ids");
+		return sim_ind_refuse_property(model, "ledchain,chip-ids", "1 to 32 ids");
 	model->num_nodes = num_ids;
-	err = num_ids ? 0 : sim_model_read_length(model, IND_MAX_CHIPS);
-	if (err)
-		return err;
+	if (!num_ids) {
+		err = sim_model_read_length(model, IND_MAX_CHIPS);
+		if (err)
+			return err;
+	}
 
 	ind = devm_kzalloc(model->dev, struct_size(ind, chips, model->num_nodes), GFP_KERNEL);
 	if (!ind)
 		return -ENOMEM;
-	ind->model = model;
+	ind->chain.model = model;
 	ind->chain.chips = ind->chips;
 	model->priv = ind;
-	return read_variant(model, &ind->chain) ?:
-	       add_chips(model, chain_now(model), num_ids ? ids : NULL);
+	err = sim_ind_read_variant(model, &ind->chain);
+	if (err)
+		return err;
+	return sim_ind_add_chips(model, sim_ind_chain_now(model), num_ids ? ids : NULL);
 }
 
-static unsigned int ind_model_light(struct sim_model *model, unsigned int node, u16 *light)
+static unsigned int sim_ind_model_light(struct sim_model *model, unsigned int node, u16 *light)
 {
-	struct ind_chip *chip = chip_now(model, node);
+	struct ind_chip *chip = sim_ind_chip_now(model, node);
 
 	memcpy(light, chip->light, sizeof(chip->light));
 	return IND_OUTPUTS;
 }
 
-static void put(struct seq_buf *out, const char *name, u32 value)
+static void sim_ind_print(struct seq_buf *out, const char *name, u32 value)
 {
 	seq_buf_printf(out, " %s=%u", name, value);
 }
 
-static void put_settings(struct seq_buf *out, const struct ind_chip *chip)
+static void sim_ind_print_settings(struct seq_buf *out, const struct ind_chip *chip)
 {
 	static const u16 phase_shift[] = { 64, 128, 256, 341 };
 
-	put(out, "baud", ind_baud(ind_rate(chip)));
-	put(out, "ack", REG(chip, ELINS_CTRL) & ACKENA);
-	put(out, "watchdog_us", IND_WATCHDOG_MIN_NS / 1000 << chip->watchdog_sel);
-	put(out, "pwm_hz", DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, ind_pwm_period_ns(chip)));
-	put(out, "phase_shift", phase_shift[chip->phase_sel]);
-	put(out, "deglitch_us", 32 << FIELD_GET(SEL_SC_DGH, REG(chip, FLAG_OV_SC)));
-	put(out, "manual_update", ind_manual_update(chip));
-	put(out, "enabled", REG(chip, ENA_REQ_STS) & ENA_REQ);
-	put(out, "adc_gain_sel", FIELD_GET(SAR_INPUT_GAIN, REG(chip, SAR_CFG)));
-	put(out, "adc_vref_sel", FIELD_GET(ADC_VREF_SEL, REG(chip, SAR_CFG)));
-	put(out, "adc_averaging", ind_adc_averaging(chip));
+	sim_ind_print(out, "baud", sim_ind_baud(sim_ind_rate(chip)));
+	sim_ind_print(out, "ack", REG(chip, ELINS_CTRL) & ACKENA);
+	sim_ind_print(out, "watchdog_us", IND_WATCHDOG_MIN_NS / 1000 << chip->watchdog_sel);
+	sim_ind_print(out, "pwm_hz",
+		      DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, sim_ind_pwm_period_ns(chip)));
+	sim_ind_print(out, "phase_shift", phase_shift[chip->phase_sel]);
+	sim_ind_print(out, "deglitch_us", 32 << FIELD_GET(SEL_SC_DGH, REG(chip, FLAG_OV_SC)));
+	sim_ind_print(out, "manual_update", sim_ind_manual_update(chip));
+	sim_ind_print(out, "enabled", REG(chip, ENA_REQ_STS) & ENA_REQ);
+	sim_ind_print(out, "adc_gain_sel", FIELD_GET(SAR_INPUT_GAIN, REG(chip, SAR_CFG)));
+	sim_ind_print(out, "adc_vref_sel", FIELD_GET(ADC_VREF_SEL, REG(chip, SAR_CFG)));
+	sim_ind_print(out, "adc_averaging", sim_ind_adc_averaging(chip));
 }
 
-static void put_flags(struct seq_buf *out, const struct ind_chip *chip)
+static void sim_ind_print_flags(struct seq_buf *out, const struct ind_chip *chip)
 {
-	put(out, "por", !!(REG(chip, CRGARSTN) & POR_FLAG));
-	put(out, "bor", !!(REG(chip, CRGARSTN) & BOR_FLAG));
-	put(out, "open_flags", FIELD_GET(FLAG_OV, REG(chip, FLAG_OV_SC)));
-	put(out, "short_flags", FIELD_GET(FLAG_SC, REG(chip, FLAG_OV_SC)));
-	put(out, "pump_flags", REG(chip, CP_CFG_STS));
-	put(out, "overtemp", !!(REG(chip, SAR_INT) & STS_OT_ALL));
-	put(out, "ecc_failed", chip->ecc_failed);
-	put(out, "comm_errors", REG(chip, ELINS_ERROR));
+	sim_ind_print(out, "por", FIELD_GET(POR_FLAG, REG(chip, CRGARSTN)));
+	sim_ind_print(out, "bor", FIELD_GET(BOR_FLAG, REG(chip, CRGARSTN)));
+	sim_ind_print(out, "open_flags", FIELD_GET(FLAG_OV, REG(chip, FLAG_OV_SC)));
+	sim_ind_print(out, "short_flags", FIELD_GET(FLAG_SC, REG(chip, FLAG_OV_SC)));
+	sim_ind_print(out, "pump_flags", REG(chip, CP_CFG_STS));
+	sim_ind_print(out, "overtemp", REG(chip, SAR_INT) & STS_OT_ALL ? 1 : 0);
+	sim_ind_print(out, "ecc_failed", chip->ecc_failed);
+	sim_ind_print(out, "comm_errors", REG(chip, ELINS_ERROR));
 }
 
-static void put_smart_mode(struct seq_buf *out, const struct ind_chip *chip)
+static void sim_ind_print_smart_mode(struct seq_buf *out, const struct ind_chip *chip)
 {
 	const struct ind_play *play = &chip->play[chip->last_play];
 
-	put(out, "smart", ind_smart_mode(chip));
-	put(out, "playing", chip->playing);
-	put(out, "queued", chip->queued);
-	put(out, "plays", chip->plays);
-	put(out, "play_output", chip->last_play);
-	put(out, "play_curve", play->curve);
-	put(out, "play_start", play->start);
-	put(out, "play_stop", play->stop);
-	put(out, "play_stride", play->stride);
-	put(out, "play_step_ms", play->step_ms);
-	put(out, "play_delay_ms", play->delay_ms);
-	put(out, "play_hold_ms", play->hold_ms);
+	sim_ind_print(out, "smart", sim_ind_smart_mode(chip));
+	sim_ind_print(out, "playing", chip->playing);
+	sim_ind_print(out, "queued", chip->queued);
+	sim_ind_print(out, "plays", chip->plays);
+	sim_ind_print(out, "play_output", chip->last_play);
+	sim_ind_print(out, "play_curve", play->curve);
+	sim_ind_print(out, "play_start", play->start);
+	sim_ind_print(out, "play_stop", play->stop);
+	sim_ind_print(out, "play_stride", play->stride);
+	sim_ind_print(out, "play_step_ms", play->step_ms);
+	sim_ind_print(out, "play_delay_ms", play->delay_ms);
+	sim_ind_print(out, "play_hold_ms", play->hold_ms);
 }
 
-static void ind_model_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
+static void sim_ind_model_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
 {
-	struct ind_chip *chip = chip_now(model, node);
+	struct ind_chip *chip = sim_ind_chip_now(model, node);
 
-	put(out, "id", chip->id);
-	put(out, "powered", chip->powered);
-	put(out, "flashes", chip->flashes);
-	put(out, "dropouts", chip->dropouts);
-	put(out, "frames", chip->chain->frames);
-	put(out, "changed_in_frame", chip->changed_in_frame);
-	put(out, "limp_home", chip->limp_home);
-	put(out, "limp_homes", chip->limp_homes);
-	put(out, "safe_mode", chip->safe_mode);
-	put(out, "standalone", ind_standalone(chip));
-	put(out, "conversions", chip->conversions);
-	put_settings(out, chip);
-	put_flags(out, chip);
-	put_smart_mode(out, chip);
+	sim_ind_print(out, "id", chip->id);
+	sim_ind_print(out, "powered", chip->powered);
+	sim_ind_print(out, "flashes", chip->flashes);
+	sim_ind_print(out, "dropouts", chip->dropouts);
+	sim_ind_print(out, "frames", chip->chain->frames);
+	sim_ind_print(out, "changed_in_frame", chip->changed_in_frame);
+	sim_ind_print(out, "limp_home", chip->limp_home);
+	sim_ind_print(out, "limp_homes", chip->limp_homes);
+	sim_ind_print(out, "safe_mode", chip->safe_mode);
+	sim_ind_print(out, "standalone", sim_ind_standalone(chip));
+	sim_ind_print(out, "conversions", chip->conversions);
+	sim_ind_print_settings(out, chip);
+	sim_ind_print_flags(out, chip);
+	sim_ind_print_smart_mode(out, chip);
 }
 
-static int ind_model_inject(struct sim_model *model, const struct sim_event *event)
+static int sim_ind_model_inject(struct sim_model *model, const struct sim_event *event)
 {
-	return ind_inject(chain_now(model), event);
+	return sim_ind_inject(sim_ind_chain_now(model), event);
 }
 
-static void ind_model_heal(struct sim_model *model)
+static void sim_ind_model_heal(struct sim_model *model)
 {
-	ind_heal(chain_now(model));
+	sim_ind_heal(sim_ind_chain_now(model));
 }
 
-static void ind_model_receive(struct sim_model *model, const struct sim_uart_char *c,
-			      struct sim_uart_answer *answer)
+/* Counts the start bit and the low bits that follow it without a gap. */
+static unsigned int sim_ind_count_low_bits(const struct sim_uart_char *c)
 {
-	unsigned int levels = c->value | (!c->has_parity || c->parity) << 8 | BIT(9);
+	/* Bit 8 is the parity bit or the stop bit. By bit 9 the line is high. */
+	unsigned int levels = c->value | BIT(9);
+
+	if (!c->has_parity || c->parity)
+		levels |= BIT(8);
+	return 1 + __ffs(levels);
+}
+
+static void sim_ind_model_receive(struct sim_model *model, const struct sim_uart_char *c,
+				  struct sim_uart_answer *answer)
+{
 	struct ind_char seen = {
 		.start_ns = c->start_ns,
 		.baud = c->baud,
 		.value = c->value,
-		.low_bits = 1 + __ffs(levels),
+		.low_bits = sim_ind_count_low_bits(c),
 		.has_parity = c->has_parity,
 	};
 	struct ind_answer reply = { };
 
-	ind_receive(chain_now(model), &seen, &reply);
+	sim_ind_receive(sim_ind_chain_now(model), &seen, &reply);
 	if (reply.len) {
 		answer->len = reply.len;
 		answer->wait_ns = reply.wait_ns;
@@ -319,34 +341,34 @@ static void ind_model_receive(struct sim_model *model, const struct sim_uart_cha
 	}
 }
 
-static void ind_model_break(struct sim_model *model, u64 low_ns)
+static void sim_ind_model_break(struct sim_model *model, u64 low_ns)
 {
-	ind_break(chain_now(model), low_ns, sim_now_ns(model));
+	sim_ind_break(sim_ind_chain_now(model), low_ns, sim_now_ns(model));
 }
 
-static void ind_model_collision(struct sim_model *model)
+static void sim_ind_model_collision(struct sim_model *model)
 {
-	ind_collision(chain_now(model));
+	sim_ind_collision(sim_ind_chain_now(model));
 }
 
-static void ind_model_disturbed(struct sim_model *model)
+static void sim_ind_model_disturbed(struct sim_model *model)
 {
-	ind_disturb(chain_now(model));
+	sim_ind_disturb(sim_ind_chain_now(model));
 }
 
 static const struct sim_uart_ops ind_uart_ops = {
-	.receive = ind_model_receive,
-	.line_break = ind_model_break,
-	.collision = ind_model_collision,
-	.disturbed = ind_model_disturbed,
+	.receive = sim_ind_model_receive,
+	.line_break = sim_ind_model_break,
+	.collision = sim_ind_model_collision,
+	.disturbed = sim_ind_model_disturbed,
 };
 
 const struct sim_model_ops sim_ind83080_ops = {
 	.compatible = "ledchain,sim-ind83080",
-	.create = ind_model_create,
-	.light = ind_model_light,
-	.state = ind_model_state,
-	.inject = ind_model_inject,
-	.heal = ind_model_heal,
+	.create = sim_ind_model_create,
+	.light = sim_ind_model_light,
+	.state = sim_ind_model_state,
+	.inject = sim_ind_model_inject,
+	.heal = sim_ind_model_heal,
 	.uart = &ind_uart_ops,
 };

@@ -20,20 +20,30 @@ static const u8 defaults[IND_MTP_SIZE] = {
 	[MTP_SAM_DELAY] = 0x1f, 0x3f, 0x3f, 0x3f, 0x07, 0x05, 0x05, 0x05, 0x05,
 };
 
-void ind_mtp_program_defaults(struct ind_chip *chip)
+/* The address of the high byte of an area's load code. */
+static unsigned int sim_ind_code_high_address(const struct ind_chip *chip, unsigned int area)
 {
-	bool low_first = chip->chain->variant.mtp_codes_low_first;
+	return chip->chain->variant.mtp_codes_low_first ? 2 * area + 1 : 2 * area;
+}
+
+static unsigned int sim_ind_code_low_address(const struct ind_chip *chip, unsigned int area)
+{
+	return chip->chain->variant.mtp_codes_low_first ? 2 * area : 2 * area + 1;
+}
+
+void sim_ind_mtp_program_defaults(struct ind_chip *chip)
+{
 	unsigned int i;
 
 	memcpy(chip->mtp, defaults, IND_MTP_SIZE);
 	for (i = 0; i < ARRAY_SIZE(areas); i++) {
-		chip->mtp[2 * i + low_first] = areas[i].code >> 8;
-		chip->mtp[2 * i + !low_first] = areas[i].code;
+		chip->mtp[sim_ind_code_high_address(chip, i)] = areas[i].code >> 8;
+		chip->mtp[sim_ind_code_low_address(chip, i)] = areas[i].code;
 	}
 }
 
-/* Raises the flags that reading these bytes would. */
-void ind_mtp_check(struct ind_chip *chip, unsigned int first, unsigned int last)
+/* Sets the ECC flags as a read of the bytes from @first to @last would. */
+void sim_ind_mtp_check(struct ind_chip *chip, unsigned int first, unsigned int last)
 {
 	const struct ind_world *world = &chip->world;
 
@@ -47,25 +57,28 @@ void ind_mtp_check(struct ind_chip *chip, unsigned int first, unsigned int last)
 		chip->safe_mode = true;
 }
 
-void ind_mtp_load(struct ind_chip *chip)
+void sim_ind_mtp_load(struct ind_chip *chip)
 {
-	bool low_first = chip->chain->variant.mtp_codes_low_first;
 	unsigned int i;
 
 	memcpy(chip->loaded, defaults, IND_MTP_SIZE);
 	for (i = 0; i < ARRAY_SIZE(areas); i++) {
-		u16 code = chip->mtp[2 * i + low_first] << 8 | chip->mtp[2 * i + !low_first];
+		u16 code = chip->mtp[sim_ind_code_high_address(chip, i)] << 8 |
+			   chip->mtp[sim_ind_code_low_address(chip, i)];
 
 		if (code == areas[i].code)
 			memcpy(chip->loaded + areas[i].first, chip->mtp + areas[i].first,
 			       areas[i].last - areas[i].first + 1);
 	}
 	chip->safe_mode = false;
-	ind_mtp_check(chip, 0, areas[ARRAY_SIZE(areas) - 1].last);
+	sim_ind_mtp_check(chip, 0, areas[ARRAY_SIZE(areas) - 1].last);
 }
 
-/* MTP_RD has five bits more than a byte, unexplained. They are not 0 here, to be masked. */
-static u32 read_word(const struct ind_chip *chip, unsigned int address)
+/*
+ * MTP_RD has five undocumented bits above the byte. The model sets some of them, to
+ * catch a host that does not mask them.
+ */
+static u32 sim_ind_mtp_read_word(const struct ind_chip *chip, unsigned int address)
 {
 	u8 byte = chip->mtp[address];
 
@@ -74,22 +87,23 @@ static u32 read_word(const struct ind_chip *chip, unsigned int address)
 	return 0x1500 | byte;
 }
 
-void ind_mtp_written(struct ind_chip *chip, const struct ind_write *write)
+void sim_ind_mtp_written(struct ind_chip *chip, const struct ind_write *write)
 {
 	unsigned int first = FIELD_GET(MTP_FIRST, REG(chip, MTP_ADDR));
 	unsigned int last = first + FIELD_GET(MTP_NUM_RD, REG(chip, MTP_ADDR));
 
 	if (REG(chip, MTP_CTRL0) & MTP_MODE) {
-		ind_violation(chip->chain, "id %u: MTP_MODE other than read", chip->id);
+		sim_ind_violation(chip->chain, "id %u: MTP_MODE other than read", chip->id);
 		return;
 	}
 	if (!(write->set & MTP_START))
 		return;
 	if (last >= IND_MTP_SIZE) {
 		if (!chip->upset)
-			ind_violation(chip->chain, "id %u: MTP read past address 255", chip->id);
+			sim_ind_violation(chip->chain, "id %u: MTP read past address 255",
+					  chip->id);
 		return;
 	}
-	ind_mtp_check(chip, first, last);
-	REG(chip, MTP_RD) = read_word(chip, last);
+	sim_ind_mtp_check(chip, first, last);
+	REG(chip, MTP_RD) = sim_ind_mtp_read_word(chip, last);
 }

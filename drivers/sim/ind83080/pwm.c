@@ -8,22 +8,22 @@
 #define DEFWIDTH_STEP		273
 #define DEGLITCH_MIN_NS		32000U
 
-static u32 tick_ns(const struct ind_chip *chip)
+static u32 sim_ind_tick_ns(const struct ind_chip *chip)
 {
 	return CLOCK_NS * (FIELD_GET(PWM_FREQ_SEL, REG(chip, PWM_CTRL)) + 1);
 }
 
-u32 ind_pwm_period_ns(const struct ind_chip *chip)
+u32 sim_ind_pwm_period_ns(const struct ind_chip *chip)
 {
-	return PWM_STEPS * tick_ns(chip);
+	return PWM_STEPS * sim_ind_tick_ns(chip);
 }
 
-bool ind_manual_update(const struct ind_chip *chip)
+bool sim_ind_manual_update(const struct ind_chip *chip)
 {
 	return FIELD_GET(CODE_MANU_UPDATE, REG(chip, PWM_CTRL)) == MANUAL_UPDATE_CODE;
 }
 
-void ind_latch(struct ind_chip *chip)
+void sim_ind_latch_widths(struct ind_chip *chip)
 {
 	unsigned int channel;
 
@@ -32,17 +32,20 @@ void ind_latch(struct ind_chip *chip)
 	chip->phase_sel = FIELD_GET(FPHASE_SEL, REG(chip, PWM_CTRL));
 }
 
-/* The light shows what the next period will, but the flag takes its time. */
-void ind_update_written(struct ind_chip *chip, const struct ind_write *write)
+/* The light changes at once, but UPDATE reads 1 for one more PWM period. */
+void sim_ind_update_written(struct ind_chip *chip, const struct ind_write *write)
 {
-	if (!(write->set & 1))
+	if (!(write->set & UPDATE))
 		return;
-	ind_latch(chip);
-	chip->update_done_ns = chip->chain->now_ns + ind_pwm_period_ns(chip);
+	sim_ind_latch_widths(chip);
+	chip->update_done_ns = chip->chain->now_ns + sim_ind_pwm_period_ns(chip);
 }
 
-/* Both effects as in level mode; the figures that would show more are not in the text. */
-static u32 standalone_width(const struct ind_chip *chip, unsigned int channel)
+/*
+ * The waterfall and flashlight effects, as in level mode. Other modes are shown only
+ * in figures that the text of the datasheet does not describe.
+ */
+static u32 sim_ind_standalone_width(const struct ind_chip *chip, unsigned int channel)
 {
 	u32 ms = div_u64(chip->chain->slow_ns - chip->world.signal_from_ns, NSEC_PER_MSEC);
 	u32 on_ms = 4 * (chip->loaded[MTP_SAM_ON] + 1);
@@ -56,54 +59,56 @@ static u32 standalone_width(const struct ind_chip *chip, unsigned int channel)
 	return 0;
 }
 
-static u32 channel_width(const struct ind_chip *chip, unsigned int channel)
+static u32 sim_ind_channel_width(const struct ind_chip *chip, unsigned int channel)
 {
 	u32 enable = REG(chip, ENA_REQ_STS);
 
-	/* It acts on the PWM signals, whichever width they are made from (6.4.2). */
+	/* FORCE_INACTIVE turns the outputs off in every mode (6.4.2). */
 	if (!chip->powered || (enable & FORCE_INACTIVE))
 		return 0;
 	if (chip->limp_home || chip->safe_mode)
 		return (chip->loaded[MTP_DEFWIDTH + channel / 2] >> 4 * (channel % 2) & 0xf) *
 		       DEFWIDTH_STEP;
-	if (ind_standalone(chip))
-		return standalone_width(chip, channel);
+	if (sim_ind_standalone(chip))
+		return sim_ind_standalone_width(chip, channel);
 	if (!(enable & BIT(channel)))
 		return 0;
-	return ind_smart_mode(chip) ? ind_smart_width(chip, channel) : chip->width[channel];
+	return sim_ind_smart_mode(chip) ? sim_ind_smart_width(chip, channel) : chip->width[channel];
 }
 
-static unsigned int channel_of(const struct ind_chip *chip, unsigned int output)
+static unsigned int sim_ind_channel_of(const struct ind_chip *chip, unsigned int output)
 {
 	unsigned int block = chip->loaded[MTP_SEL_PWM_SW] >> 2 * (output / OUTPUTS_PER_BLOCK) & 3;
 
 	return block * OUTPUTS_PER_BLOCK + output % OUTPUTS_PER_BLOCK;
 }
 
-/* Both comparators see an LED only while it is on. */
-static void detect_faults(struct ind_chip *chip, unsigned int output, u32 width)
+/* An open or shorted LED is detected only while it is on. */
+static void sim_ind_detect_faults(struct ind_chip *chip, unsigned int output, u32 width)
 {
 	u32 deglitch_ns = DEGLITCH_MIN_NS << FIELD_GET(SEL_SC_DGH, REG(chip, FLAG_OV_SC));
 
 	if (width)
 		REG(chip, FLAG_OV_SC) |= FIELD_PREP(FLAG_OV, chip->world.open & BIT(output));
-	if (width * tick_ns(chip) > deglitch_ns)
+	if (width * sim_ind_tick_ns(chip) > deglitch_ns)
 		REG(chip, FLAG_OV_SC) |= FIELD_PREP(FLAG_SC, chip->world.shorted & BIT(output));
 }
 
-static void emit(struct ind_chip *chip, unsigned int output, u32 width)
+static void sim_ind_set_light(struct ind_chip *chip, unsigned int output, u32 width)
 {
 	u16 light = DIV_ROUND_CLOSEST(width * 65535, IND_FULL_WIDTH);
 
 	if (light == chip->light[output])
 		return;
-	chip->flashes += !chip->light[output];
-	chip->dropouts += !light;
+	if (!chip->light[output])
+		chip->flashes++;
+	if (!light)
+		chip->dropouts++;
 	chip->light[output] = light;
 	chip->changed_in_frame = chip->chain->frames;
 }
 
-void ind_refresh(struct ind_chip *chip)
+void sim_ind_refresh_outputs(struct ind_chip *chip)
 {
 	const struct ind_world *world = &chip->world;
 	unsigned int output, bypassed = 0;
@@ -111,18 +116,19 @@ void ind_refresh(struct ind_chip *chip)
 	/* An open LED closes every switch that is in parallel with its own. */
 	for (output = 0; world->open >> output; output++)
 		if (world->open & BIT(output))
-			bypassed |= BIT(channel_of(chip, output));
+			bypassed |= BIT(sim_ind_channel_of(chip, output));
 
 	for (output = 0; output < IND_OUTPUTS; output++) {
-		unsigned int channel = channel_of(chip, output);
+		unsigned int channel = sim_ind_channel_of(chip, output);
 		u32 trim = chip->loaded[MTP_CALI_BRI + output] & 0x1f;
-		u32 width = DIV_ROUND_CLOSEST(channel_width(chip, channel) * (128 - trim), 128);
+		u32 width = DIV_ROUND_CLOSEST(sim_ind_channel_width(chip, channel) * (128 - trim),
+					      128);
 
 		if (world->open | world->shorted)
-			detect_faults(chip, output, width);
+			sim_ind_detect_faults(chip, output, width);
 		if ((bypassed & BIT(channel)) || (world->shorted & BIT(output)))
 			width = 0;
-		emit(chip, output, width);
+		sim_ind_set_light(chip, output, width);
 	}
 	REG(chip, CP_CFG_STS) |= world->weak_pumps;
 }

@@ -37,6 +37,7 @@
 #define  ENA_REQ		GENMASK(11, 0)
 #define PWMWIDTH(pair)		(0x114 + 4 * (pair))
 #define PWM_UPDATE		0x12c
+#define  UPDATE			BIT(0)
 #define SMARTBUSY		0x16c
 #define SRTCH0(channel)		(0x170 + 8 * (channel))
 #define  HOLD_TIMEUNIT_SEL	GENMASK(30, 28)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that the chip logic takes from its surroundings. tests/hostmodel has the other half. */
+/* What the chip logic needs from the kernel. tests/hostmodel supplies it on the host. */
 #ifndef SIM_IND83080_SHIM_H
 #define SIM_IND83080_SHIM_H
 
@@ -16,6 +16,7 @@
 
 struct ind_chain;
 
-__printf(2, 3) void ind_violation(struct ind_chain *chain, const char *format, ...);
+/* violation.c, or the host program */
+__printf(2, 3) void sim_ind_violation(struct ind_chain *chain, const char *format, ...);
 
 #endif

@@ -2,19 +2,19 @@
 /* Smart mode (datasheet 5.13): a delay, the steps of a stored curve, a hold, then dark. */
 #include "chip.h"
 
-static u32 num_steps(const struct ind_play *play)
+static u32 sim_ind_play_steps(const struct ind_play *play)
 {
 	return abs(play->stop - play->start) / play->stride + 1;
 }
 
-static u64 end_ns(const struct ind_play *play)
+static u64 sim_ind_play_end_ns(const struct ind_play *play)
 {
-	u32 ms = play->delay_ms + num_steps(play) * play->step_ms + play->hold_ms;
+	u32 ms = play->delay_ms + sim_ind_play_steps(play) * play->step_ms + play->hold_ms;
 
 	return play->from_ns + (u64)ms * NSEC_PER_MSEC;
 }
 
-static void start(struct ind_chip *chip, unsigned int channel, u64 from_ns)
+static void sim_ind_smart_start(struct ind_chip *chip, unsigned int channel, u64 from_ns)
 {
 	static const u8 unit_ms[] = { 1, 2, 4, 6, 10, 16, 32, 64 };
 	u32 first = REG(chip, SRTCH0(channel)), second = REG(chip, SRTCH1(channel));
@@ -37,7 +37,7 @@ static void start(struct ind_chip *chip, unsigned int channel, u64 from_ns)
 	chip->plays++;
 }
 
-void ind_smart_written(struct ind_chip *chip, const struct ind_write *write)
+void sim_ind_smart_written(struct ind_chip *chip, const struct ind_write *write)
 {
 	unsigned int channel = (write->address - SRTCH0(0)) / 8;
 	bool busy = chip->playing & BIT(channel);
@@ -45,44 +45,45 @@ void ind_smart_written(struct ind_chip *chip, const struct ind_write *write)
 	if (!(write->set & (SMART_PLAY | SMART_NOW | SMART_NXT)))
 		return;
 	if ((write->set & SMART_NOW) && (write->set & SMART_NXT)) {
-		ind_violation(chip->chain, "id %u: NOW together with NXT", chip->id);
+		sim_ind_violation(chip->chain, "id %u: NOW together with NXT", chip->id);
 		return;
 	}
-	if (!ind_smart_mode(chip) && !chip->upset)
-		ind_violation(chip->chain, "id %u: a curve is played in direct mode", chip->id);
-	if (!ind_smart_mode(chip) || chip->limp_home)
+	if (!sim_ind_smart_mode(chip) && !chip->upset)
+		sim_ind_violation(chip->chain, "id %u: a curve is played in direct mode", chip->id);
+	if (!sim_ind_smart_mode(chip) || chip->limp_home)
 		return;
 
 	if (write->set & (busy ? SMART_NOW : SMART_PLAY))
-		start(chip, channel, chip->chain->slow_ns);
+		sim_ind_smart_start(chip, channel, chip->chain->slow_ns);
 	else if (busy && (write->set & SMART_NXT))
 		chip->queued |= BIT(channel);
 }
 
-void ind_smart_catch_up(struct ind_chip *chip)
+void sim_ind_smart_catch_up(struct ind_chip *chip)
 {
 	unsigned int channel;
 
 	for (channel = 0; chip->playing >> channel; channel++) {
 		const struct ind_play *play = &chip->play[channel];
 
-		while ((chip->playing & BIT(channel)) && end_ns(play) <= chip->chain->slow_ns) {
+		while ((chip->playing & BIT(channel)) &&
+		       sim_ind_play_end_ns(play) <= chip->chain->slow_ns) {
 			if (chip->queued & BIT(channel))
-				start(chip, channel, end_ns(play));
+				sim_ind_smart_start(chip, channel, sim_ind_play_end_ns(play));
 			else
 				chip->playing &= ~BIT(channel);
 		}
 	}
 }
 
-void ind_smart_stop(struct ind_chip *chip)
+void sim_ind_smart_stop(struct ind_chip *chip)
 {
 	chip->playing = 0;
 	chip->queued = 0;
 }
 
 /* k0 is a 12-bit integer. The others have 13 bits with the sign, in units of 2^-16. */
-static u32 curve_at(const u8 *stored, int x)
+static u32 sim_ind_curve_at(const u8 *stored, int x)
 {
 	s64 sum = 0;
 	int power;
@@ -96,7 +97,7 @@ static u32 curve_at(const u8 *stored, int x)
 	return sum < 0 ? 0 : min_t(s64, sum >> 16, IND_FULL_WIDTH);
 }
 
-u32 ind_smart_width(const struct ind_chip *chip, unsigned int channel)
+u32 sim_ind_smart_width(const struct ind_chip *chip, unsigned int channel)
 {
 	const struct ind_play *play = &chip->play[channel];
 	u32 ms, distance;
@@ -106,7 +107,9 @@ u32 ind_smart_width(const struct ind_chip *chip, unsigned int channel)
 	ms = div_u64(chip->chain->slow_ns - play->from_ns, NSEC_PER_MSEC);
 	if (ms < play->delay_ms)
 		return 0;
-	distance = min((ms - play->delay_ms) / play->step_ms, num_steps(play) - 1) * play->stride;
-	return curve_at(&chip->loaded[MTP_CURVES + 8 * play->curve],
-			play->stop < play->start ? play->start - distance : play->start + distance);
+	distance = min((ms - play->delay_ms) / play->step_ms, sim_ind_play_steps(play) - 1) *
+		   play->stride;
+	return sim_ind_curve_at(&chip->loaded[MTP_CURVES + 8 * play->curve],
+				play->stop < play->start ? play->start - distance :
+							   play->start + distance);
 }
