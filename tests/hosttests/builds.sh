@@ -27,26 +27,6 @@ clone=$work/clone
 clone_checkout "$clone"
 unset MAKEFLAGS LEDCHAIN_CHIPS
 
-fetch_arm_headers() {
-	local dir=$1 headers kbuild modpost
-
-	say "fetching Debian's headers for 32-bit arm"
-	update_lists armhf
-	headers=$(dependency_of armhf linux-headers-armmp '^linux-headers-')
-	kbuild=$(dependency_of armhf "$headers" '^linux-kbuild-')
-	unpack_packages armhf "$dir" "$headers" "$kbuild" \
-		"$(dependency_of armhf "$headers" '^linux-headers-.*-common$')"
-
-	# The tools are the host's, but for modpost: a 64-bit one misreads 32-bit device tables.
-	modpost=$(echo "$dir"/usr/lib/linux-kbuild-*/scripts/mod/modpost)
-	mv "$modpost.real-lsb-32" "$dir/modpost"
-	unpack_packages "$(dpkg --print-architecture)" "$dir" "$kbuild"
-	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf %q "$@"\n' "$dir/modpost" \
-		>"$modpost"
-	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/usr/src/$headers/Makefile"
-	ln -s "usr/src/$headers" "$dir/build"
-}
-
 # copy_headers FROM TO: a copy whose configuration may be edited.
 copy_headers() {
 	local link

@@ -3,34 +3,52 @@
 # A fresh Debian system, of the release that Raspberry Pi OS is made from, with the
 # newest kernel headers that Debian has for it. It is entered by chroot, as the user "pi".
 
+. "$top/tests/lib/releases.sh"
+
 system_release=trixie
 
 # clone_checkout DIR: by git URL, and with the changes that are not committed yet.
 clone_checkout() {
 	local origin=$1.origin
+	# A hook or a rebase sets these, and git would then commit to the user's repository.
+	local git=(env -u GIT_DIR -u GIT_WORK_TREE -u GIT_INDEX_FILE git)
 
 	need_packages git
-	mkdir -p "$origin"
-	git -C "$top" -c safe.directory="$top" ls-files -z --cached --others --exclude-standard |
-		tar -C "$top" --null --files-from - --ignore-failed-read -c | tar -C "$origin" -x
-	git -C "$origin" init -q --initial-branch main
-	git -C "$origin" add --all
-	git -C "$origin" -c user.name=test -c user.email=test@example.invalid commit -qm checkout
-	git clone -q "file://$origin" "$1"
+	quietly mkdir "$origin"
+	# tar would read a backslash after -C as an escape.
+	(cd "$top" &&
+		git -c safe.directory="$top" ls-files -z --cached --others --exclude-standard |
+		tar --null --files-from - --ignore-failed-read -c) | tar -C "$origin" -x
+	"${git[@]}" -C "$origin" init -q --initial-branch main
+	"${git[@]}" -C "$origin" add --all
+	"${git[@]}" -C "$origin" -c user.name=test -c user.email=test@example.invalid \
+		commit -qm checkout
+	"${git[@]}" clone -q "file://$origin" "$1"
 	rm -rf "$origin"
+}
+
+# choose_system_headers MIRROR DIR: sets $release to the newest in backports that is complete.
+# It downloads the packages to DIR, as only that shows that the mirror still has them.
+choose_system_headers() {
+	local apt_sources=$2/backports.list downloads=$2/downloads
+	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+
+	echo "deb [signed-by=$keyring] $1 $system_release-backports main" >"$apt_sources"
+	download_release "$host_arch" "$host_arch" ''
+	rm -r "$apt_sources" "$downloads"
 }
 
 # bootstrap_system PACKAGES DIR: from the mirror, and by the rules, of the host's apt.
 bootstrap_system() {
-	local dir=$2 arch mirror
+	local dir=$2 mirror release
 
 	need_packages mmdebstrap
-	arch=$(dpkg --print-architecture)
-	update_lists "$arch"
+	update_lists "$host_arch"
 	# shellcheck disable=SC2016 # the field is apt's
-	mirror=$(private_apt "$arch" apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' |
-		sed -n 1p)
+	mirror=$(private_apt "$host_arch" apt-get indextargets --format '$(REPO_URI)' \
+		'Label: Debian' | sed -n 1p)
 	[ -n "$mirror" ] || die "apt has no Debian mirror"
+	choose_system_headers "$mirror" "$dir"
 	{
 		apt-config dump | grep -E '^Acquire::(Check-|https?::)' || true
 		echo 'APT::Get::Assume-Yes "true"; APT::Install-Recommends "false";'
@@ -38,7 +56,7 @@ bootstrap_system() {
 
 	say "making a Debian $system_release system"
 	quietly as_root mmdebstrap --variant=apt --aptopt="$dir/apt.conf" --dpkgopt=force-unsafe-io \
-		--include="passwd,sudo,$1,linux-headers-$arch/$system_release-backports" \
+		--include="passwd,sudo,$1,linux-headers-$release/$system_release-backports" \
 		"$system_release" "$dir/system.tar" "deb $mirror $system_release main" \
 		"deb $mirror $system_release-backports main"
 }
