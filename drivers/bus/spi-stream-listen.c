@@ -90,8 +90,8 @@ static int plan_message(struct spi_stream *stream, size_t total, unsigned int at
 			.speed_hz = stream->listen_rate.request_hz,
 		};
 		spi_message_add_tail(&capture->pieces[i], message);
-		stream->time_ns += duration_ns(8 * capture->pieces[i].len,
-					       stream->listen_rate.true_hz);
+		spi_stream_add_time(stream, duration_ns(8 * capture->pieces[i].len,
+							stream->listen_rate.true_hz));
 		total -= len;
 		len = min(total, later);
 	}

@@ -65,7 +65,8 @@ static void send_buffer(struct spi_stream *stream, bool ends_burst)
 		.speed_hz = stream->rate.request_hz,
 	};
 	set_pause(transfer, stream->pause_ns);
-	stream->time_ns += duration_ns(8 * transfer->len, stream->rate.true_hz) + stream->pause_ns;
+	spi_stream_add_time(stream, duration_ns(8 * transfer->len, stream->rate.true_hz) +
+			    stream->pause_ns);
 	stream->filling = NULL;
 	stream->limit = 0;
 

@@ -73,6 +73,13 @@ static inline u64 duration_ns(size_t symbols, u32 rate_hz)
 	return div_u64((u64)symbols * NSEC_PER_SEC, rate_hz);
 }
 
+static inline void spi_stream_add_time(struct spi_stream *stream, u64 ns)
+{
+	stream->time_ns += ns;
+	if (stream->config.charge)
+		stream->config.charge(stream->config.charge_context, ns);
+}
+
 void spi_stream_drain(struct spi_stream *stream);
 size_t spi_stream_request_size(struct spi_stream *stream);
 void spi_stream_free_capture(struct stream_capture *capture);

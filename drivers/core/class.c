@@ -3,8 +3,6 @@
  * The class, and the life of a chain. Open descriptors keep a chain's memory
  * after unbind, but no longer reach its driver.
  */
-#include <linux/debugfs.h>
-#include <linux/i2c.h>
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/slab.h>
@@ -12,8 +10,6 @@
 #include "core.h"
 
 static DEFINE_IDA(ledchain_ids);
-static struct dentry *ledchain_debugfs;
-static struct lock_class_key i2c_chain_lock_class;
 
 static struct class ledchain_class = {
 	.name = "ledchain",
@@ -63,10 +59,6 @@ struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
 	if (!core)
 		return ERR_PTR(-ENOMEM);
 	spin_lock_init(&core->lock);
-	mutex_init(&core->bus_lock);
-	/* A chain on I2C locks an adapter, and a bridge's adapter locks its own chain. */
-	if (IS_REACHABLE(CONFIG_I2C) && i2c_verify_client(dev))
-		lockdep_set_class(&core->bus_lock, &i2c_chain_lock_class);
 	init_waitqueue_head(&core->wait);
 
 	chain = &core->chain;
@@ -78,6 +70,7 @@ struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
 	chain->dev.parent = dev;
 	chain->dev.groups = ops->chain_groups;
 	chain->dev.release = ledchain_release;
+	ledchain_arbiter_init(core);
 
 	core->id = ida_alloc_max(&ledchain_ids, LEDCHAIN_MAX_CHAINS - 1, GFP_KERNEL);
 	err = devm_add_action_or_reset(dev, ledchain_put, core);
@@ -88,41 +81,51 @@ struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
 
 	core->label = "";
 	device_property_read_string(dev, "label", &core->label);
-	err = dev_set_name(&chain->dev, "ledchain%d", core->id) ?: ledchain_power_init(core);
-	return err ? ERR_PTR(err) : chain;
+	err = dev_set_name(&chain->dev, "ledchain%d", core->id);
+	if (err)
+		return ERR_PTR(err);
+	err = ledchain_power_init(core);
+	if (err)
+		return ERR_PTR(err);
+	return chain;
 }
 EXPORT_SYMBOL_GPL(devm_ledchain_alloc);
 
-static void destroy_worker(void *data)
+static void ledchain_destroy_worker(void *data)
 {
 	struct ledchain_core *core = data;
 
-	/* After a failed probe, nothing else has told the open descriptors. */
+	/* A failed probe does not halt the chain, but descriptors may already be open. */
 	ledchain_set_state(core, LEDCHAIN_GONE);
 	destroy_workqueue(core->workqueue);
 }
 
-static int create_worker(struct ledchain_core *core)
+static int ledchain_create_worker(struct ledchain_core *core)
 {
 	ledchain_health_init(core);
 	core->workqueue = alloc_ordered_workqueue("%s", WQ_HIGHPRI, dev_name(&core->chain.dev));
 	if (!core->workqueue)
 		return -ENOMEM;
-	return devm_add_action_or_reset(ledchain_parent(core), destroy_worker, core);
+	return devm_add_action_or_reset(ledchain_parent(core), ledchain_destroy_worker, core);
 }
 
-static void remove_debugfs(void *dir)
+static int ledchain_add_interfaces(struct ledchain_core *core)
 {
-	debugfs_remove(dir);
+	int err;
+
+	err = ledchain_frames_add(core);
+	if (err)
+		return err;
+	err = ledchain_nodes_add(core);
+	if (err)
+		return err;
+	err = ledchain_leds_add(core);
+	if (err)
+		return err;
+	return ledchain_debugfs_add(core);
 }
 
-static int add_debugfs(struct ledchain *chain)
-{
-	chain->debugfs = debugfs_create_dir(dev_name(&chain->dev), ledchain_debugfs);
-	return devm_add_action_or_reset(chain->dev.parent, remove_debugfs, chain->debugfs);
-}
-
-static void halt_for_unbind(void *core)
+static void ledchain_halt_for_unbind(void *core)
 {
 	ledchain_halt(core, LEDCHAIN_STOP_UNBIND);
 }
@@ -140,20 +143,23 @@ int devm_ledchain_register(struct ledchain *chain)
 	struct ledchain_core *core = to_core(chain);
 	int err;
 
-	/* udev hears of the chain when its nodes and LEDs are there. */
+	/* Hold back the uevent until the node devices and LEDs exist. */
 	dev_set_uevent_suppress(&chain->dev, true);
-	err = ledchain_update_init(core) ?:
-	      create_worker(core) ?:
-	      ledchain_frames_add(core) ?:
-	      ledchain_nodes_add(core) ?:
-	      ledchain_leds_add(core) ?:
-	      add_debugfs(chain) ?:
-	      ledchain_request_fault_irq(core);
+	err = ledchain_update_init(core);
+	if (err)
+		return err;
+	err = ledchain_create_worker(core);
+	if (err)
+		return err;
+	err = ledchain_add_interfaces(core);
+	if (err)
+		return err;
+	err = ledchain_request_fault_irq(core);
 	if (err)
 		return err;
 
-	/* Last in, so first out: removing the LEDs must not change the light. */
-	err = devm_add_action_or_reset(ledchain_parent(core), halt_for_unbind, core);
+	/* Added last, so it runs first: removing the LEDs must not change the light. */
+	err = devm_add_action_or_reset(ledchain_parent(core), ledchain_halt_for_unbind, core);
 	if (err)
 		return err;
 	ledchain_run(core);
@@ -163,36 +169,6 @@ int devm_ledchain_register(struct ledchain *chain)
 	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_ledchain_register);
-
-/**
- * ledchain_lock() - get the bus for something other than a callback
- * @chain: the chain
- *
- * Return: 0; -ENODEV after unbind; -EBUSY during suspend; -EINTR if killed.
- */
-int ledchain_lock(struct ledchain *chain)
-{
-	struct ledchain_core *core = to_core(chain);
-	enum ledchain_state state;
-
-	if (mutex_lock_killable(&core->bus_lock))
-		return -EINTR;
-	state = READ_ONCE(core->state);
-	if (state == LEDCHAIN_RUNNING)
-		return 0;
-	mutex_unlock(&core->bus_lock);
-	return state == LEDCHAIN_GONE ? -ENODEV : -EBUSY;
-}
-EXPORT_SYMBOL_GPL(ledchain_lock);
-
-void ledchain_unlock(struct ledchain *chain)
-{
-	struct ledchain_core *core = to_core(chain);
-
-	ledchain_publish_faults(core);
-	mutex_unlock(&core->bus_lock);
-}
-EXPORT_SYMBOL_GPL(ledchain_unlock);
 
 static int __init ledchain_init(void)
 {
@@ -205,7 +181,7 @@ static int __init ledchain_init(void)
 		class_unregister(&ledchain_class);
 		return err;
 	}
-	ledchain_debugfs = debugfs_create_dir("ledchain", NULL);
+	ledchain_debugfs_init();
 	return 0;
 }
 subsys_initcall(ledchain_init);
@@ -213,7 +189,7 @@ subsys_initcall(ledchain_init);
 static void __exit ledchain_exit(void)
 {
 	ledchain_probe_later_exit();
-	debugfs_remove(ledchain_debugfs);
+	ledchain_debugfs_exit();
 	ledchain_frames_exit();
 	class_unregister(&ledchain_class);
 	ida_destroy(&ledchain_ids);

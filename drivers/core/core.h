@@ -3,12 +3,13 @@
  * Inside the class.
  *
  * Locks, from the outside in:
- *   bus_lock	a mutex; the chip driver, the faults, and what the worker keeps
- *   lock	a spinlock; the shadow frame and the queue of updates, which LED
- *		triggers and bus completions reach from atomic context
+ *   bus_lock	a mutex. It covers the chip driver, the faults and the account of
+ *		bus time. Only arbiter.c takes it.
+ *   lock	a spinlock. It covers the shadow frame and the queue of updates,
+ *		which LED triggers and bus completions reach from atomic context.
  *
- * Updates and polls start from one ordered workqueue. A poll queues itself again
- * after each step, and yields within one, so frames and exchanges take turns.
+ * Updates and polls run on one ordered workqueue. A poll queues itself again after
+ * each step, and yields within a step, so frames and its exchanges take turns.
  */
 #ifndef LEDCHAIN_CORE_H
 #define LEDCHAIN_CORE_H
@@ -28,9 +29,11 @@
 
 #define LEDCHAIN_MAX_CHAINS	128
 #define LEDCHAIN_RGB		3
+/* One update can be on the wire while the next is encoded. */
+#define LEDCHAIN_FLIGHTS	2
 
 enum ledchain_state {
-	/* Also before the first start. Frames and LED changes are taken, and wait. */
+	/* Also the state before the first start. Frames and LED changes are accepted, and wait. */
 	LEDCHAIN_SUSPENDED,
 	LEDCHAIN_RUNNING,
 	LEDCHAIN_GONE,
@@ -40,6 +43,15 @@ enum ledchain_setup {
 	LEDCHAIN_NEEDS_START,
 	LEDCHAIN_NEEDS_RESTORE,
 	LEDCHAIN_SET_UP,
+};
+
+/* Who has the bus, and is charged for it. */
+enum ledchain_bus_user {
+	/* All but the two below: a user's read or setting, the probe, the stop. */
+	LEDCHAIN_BUS_REQUEST,
+	LEDCHAIN_BUS_UPDATE,
+	LEDCHAIN_BUS_POLL,
+	LEDCHAIN_BUS_USERS,
 };
 
 struct ledchain_pixel {
@@ -53,9 +65,9 @@ struct ledchain_layout {
 	unsigned int num_pixels;
 	unsigned int num_values;
 	struct ledchain_pixel *pixels;
-	/* For each output, its value in the frame; num_values if it has none. */
+	/* For each output, the index of its value in the frame; num_values if it has none. */
 	u16 *source;
-	/* Output N has value N. */
+	/* source[N] is N for every output, so a frame needs no reordering. */
 	bool in_pin_order;
 };
 
@@ -65,7 +77,8 @@ struct ledchain_flight {
 	struct ledchain_core *core;
 	u64 number;
 	bool busy;
-	bool counts;
+	/* It carries a frame or LED change from the user, and is not only a resend. */
+	bool from_user;
 };
 
 /* Under lock. */
@@ -79,9 +92,12 @@ struct ledchain_queue {
 	bool frame_waiting;
 	/* What the chips hold is unknown. */
 	bool resend;
+	/* A transfer has failed, and no whole update has gone out since. */
 	bool failing;
+	/* The number of the latest update that has begun. */
 	u64 started;
-	struct ledchain_flight flights[2];
+	struct ledchain_flight flights[LEDCHAIN_FLIGHTS];
+	/* The latest error of an update, and how many there have been. */
 	int error;
 	unsigned int error_count;
 	/* No fsync has returned the error, and no newer change has come. */
@@ -90,12 +106,26 @@ struct ledchain_queue {
 	unsigned int idle_timeout_ms;
 };
 
-/* On the workqueue. */
+/* Bus time, as the driver reckons it. */
+struct ledchain_account {
+	/* Under bus_lock. */
+	enum ledchain_bus_user user;
+	u64 spent_ns[LEDCHAIN_BUS_USERS];
+
+	/* The polls' budget is in here. Only the workqueue touches this and what follows. */
+	struct ledchain_check check;
+	/* The polls have been given their share of the bus up to this time, in jiffies. */
+	unsigned long granted_until;
+	/* What the polls had spent when the present step began. */
+	u64 step_start_ns;
+	/* Not yet paid, of steps with LEDCHAIN_BILL_LATER and LEDCHAIN_BILL_SPARE. */
+	u64 owed_later_ns;
+	u64 owed_spare_ns;
+};
+
 struct ledchain_health {
 	unsigned int interval_ms;
-	struct ledchain_check check;
-	/* Up to this time, the bus's share has been given out. */
-	unsigned long granted_until;
+	/* The next poll gets a whole interval's share, however soon it comes. */
 	bool asked_for;
 	struct delayed_work poll_work;
 	struct delayed_work alarm_work;
@@ -116,6 +146,9 @@ struct ledchain_core {
 	const char *label;
 	struct ledchain_layout layout;
 	struct ledchain_statistics statistics;
+	/* Nodes without an entry in the device tree get no device. */
+	bool few_node_devices;
+	/* The devices of compact nodes, which embed none. */
 	struct device *node_devices;
 
 	struct cdev cdev;
@@ -139,15 +172,22 @@ struct ledchain_core {
 	wait_queue_head_t wait;
 
 	struct mutex bus_lock; /* likewise */
+	struct ledchain_account account;
 	enum ledchain_setup setup;
+	/* The next set-up that succeeds counts as a recovery. */
 	bool recovering;
 	/* A check is running, which may yield. Also read without the lock. */
 	bool checking;
 	u16 *snapshot;
-	u16 *duty[2];
+	/* The buffers of the latest update, which chain.duty points to, and of the next. */
+	u16 *duty;
+	u16 *next_duty;
 	u32 faults;
 	u32 faults_seen;
+	/* A node's faults have changed, and user space has not been told. */
 	bool faults_changed;
+	/* An event has been noted since the last poll began. */
+	bool has_events;
 	struct ledchain_node *otp_staged_for;
 	u8 otp_staged[LEDCHAIN_OTP_MAX_USER_SIZE];
 };
@@ -167,15 +207,16 @@ static inline bool ledchain_is_multicolor(u32 color)
 	return color == LED_COLOR_ID_RGB || color == LED_COLOR_ID_MULTI;
 }
 
-/* The bus device, which owns the device tree node and the devm resources. */
+/* The bus device, which owns the device-tree entry and the devm resources. */
 static inline struct device *ledchain_parent(struct ledchain_core *core)
 {
 	return core->chain.dev.parent;
 }
 
 /*
- * Zeroed, for kvfree(). kvcalloc() would round a long chain's arrays up to a power
- * of two. A failure ends the probe, and the driver core logs that.
+ * Allocates a zeroed array, to be freed with kvfree(). kvcalloc() would round a long
+ * chain's arrays up to a power of two. A failure is not logged here: it ends the
+ * probe, and the driver core logs that.
  */
 static inline void *ledchain_alloc_array(size_t count, size_t size)
 {
@@ -186,43 +227,22 @@ static inline void *ledchain_alloc_array(size_t count, size_t size)
 	return kcalloc(count, size, flags);
 }
 
-/* faults.c */
-void ledchain_publish_faults(struct ledchain_core *core);
-void ledchain_clear_faults(struct ledchain_core *core);
-ssize_t ledchain_show_faults(struct ledchain *chain, u32 faults, char *buf);
-
-/* frames.c */
-int ledchain_frames_init(void);
-void ledchain_frames_exit(void);
-int ledchain_frames_add(struct ledchain_core *core);
-
-/* health.c */
-void ledchain_health_init(struct ledchain_core *core);
-int ledchain_request_fault_irq(struct ledchain_core *core);
-void ledchain_health_start(struct ledchain_core *core);
-void ledchain_health_cancel(struct ledchain_core *core);
-void ledchain_set_poll_interval(struct ledchain_core *core, unsigned int ms);
-int ledchain_check_now(struct ledchain_node *node);
-
-/* leds.c */
-int ledchain_leds_add(struct ledchain_core *core);
-
-/* nodes.c */
-int ledchain_nodes_add(struct ledchain_core *core);
-
-/* otp.c */
-extern const struct attribute_group ledchain_otp_group;
-int ledchain_nvmem_add(struct ledchain_node *node);
-
-/* power.c */
-extern const struct dev_pm_ops ledchain_pm_ops;
-int ledchain_power_init(struct ledchain_core *core);
-void ledchain_run(struct ledchain_core *core);
-void ledchain_halt(struct ledchain_core *core, enum ledchain_stop_reason reason);
-int ledchain_shutdown(struct device *dev);
+/* The files, from the lowest layer up. */
 
 /* probe-later.c */
 void ledchain_probe_later_exit(void);
+
+/* account.c */
+void ledchain_grant_share(struct ledchain_core *core, unsigned int interval_ms, bool in_full);
+bool ledchain_poll_has_budget(struct ledchain_core *core);
+struct ledchain_check *ledchain_begin_step(struct ledchain_core *core);
+void ledchain_bill_step(struct ledchain_core *core);
+
+/* faults.c */
+void ledchain_expire_events(struct ledchain_core *core);
+void ledchain_publish_faults(struct ledchain_core *core);
+void ledchain_clear_faults(struct ledchain_core *core);
+ssize_t ledchain_show_faults(struct ledchain *chain, u32 faults, char *buf);
 
 /* queue.c */
 void ledchain_queue_init(struct ledchain_core *core);
@@ -241,10 +261,51 @@ void ledchain_flush(struct ledchain_core *core);
 int ledchain_sync(struct ledchain_core *core, unsigned int *errors_seen);
 void ledchain_set_idle_timeout(struct ledchain_core *core, unsigned int ms);
 
+/* update.c */
+int ledchain_update_init(struct ledchain_core *core);
+void ledchain_run_update(struct ledchain_core *core);
+
+/* arbiter.c */
+void ledchain_arbiter_init(struct ledchain_core *core);
+int ledchain_run_poll_step(struct ledchain_core *core);
+void ledchain_stop_chips(struct ledchain_core *core, enum ledchain_stop_reason reason);
+
+/* health.c */
+void ledchain_health_init(struct ledchain_core *core);
+int ledchain_request_fault_irq(struct ledchain_core *core);
+void ledchain_health_start(struct ledchain_core *core);
+void ledchain_health_cancel(struct ledchain_core *core);
+void ledchain_set_poll_interval(struct ledchain_core *core, unsigned int ms);
+int ledchain_check_now(struct ledchain_node *node);
+
+/* power.c */
+extern const struct dev_pm_ops ledchain_pm_ops;
+int ledchain_power_init(struct ledchain_core *core);
+void ledchain_run(struct ledchain_core *core);
+void ledchain_halt(struct ledchain_core *core, enum ledchain_stop_reason reason);
+int ledchain_shutdown(struct device *dev);
+
+/* frames.c */
+int ledchain_frames_init(void);
+void ledchain_frames_exit(void);
+int ledchain_frames_add(struct ledchain_core *core);
+
+/* leds.c */
+int ledchain_leds_add(struct ledchain_core *core);
+
+/* otp.c */
+extern const struct attribute_group ledchain_otp_group;
+int ledchain_nvmem_add(struct ledchain_node *node);
+
+/* nodes.c */
+int ledchain_nodes_add(struct ledchain_core *core);
+
 /* sysfs.c */
 extern const struct attribute_group *ledchain_groups[];
 
-/* update.c */
-int ledchain_update_init(struct ledchain_core *core);
+/* debugfs.c */
+void ledchain_debugfs_init(void);
+void ledchain_debugfs_exit(void);
+int ledchain_debugfs_add(struct ledchain_core *core);
 
 #endif

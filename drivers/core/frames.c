@@ -11,7 +11,10 @@
 
 #include "core.h"
 
-#define VALUES_AT_ONCE	4
+#define VALUES_AT_ONCE		4
+/* An even one for ledchainN, and the next for ledchainN_16. */
+#define MINORS_PER_CHAIN	2
+#define NUM_MINORS		(MINORS_PER_CHAIN * LEDCHAIN_MAX_CHAINS)
 
 static dev_t first_devt;
 
@@ -22,6 +25,7 @@ static struct class ledchain16_class = {
 
 struct frame_file {
 	struct ledchain_core *core;
+	/* Two bytes a value, as on ledchainN_16. */
 	bool wide;
 	size_t frame_size;
 	unsigned int errors_seen;
@@ -36,20 +40,20 @@ struct frame_file {
 	bool have_outgoing;
 };
 
-static bool is_gone(struct frame_file *ff)
+static bool ledchain_is_gone(struct frame_file *ff)
 {
 	return READ_ONCE(ff->core->state) == LEDCHAIN_GONE;
 }
 
-/* Four bytes to four values, each 257 times its byte, on a CPU of either byte order. */
-static u64 widen(u64 bytes)
+/* Turns four bytes into four values, each 257 times its byte. Works in either byte order. */
+static u64 ledchain_widen(u64 bytes)
 {
 	bytes = (bytes | bytes << 16) & 0x0000ffff0000ffffULL;
 	bytes = (bytes | bytes << 8) & 0x00ff00ff00ff00ffULL;
 	return bytes | bytes << 8;
 }
 
-static void decode_frame(struct frame_file *ff)
+static void ledchain_decode_frame(struct frame_file *ff)
 {
 	unsigned int i, count = ff->core->layout.num_values;
 	const u8 *bytes = ff->incoming;
@@ -60,15 +64,15 @@ static void decode_frame(struct frame_file *ff)
 			values[i] = get_unaligned_le16(bytes + 2 * i);
 	else
 		for (i = 0; i < count; i += VALUES_AT_ONCE)
-			put_unaligned(widen(get_unaligned((const u32 *)(bytes + i))),
+			put_unaligned(ledchain_widen(get_unaligned((const u32 *)(bytes + i))),
 				      (u64 *)(values + i));
 }
 
-static int submit_frame(struct frame_file *ff, bool nonblock)
+static int ledchain_submit_frame(struct frame_file *ff, bool nonblock)
 {
 	int err;
 
-	decode_frame(ff);
+	ledchain_decode_frame(ff);
 	for (;;) {
 		err = ledchain_put_frame(ff->core, ff->values);
 		if (err != -EAGAIN || nonblock)
@@ -80,7 +84,7 @@ static int submit_frame(struct frame_file *ff, bool nonblock)
 }
 
 /* The bytes that complete a frame count as written only once that frame is accepted. */
-static ssize_t write_part(struct frame_file *ff, struct iov_iter *from, bool nonblock)
+static ssize_t ledchain_write_part(struct frame_file *ff, struct iov_iter *from, bool nonblock)
 {
 	size_t size = min(iov_iter_count(from), ff->frame_size - ff->filled);
 	int err;
@@ -92,7 +96,7 @@ static ssize_t write_part(struct frame_file *ff, struct iov_iter *from, bool non
 		return size;
 	}
 
-	err = submit_frame(ff, nonblock);
+	err = ledchain_submit_frame(ff, nonblock);
 	if (err) {
 		iov_iter_revert(from, size);
 		return err;
@@ -101,28 +105,30 @@ static ssize_t write_part(struct frame_file *ff, struct iov_iter *from, bool non
 	return size;
 }
 
-static ssize_t frame_write(struct kiocb *iocb, struct iov_iter *from)
+static ssize_t ledchain_frame_write(struct kiocb *iocb, struct iov_iter *from)
 {
 	bool nonblock = iocb->ki_filp->f_flags & O_NONBLOCK;
 	struct frame_file *ff = iocb->ki_filp->private_data;
 	ssize_t part = 0, written = 0;
 
-	if (is_gone(ff))
+	if (ledchain_is_gone(ff))
 		return -ENODEV;
 	if (mutex_lock_interruptible(&ff->write_lock))
 		return -ERESTARTSYS;
 	while (iov_iter_count(from)) {
-		part = write_part(ff, from, nonblock);
+		part = ledchain_write_part(ff, from, nonblock);
 		if (part < 0)
 			break;
 		written += part;
 	}
 	mutex_unlock(&ff->write_lock);
-	return written ?: part;
+	if (written)
+		return written;
+	return part;
 }
 
-/* In place: no byte is written before the value under it has been read. */
-static void encode_frame(struct frame_file *ff)
+/* Converts in place. That is safe, as a value is read before its bytes are overwritten. */
+static void ledchain_encode_frame(struct frame_file *ff)
 {
 	u8 *bytes = (u8 *)ff->outgoing;
 	unsigned int i;
@@ -134,40 +140,42 @@ static void encode_frame(struct frame_file *ff)
 			bytes[i] = ledchain_scale(ff->outgoing[i], U8_MAX);
 }
 
-static ssize_t frame_read(struct kiocb *iocb, struct iov_iter *to)
+static ssize_t ledchain_frame_read(struct kiocb *iocb, struct iov_iter *to)
 {
 	struct frame_file *ff = iocb->ki_filp->private_data;
 	size_t copied;
 
-	if (is_gone(ff))
+	if (ledchain_is_gone(ff))
 		return -ENODEV;
 	if (iocb->ki_pos >= ff->frame_size || !iov_iter_count(to))
 		return 0;
 	if (mutex_lock_interruptible(&ff->read_lock))
 		return -ERESTARTSYS;
 
-	/* However it is chunked, a read from the start sees one frame. */
+	/* Copy the frame at offset 0 only, so that a read in pieces sees a single frame. */
 	if (!iocb->ki_pos || !ff->have_outgoing) {
 		ledchain_get_frame(ff->core, ff->outgoing);
-		encode_frame(ff);
+		ledchain_encode_frame(ff);
 		ff->have_outgoing = true;
 	}
 	copied = copy_to_iter((u8 *)ff->outgoing + iocb->ki_pos, ff->frame_size - iocb->ki_pos, to);
 	mutex_unlock(&ff->read_lock);
 
+	if (!copied)
+		return -EFAULT;
 	iocb->ki_pos += copied;
-	return copied ?: -EFAULT;
+	return copied;
 }
 
-/* Moves only the place from which a read goes on. */
-static loff_t frame_llseek(struct file *file, loff_t offset, int whence)
+/* The offset applies to reads only. Writes ignore it. */
+static loff_t ledchain_frame_llseek(struct file *file, loff_t offset, int whence)
 {
 	struct frame_file *ff = file->private_data;
 
 	return fixed_size_llseek(file, offset, whence, ff->frame_size);
 }
 
-static __poll_t frame_poll(struct file *file, poll_table *wait)
+static __poll_t ledchain_frame_poll(struct file *file, poll_table *wait)
 {
 	struct frame_file *ff = file->private_data;
 	__poll_t events = EPOLLIN | EPOLLRDNORM;
@@ -175,26 +183,28 @@ static __poll_t frame_poll(struct file *file, poll_table *wait)
 	poll_wait(file, &ff->core->wait, wait);
 	if (ledchain_takes_frame(ff->core))
 		events |= EPOLLOUT | EPOLLWRNORM;
-	return is_gone(ff) ? EPOLLERR | EPOLLHUP : events;
+	return ledchain_is_gone(ff) ? EPOLLERR | EPOLLHUP : events;
 }
 
-static int frame_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+static int ledchain_frame_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct frame_file *ff = file->private_data;
 
 	return ledchain_sync(ff->core, &ff->errors_seen);
 }
 
-static int frame_open(struct inode *inode, struct file *file)
+static int ledchain_frame_open(struct inode *inode, struct file *file)
 {
-	bool wide = (inode->i_rdev - first_devt) & 1;
+	bool wide = (inode->i_rdev - first_devt) % MINORS_PER_CHAIN == 1;
 	struct ledchain_core *core;
 	struct frame_file *ff;
 	unsigned int count;
 
 	/* The cdev holds a reference to its device, and so to the chain. */
-	core = wide ? container_of(inode->i_cdev, struct ledchain_core, cdev16) :
-		      container_of(inode->i_cdev, struct ledchain_core, cdev);
+	if (wide)
+		core = container_of(inode->i_cdev, struct ledchain_core, cdev16);
+	else
+		core = container_of(inode->i_cdev, struct ledchain_core, cdev);
 	if (READ_ONCE(core->state) == LEDCHAIN_GONE)
 		return -ENODEV;
 
@@ -204,7 +214,7 @@ static int frame_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 	ff->core = core;
 	ff->wide = wide;
-	ff->frame_size = core->layout.num_values << wide;
+	ff->frame_size = core->layout.num_values * (wide ? sizeof(u16) : sizeof(u8));
 	ff->errors_seen = READ_ONCE(core->queue.error_count);
 	ff->values = (u16 *)(ff + 1);
 	ff->outgoing = ff->values + count;
@@ -215,7 +225,7 @@ static int frame_open(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static int frame_release(struct inode *inode, struct file *file)
+static int ledchain_frame_release(struct inode *inode, struct file *file)
 {
 	struct frame_file *ff = file->private_data;
 	struct ledchain_core *core = ff->core;
@@ -229,24 +239,24 @@ static int frame_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static const struct file_operations frame_fops = {
+static const struct file_operations ledchain_frame_fops = {
 	.owner = THIS_MODULE,
-	.open = frame_open,
-	.release = frame_release,
-	.read_iter = frame_read,
-	.write_iter = frame_write,
+	.open = ledchain_frame_open,
+	.release = ledchain_frame_release,
+	.read_iter = ledchain_frame_read,
+	.write_iter = ledchain_frame_write,
 	.splice_write = iter_file_splice_write,
-	.llseek = frame_llseek,
-	.poll = frame_poll,
-	.fsync = frame_fsync,
+	.llseek = ledchain_frame_llseek,
+	.poll = ledchain_frame_poll,
+	.fsync = ledchain_frame_fsync,
 };
 
-static void release_dev16(struct device *dev)
+static void ledchain_release_dev16(struct device *dev)
 {
 	put_device(dev->parent);
 }
 
-static int add_dev16(struct ledchain_core *core)
+static int ledchain_add_dev16(struct ledchain_core *core)
 {
 	struct device *dev = &core->dev16;
 	int err;
@@ -255,18 +265,20 @@ static int add_dev16(struct ledchain_core *core)
 	dev->class = &ledchain16_class;
 	dev->parent = get_device(&core->chain.dev);
 	dev->devt = core->chain.dev.devt + 1;
-	dev->release = release_dev16;
+	dev->release = ledchain_release_dev16;
 	device_set_pm_not_required(dev);
-	cdev_init(&core->cdev16, &frame_fops);
+	cdev_init(&core->cdev16, &ledchain_frame_fops);
 	core->cdev16.owner = THIS_MODULE;
 
-	err = dev_set_name(dev, "ledchain%d_16", core->id) ?: cdev_device_add(&core->cdev16, dev);
+	err = dev_set_name(dev, "ledchain%d_16", core->id);
+	if (!err)
+		err = cdev_device_add(&core->cdev16, dev);
 	if (err)
 		put_device(dev);
 	return err;
 }
 
-static void remove_devices(void *data)
+static void ledchain_remove_frame_devices(void *data)
 {
 	struct ledchain_core *core = data;
 
@@ -279,35 +291,35 @@ int ledchain_frames_add(struct ledchain_core *core)
 {
 	int err;
 
-	core->chain.dev.devt = first_devt + 2 * core->id;
-	cdev_init(&core->cdev, &frame_fops);
+	core->chain.dev.devt = first_devt + MINORS_PER_CHAIN * core->id;
+	cdev_init(&core->cdev, &ledchain_frame_fops);
 	core->cdev.owner = THIS_MODULE;
 	err = cdev_device_add(&core->cdev, &core->chain.dev);
 	if (err)
 		return err;
 
-	err = add_dev16(core);
+	err = ledchain_add_dev16(core);
 	if (err) {
 		cdev_device_del(&core->cdev, &core->chain.dev);
 		return err;
 	}
-	return devm_add_action_or_reset(ledchain_parent(core), remove_devices, core);
+	return devm_add_action_or_reset(ledchain_parent(core), ledchain_remove_frame_devices, core);
 }
 
 int ledchain_frames_init(void)
 {
-	int err = alloc_chrdev_region(&first_devt, 0, 2 * LEDCHAIN_MAX_CHAINS, "ledchain");
+	int err = alloc_chrdev_region(&first_devt, 0, NUM_MINORS, "ledchain");
 
 	if (err)
 		return err;
 	err = class_register(&ledchain16_class);
 	if (err)
-		unregister_chrdev_region(first_devt, 2 * LEDCHAIN_MAX_CHAINS);
+		unregister_chrdev_region(first_devt, NUM_MINORS);
 	return err;
 }
 
 void ledchain_frames_exit(void)
 {
 	class_unregister(&ledchain16_class);
-	unregister_chrdev_region(first_devt, 2 * LEDCHAIN_MAX_CHAINS);
+	unregister_chrdev_region(first_devt, NUM_MINORS);
 }

@@ -26,74 +26,76 @@ struct chain_hwmon {
 	struct hwmon_chip_info chip;
 };
 
-static const struct sensor_kind *kind_of(const struct chain_hwmon *hwmon,
-					 enum hwmon_sensor_types type)
+static const struct sensor_kind *ledchain_hwmon_kind(const struct chain_hwmon *hwmon,
+						     enum hwmon_sensor_types type)
 {
 	return &hwmon->kinds[type == hwmon_temp ? TEMPERATURES : VOLTAGES];
 }
 
-static unsigned int sensor_of(const struct sensor_kind *kind, int channel)
+static unsigned int ledchain_hwmon_sensor(const struct sensor_kind *kind, int channel)
 {
 	return kind->sensors[channel % kind->per_node];
 }
 
-static umode_t chain_hwmon_is_visible(const void *data, enum hwmon_sensor_types type, u32 attr,
-				      int channel)
+static umode_t ledchain_hwmon_is_visible(const void *data, enum hwmon_sensor_types type,
+					 u32 attr, int channel)
 {
 	const struct chain_hwmon *hwmon = data;
-	const struct sensor_kind *kind = kind_of(hwmon, type);
+	const struct sensor_kind *kind = ledchain_hwmon_kind(hwmon, type);
 
 	if (!kind->labels[channel])
 		return 0;
-	return hwmon->driver->sensors[sensor_of(kind, channel)].writable & BIT(attr) ? 0644 : 0444;
+	if (hwmon->driver->sensors[ledchain_hwmon_sensor(kind, channel)].writable & BIT(attr))
+		return 0644;
+	return 0444;
 }
 
-static int chain_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
-			    int channel, long *value)
+static int ledchain_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			       int channel, long *value)
 {
 	struct chain_hwmon *hwmon = dev_get_drvdata(dev);
-	const struct sensor_kind *kind = kind_of(hwmon, type);
+	const struct sensor_kind *kind = ledchain_hwmon_kind(hwmon, type);
 	int err = ledchain_lock(hwmon->chain);
 
 	if (err)
 		return err;
 	err = hwmon->driver->read(ledchain_node_at(hwmon->chain, channel / kind->per_node),
-				  sensor_of(kind, channel), attr, value);
+				  ledchain_hwmon_sensor(kind, channel), attr, value);
 	ledchain_unlock(hwmon->chain);
 	return err;
 }
 
-static int chain_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32 attr,
-			     int channel, long value)
+static int ledchain_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				int channel, long value)
 {
 	struct chain_hwmon *hwmon = dev_get_drvdata(dev);
-	const struct sensor_kind *kind = kind_of(hwmon, type);
+	const struct sensor_kind *kind = ledchain_hwmon_kind(hwmon, type);
 	int err = ledchain_lock(hwmon->chain);
 
 	if (err)
 		return err;
 	err = hwmon->driver->write(ledchain_node_at(hwmon->chain, channel / kind->per_node),
-				   sensor_of(kind, channel), attr, value);
+				   ledchain_hwmon_sensor(kind, channel), attr, value);
 	ledchain_unlock(hwmon->chain);
 	return err;
 }
 
-static int chain_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
-				  int channel, const char **label)
+static int ledchain_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				     int channel, const char **label)
 {
-	*label = kind_of(dev_get_drvdata(dev), type)->labels[channel];
+	*label = ledchain_hwmon_kind(dev_get_drvdata(dev), type)->labels[channel];
 	return 0;
 }
 
-static const struct hwmon_ops chain_hwmon_ops = {
-	.is_visible = chain_hwmon_is_visible,
-	.read = chain_hwmon_read,
-	.read_string = chain_hwmon_read_label,
-	.write = chain_hwmon_write,
+static const struct hwmon_ops ledchain_hwmon_ops = {
+	.is_visible = ledchain_hwmon_is_visible,
+	.read = ledchain_hwmon_read,
+	.read_string = ledchain_hwmon_read_label,
+	.write = ledchain_hwmon_write,
 };
 
-static int lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
-		   enum hwmon_sensor_types type, u32 label_attribute)
+static int ledchain_hwmon_lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
+				  enum hwmon_sensor_types type, u32 label_attribute)
 {
 	const struct ledchain_hwmon *driver = hwmon->driver;
 	struct device *dev = hwmon->chain->dev.parent;
@@ -113,10 +115,11 @@ static int lay_out(struct chain_hwmon *hwmon, struct sensor_kind *kind,
 	if (!config || !kind->labels)
 		return -ENOMEM;
 	for (i = 0; i < count; i++) {
-		const struct ledchain_sensor *sensor = &driver->sensors[sensor_of(kind, i)];
 		struct ledchain_node *node = ledchain_node_at(hwmon->chain, i / kind->per_node);
+		const struct ledchain_sensor *sensor;
 		const char *label;
 
+		sensor = &driver->sensors[ledchain_hwmon_sensor(kind, i)];
 		config[i] = sensor->attributes | label_attribute;
 		if (!node->device)
 			continue;
@@ -154,11 +157,13 @@ int devm_ledchain_hwmon_register(struct ledchain *chain, const struct ledchain_h
 		return -ENOMEM;
 	hwmon->chain = chain;
 	hwmon->driver = driver;
-	hwmon->chip.ops = &chain_hwmon_ops;
+	hwmon->chip.ops = &ledchain_hwmon_ops;
 	hwmon->chip.info = hwmon->infos;
 
-	err = lay_out(hwmon, &hwmon->kinds[TEMPERATURES], hwmon_temp, HWMON_T_LABEL) ?:
-	      lay_out(hwmon, &hwmon->kinds[VOLTAGES], hwmon_in, HWMON_I_LABEL);
+	err = ledchain_hwmon_lay_out(hwmon, &hwmon->kinds[TEMPERATURES], hwmon_temp, HWMON_T_LABEL);
+	if (err)
+		return err;
+	err = ledchain_hwmon_lay_out(hwmon, &hwmon->kinds[VOLTAGES], hwmon_in, HWMON_I_LABEL);
 	if (err)
 		return err;
 	return PTR_ERR_OR_ZERO(devm_hwmon_device_register_with_info(dev, chain->chip, hwmon,

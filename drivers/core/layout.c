@@ -2,9 +2,9 @@
 /*
  * Which outputs form which pixel.
  *
- * A "lead" is an output together with those wired in parallel after it. On an
- * RGB node each three leads form a pixel, provided that all three are free for
- * that; any other lead is a single-colour pixel, or nothing if it is not in use.
+ * A "bundle" is an output together with those wired in parallel after it. On an RGB
+ * node, each three bundles form a pixel if all three are in use and none is marked as
+ * single-colour. Any other bundle in use is a single-colour pixel.
  */
 #include <linux/bitops.h>
 #include <linux/export.h>
@@ -24,7 +24,8 @@ struct wiring {
 	u16 parallel;
 };
 
-static struct fwnode_handle *wiring_owner(struct ledchain_node *node, const char *name)
+/* The chain's wiring does not apply to a part with its LEDs built in. */
+static struct fwnode_handle *ledchain_wiring_owner(struct ledchain_node *node, const char *name)
 {
 	return node->fixed_colors ? node->fwnode : ledchain_property_owner(node, name);
 }
@@ -40,7 +41,7 @@ static struct fwnode_handle *wiring_owner(struct ledchain_node *node, const char
  */
 int ledchain_read_outputs(struct ledchain_node *node, const char *name, u32 first, u16 *mask)
 {
-	struct fwnode_handle *fwnode = wiring_owner(node, name);
+	struct fwnode_handle *fwnode = ledchain_wiring_owner(node, name);
 	u32 outputs[LEDCHAIN_MAX_OUTPUTS];
 	int i, count;
 
@@ -64,25 +65,34 @@ wrong:
 }
 EXPORT_SYMBOL_GPL(ledchain_read_outputs);
 
-static int read_wiring(struct ledchain_node *node, struct wiring *wiring)
+static int ledchain_read_wiring(struct ledchain_node *node, struct wiring *wiring)
 {
 	struct device *dev = node->chain->dev.parent;
+	int err;
 
 	*wiring = (struct wiring) {
 		.color = node->chain->ops->rgb ? LED_COLOR_ID_RGB : LED_COLOR_ID_WHITE,
 		.unused = node->reserved_outputs,
 	};
-	return ledchain_read_u32(dev, wiring_owner(node, "color"), "color",
-				 0, LED_COLOR_ID_MAX - 1, &wiring->color) ?:
-	       ledchain_read_string_choice(dev, wiring_owner(node, "color-order"), "color-order",
-					   color_orders, ARRAY_SIZE(color_orders),
-					   &wiring->order) ?:
-	       ledchain_read_outputs(node, "unused-outputs", 0, &wiring->unused) ?:
-	       ledchain_read_outputs(node, "single-color-outputs", 0, &wiring->single) ?:
-	       ledchain_read_outputs(node, "parallel-outputs", 1, &wiring->parallel);
+	err = ledchain_read_u32(dev, ledchain_wiring_owner(node, "color"), "color",
+				0, LED_COLOR_ID_MAX - 1, &wiring->color);
+	if (err)
+		return err;
+	err = ledchain_read_string_choice(dev, ledchain_wiring_owner(node, "color-order"),
+					  "color-order", color_orders, ARRAY_SIZE(color_orders),
+					  &wiring->order);
+	if (err)
+		return err;
+	err = ledchain_read_outputs(node, "unused-outputs", 0, &wiring->unused);
+	if (err)
+		return err;
+	err = ledchain_read_outputs(node, "single-color-outputs", 0, &wiring->single);
+	if (err)
+		return err;
+	return ledchain_read_outputs(node, "parallel-outputs", 1, &wiring->parallel);
 }
 
-static unsigned int add_pixel(struct ledchain_layout *layout, u8 color)
+static unsigned int ledchain_add_pixel(struct ledchain_layout *layout, u8 color)
 {
 	unsigned int first = layout->num_values;
 
@@ -94,7 +104,8 @@ static unsigned int add_pixel(struct ledchain_layout *layout, u8 color)
 	return first;
 }
 
-static void connect(struct ledchain_node *node, unsigned long outputs, unsigned int value)
+static void ledchain_assign_outputs(struct ledchain_node *node, unsigned long outputs,
+				    unsigned int value)
 {
 	struct ledchain_layout *layout = &to_core(node->chain)->layout;
 	unsigned int output;
@@ -104,50 +115,53 @@ static void connect(struct ledchain_node *node, unsigned long outputs, unsigned 
 	node->used_outputs |= outputs;
 }
 
-/* Each entry is a mask of outputs. Returns their number. */
-static unsigned int find_leads(struct ledchain_node *node, const struct wiring *wiring, u16 *leads)
+/* Fills in a mask of outputs for each bundle, and returns the number of bundles. */
+static unsigned int ledchain_find_bundles(struct ledchain_node *node, const struct wiring *wiring,
+					  u16 *bundles)
 {
 	unsigned int output, count = 0;
 
 	for (output = 0; output < node->num_outputs; output++) {
 		if (!(wiring->parallel & BIT(output)))
 			count++;
-		leads[count - 1] |= BIT(output) & ~wiring->unused;
+		bundles[count - 1] |= BIT(output) & ~wiring->unused;
 	}
 	return count;
 }
 
-static bool is_triplet(const struct wiring *wiring, const u16 *leads)
+static bool ledchain_is_triplet(const struct wiring *wiring, const u16 *bundles)
 {
-	return leads[0] && leads[1] && leads[2] &&
-	       !((leads[0] | leads[1] | leads[2]) & wiring->single);
+	return bundles[0] && bundles[1] && bundles[2] &&
+	       !((bundles[0] | bundles[1] | bundles[2]) & wiring->single);
 }
 
-static void map_node(struct ledchain_node *node, const struct wiring *wiring)
+static void ledchain_map_node(struct ledchain_node *node, const struct wiring *wiring)
 {
 	bool rgb = ledchain_is_multicolor(wiring->color);
 	struct ledchain_layout *layout = &to_core(node->chain)->layout;
-	u16 leads[LEDCHAIN_MAX_OUTPUTS + LEDCHAIN_RGB] = { };
-	unsigned int count = find_leads(node, wiring, leads);
+	u16 bundles[LEDCHAIN_MAX_OUTPUTS + LEDCHAIN_RGB] = { };
+	unsigned int count = ledchain_find_bundles(node, wiring, bundles);
 	const char *order = color_orders[wiring->order];
 	u8 single_color = rgb ? LED_COLOR_ID_WHITE : wiring->color;
-	unsigned int group, i, value;
+	unsigned int group, i, place, value;
 
 	for (group = 0; group < count; group += LEDCHAIN_RGB) {
-		if (rgb && is_triplet(wiring, leads + group)) {
-			value = add_pixel(layout, LED_COLOR_ID_RGB);
-			for (i = 0; i < LEDCHAIN_RGB; i++)
-				connect(node, leads[group + (strchr(order, "rgb"[i]) - order)],
-					value + i);
+		if (rgb && ledchain_is_triplet(wiring, bundles + group)) {
+			value = ledchain_add_pixel(layout, LED_COLOR_ID_RGB);
+			for (i = 0; i < LEDCHAIN_RGB; i++) {
+				place = strchr(order, "rgb"[i]) - order;
+				ledchain_assign_outputs(node, bundles[group + place], value + i);
+			}
 			continue;
 		}
 		for (i = group; i < group + LEDCHAIN_RGB; i++)
-			if (leads[i])
-				connect(node, leads[i], add_pixel(layout, single_color));
+			if (bundles[i])
+				ledchain_assign_outputs(node, bundles[i],
+							ledchain_add_pixel(layout, single_color));
 	}
 }
 
-static void put_pixel_fwnodes(void *data)
+static void ledchain_put_pixel_fwnodes(void *data)
 {
 	struct ledchain_layout *layout = data;
 	unsigned int i;
@@ -156,14 +170,14 @@ static void put_pixel_fwnodes(void *data)
 		fwnode_handle_put(layout->pixels[i].fwnode);
 }
 
-static int check_current_limit(struct device *dev, struct fwnode_handle *fwnode)
+static int ledchain_check_current_limit(struct device *dev, struct fwnode_handle *fwnode)
 {
 	u32 limit;
 
 	return ledchain_read_u32(dev, fwnode, "led-max-microamp", 1, U32_MAX, &limit);
 }
 
-static int attach_led_node(struct ledchain_core *core, struct fwnode_handle *child)
+static int ledchain_attach_pixel_fwnode(struct ledchain_core *core, struct fwnode_handle *child)
 {
 	struct device *dev = ledchain_parent(core);
 	struct ledchain_pixel *pixel;
@@ -172,8 +186,10 @@ static int attach_led_node(struct ledchain_core *core, struct fwnode_handle *chi
 
 	if (!fwnode_property_present(child, "reg"))
 		return 0;
-	err = ledchain_read_u32(dev, child, "reg", 0, core->layout.num_pixels - 1, &index) ?:
-	      check_current_limit(dev, child);
+	err = ledchain_read_u32(dev, child, "reg", 0, core->layout.num_pixels - 1, &index);
+	if (err)
+		return err;
+	err = ledchain_check_current_limit(dev, child);
 	if (err)
 		return err;
 
@@ -185,17 +201,17 @@ static int attach_led_node(struct ledchain_core *core, struct fwnode_handle *chi
 	return 0;
 }
 
-static int attach_led_nodes(struct ledchain_core *core)
+static int ledchain_attach_pixel_fwnodes(struct ledchain_core *core)
 {
 	struct device *dev = ledchain_parent(core);
 	struct fwnode_handle *child;
 	int err;
 
-	err = devm_add_action_or_reset(dev, put_pixel_fwnodes, &core->layout);
+	err = devm_add_action_or_reset(dev, ledchain_put_pixel_fwnodes, &core->layout);
 	if (err)
 		return err;
 	device_for_each_child_node(dev, child) {
-		err = attach_led_node(core, child);
+		err = ledchain_attach_pixel_fwnode(core, child);
 		if (err) {
 			fwnode_handle_put(child);
 			return err;
@@ -204,7 +220,7 @@ static int attach_led_nodes(struct ledchain_core *core)
 	return 0;
 }
 
-static int allocate_layout(struct ledchain_core *core)
+static int ledchain_allocate_layout(struct ledchain_core *core)
 {
 	struct ledchain_layout *layout = &core->layout;
 	struct ledchain *chain = &core->chain;
@@ -227,7 +243,7 @@ static int allocate_layout(struct ledchain_core *core)
 	return 0;
 }
 
-static int finish_layout(struct ledchain_core *core)
+static int ledchain_finish_layout(struct ledchain_core *core)
 {
 	struct ledchain_layout *layout = &core->layout;
 	struct ledchain_pixel *pixels;
@@ -237,10 +253,11 @@ static int finish_layout(struct ledchain_core *core)
 	for (i = 0; i < core->chain.num_outputs; i++) {
 		if (layout->source[i] == NO_VALUE)
 			layout->source[i] = layout->num_values;
-		layout->in_pin_order &= layout->source[i] == i;
+		if (layout->source[i] != i)
+			layout->in_pin_order = false;
 	}
 
-	/* There was room for every output to be a pixel. */
+	/* Shrink the array, which had room for every output to be a pixel. */
 	pixels = ledchain_alloc_array(layout->num_pixels, sizeof(*pixels));
 	if (!pixels)
 		return -ENOMEM;
@@ -264,23 +281,33 @@ int ledchain_map_outputs(struct ledchain *chain)
 	struct wiring wiring;
 	int err;
 
-	err = check_current_limit(dev, dev_fwnode(dev)) ?: allocate_layout(core);
+	err = ledchain_check_current_limit(dev, dev_fwnode(dev));
+	if (err)
+		return err;
+	err = ledchain_allocate_layout(core);
 	if (err)
 		return err;
 	ledchain_for_each_node(chain, node) {
-		err = read_wiring(node, &wiring) ?: check_current_limit(dev, node->fwnode);
+		err = ledchain_read_wiring(node, &wiring);
 		if (err)
 			return err;
-		map_node(node, &wiring);
+		err = ledchain_check_current_limit(dev, node->fwnode);
+		if (err)
+			return err;
+		ledchain_map_node(node, &wiring);
 	}
 	if (!core->layout.num_pixels)
 		return dev_err_probe(dev, -EINVAL,
 				     "unused-outputs must leave at least one pixel\n");
-	return finish_layout(core) ?: attach_led_nodes(core);
+	err = ledchain_finish_layout(core);
+	if (err)
+		return err;
+	return ledchain_attach_pixel_fwnodes(core);
 }
 EXPORT_SYMBOL_GPL(ledchain_map_outputs);
 
-static struct ledchain_pixel *pixel_of_value(struct ledchain_layout *layout, unsigned int value)
+static struct ledchain_pixel *ledchain_pixel_of_value(struct ledchain_layout *layout,
+						      unsigned int value)
 {
 	unsigned int low = 0, high = layout->num_pixels;
 
@@ -314,12 +341,13 @@ u32 ledchain_current_limit_ua(struct ledchain_node *node, unsigned int output)
 
 	if (!(node->used_outputs & BIT(output)))
 		return 0;
-	pixel = pixel_of_value(layout, source[output]);
+	pixel = ledchain_pixel_of_value(layout, source[output]);
 	if (fwnode_property_read_u32(pixel->fwnode, name, &limit) &&
 	    fwnode_property_read_u32(ledchain_property_owner(node, name), name, &limit))
 		return 0;
 	for (i = 0; i < node->num_outputs; i++)
-		sharers += source[i] == source[output];
+		if (source[i] == source[output])
+			sharers++;
 	return max(limit / sharers, 1U);
 }
 EXPORT_SYMBOL_GPL(ledchain_current_limit_ua);

@@ -21,43 +21,49 @@ struct pixel_leds {
 	struct pixel_led led[];
 };
 
-static struct pixel_led *to_pixel_led(struct led_classdev *cdev)
+static struct pixel_led *ledchain_pixel_led(struct led_classdev *cdev)
 {
 	return container_of(cdev, struct pixel_led, multi.led_cdev);
 }
 
 /*
- * A max-brightness above 255 makes the steps finer. One below it is a limit,
- * as the common binding has it. The LED core checks no intensity.
+ * A max-brightness above 255 makes the steps finer. One below 255 limits the duty, as
+ * the common LED binding says. The LED core does not clamp an intensity, so this does.
  */
-static u16 duty_of(struct led_classdev *cdev, unsigned int brightness, unsigned int intensity)
+static u16 ledchain_led_duty(struct led_classdev *cdev, unsigned int brightness,
+			     unsigned int intensity)
 {
 	u32 max = cdev->max_brightness;
 	u32 full = max * max_t(u32, max, DEFAULT_MAX_BRIGHTNESS);
 	u32 product = min(brightness, max) * min(intensity, max);
+	u16 duty = div_u64((u64)product * LEDCHAIN_FULL_DUTY + full / 2, full);
 
-	return div_u64((u64)product * LEDCHAIN_FULL_DUTY + full / 2, full) ?: !!product;
+	if (product && !duty)
+		return 1;
+	return duty;
 }
 
-static void set_single(struct led_classdev *cdev, enum led_brightness brightness)
+static void ledchain_led_set_single(struct led_classdev *cdev, enum led_brightness brightness)
 {
-	u16 duty = duty_of(cdev, brightness, cdev->max_brightness);
+	u16 duty = ledchain_led_duty(cdev, brightness, cdev->max_brightness);
+	struct pixel_led *led = ledchain_pixel_led(cdev);
 
-	ledchain_set_values(to_pixel_led(cdev)->core, to_pixel_led(cdev)->first_value, &duty, 1);
+	ledchain_set_values(led->core, led->first_value, &duty, 1);
 }
 
-static void set_rgb(struct led_classdev *cdev, enum led_brightness brightness)
+static void ledchain_led_set_rgb(struct led_classdev *cdev, enum led_brightness brightness)
 {
-	struct pixel_led *led = to_pixel_led(cdev);
+	struct pixel_led *led = ledchain_pixel_led(cdev);
 	u16 duty[LEDCHAIN_RGB];
 	unsigned int i;
 
 	for (i = 0; i < LEDCHAIN_RGB; i++)
-		duty[i] = duty_of(cdev, brightness, READ_ONCE(led->colors[i].intensity));
+		duty[i] = ledchain_led_duty(cdev, brightness, READ_ONCE(led->colors[i].intensity));
 	ledchain_set_values(led->core, led->first_value, duty, LEDCHAIN_RGB);
 }
 
-static int read_color(struct device *dev, const struct ledchain_pixel *pixel, u32 *color)
+static int ledchain_read_led_color(struct device *dev, const struct ledchain_pixel *pixel,
+				   u32 *color)
 {
 	bool rgb = pixel->color == LED_COLOR_ID_RGB;
 	int err;
@@ -71,18 +77,18 @@ static int read_color(struct device *dev, const struct ledchain_pixel *pixel, u3
 	return err;
 }
 
-static void init_led(struct pixel_led *led, u32 color, u32 max_brightness)
+static void ledchain_init_led(struct pixel_led *led, u32 color, u32 max_brightness)
 {
 	struct led_classdev *cdev = &led->multi.led_cdev;
 	unsigned int i;
 
 	cdev->name = led->name;
 	cdev->max_brightness = max_brightness;
-	cdev->brightness_set = set_single;
+	cdev->brightness_set = ledchain_led_set_single;
 	if (!ledchain_is_multicolor(color))
 		return;
 
-	cdev->brightness_set = set_rgb;
+	cdev->brightness_set = ledchain_led_set_rgb;
 	led->multi.subled_info = led->colors;
 	led->multi.num_colors = LEDCHAIN_RGB;
 	for (i = 0; i < LEDCHAIN_RGB; i++) {
@@ -92,13 +98,13 @@ static void init_led(struct pixel_led *led, u32 color, u32 max_brightness)
 	}
 }
 
-static int register_led(struct pixel_led *led, struct fwnode_handle *fwnode)
+static int ledchain_register_led(struct pixel_led *led, struct fwnode_handle *fwnode)
 {
 	struct device *dev = ledchain_parent(led->core);
 	struct led_init_data naming = { .fwnode = fwnode };
 	struct led_init_data *init_data = &naming;
 
-	/* A label stands as it is; any other name begins with the chain's. */
+	/* A label is the whole name. Any other name begins with the chain's. */
 	if (!fwnode_property_present(fwnode, "label")) {
 		naming.devicename = dev_name(&led->core->chain.dev);
 		naming.devname_mandatory = true;
@@ -114,8 +120,8 @@ static int register_led(struct pixel_led *led, struct fwnode_handle *fwnode)
 	return led_classdev_register_ext(dev, &led->multi.led_cdev, init_data);
 }
 
-static int add_led(struct ledchain_core *core, struct pixel_led *led, unsigned int index,
-		   u32 max_brightness)
+static int ledchain_add_led(struct ledchain_core *core, struct pixel_led *led, unsigned int index,
+			    u32 max_brightness)
 {
 	static const char *const states[] = { "on", "off", "keep" };
 	const struct ledchain_pixel *pixel = &core->layout.pixels[index];
@@ -125,10 +131,13 @@ static int add_led(struct ledchain_core *core, struct pixel_led *led, unsigned i
 	u32 color;
 	int err;
 
-	err = read_color(dev, pixel, &color) ?:
-	      ledchain_read_u32(dev, pixel->fwnode, "max-brightness", 1, U16_MAX,
-				&max_brightness) ?:
-	      ledchain_read_string_choice(dev, pixel->fwnode, "default-state", states,
+	err = ledchain_read_led_color(dev, pixel, &color);
+	if (err)
+		return err;
+	err = ledchain_read_u32(dev, pixel->fwnode, "max-brightness", 1, U16_MAX, &max_brightness);
+	if (err)
+		return err;
+	err = ledchain_read_string_choice(dev, pixel->fwnode, "default-state", states,
 					  ARRAY_SIZE(states), &state);
 	if (err)
 		return err;
@@ -137,19 +146,21 @@ static int add_led(struct ledchain_core *core, struct pixel_led *led, unsigned i
 	led->first_value = pixel->first_value;
 	snprintf(led->name, sizeof(led->name), "%s:%s:" LED_FUNCTION_INDICATOR "-%u",
 		 dev_name(&core->chain.dev), led_get_color_name(color), index);
-	init_led(led, color, max_brightness);
+	ledchain_init_led(led, color, max_brightness);
 	fwnode_property_read_string(pixel->fwnode, "linux,default-trigger", &cdev->default_trigger);
-	/* A chain starts dark, so there is nothing to keep. */
+	/* "keep" acts as "off", because a chain starts dark. */
 	if (!strcmp(states[state], "on")) {
 		cdev->brightness = max_brightness;
 		cdev->brightness_set(cdev, max_brightness);
 	}
 
-	err = register_led(led, pixel->fwnode);
-	return err ? dev_err_probe(dev, err, "cannot register the LED of pixel %u\n", index) : 0;
+	err = ledchain_register_led(led, pixel->fwnode);
+	if (err)
+		return dev_err_probe(dev, err, "cannot register the LED of pixel %u\n", index);
+	return 0;
 }
 
-static void remove_leds(void *data)
+static void ledchain_remove_leds(void *data)
 {
 	struct pixel_leds *leds = data;
 
@@ -174,18 +185,23 @@ int ledchain_leds_add(struct ledchain_core *core)
 		return err;
 
 	for (i = 0; i < layout->num_pixels; i++)
-		count += all || layout->pixels[i].fwnode;
+		if (all || layout->pixels[i].fwnode)
+			count++;
 	leds = ledchain_alloc_array(1, struct_size(leds, led, count));
 	if (!leds)
 		return -ENOMEM;
-	err = devm_add_action_or_reset(dev, remove_leds, leds);
+	err = devm_add_action_or_reset(dev, ledchain_remove_leds, leds);
+	if (err)
+		return err;
 
-	for (i = 0; !err && i < layout->num_pixels; i++) {
+	for (i = 0; i < layout->num_pixels; i++) {
 		if (!all && !layout->pixels[i].fwnode)
 			continue;
-		err = add_led(core, &leds->led[leds->count], i, max_brightness);
-		leds->count += !err;
+		err = ledchain_add_led(core, &leds->led[leds->count], i, max_brightness);
+		if (err)
+			return err;
+		leds->count++;
 		cond_resched();
 	}
-	return err;
+	return 0;
 }

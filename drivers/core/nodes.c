@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The nodeK devices and their attributes. */
+/* A chain's nodes, and the nodeK device of each with its attributes. */
 #include <linux/export.h>
 
 #include <ledchain/sysfs.h>
 
 #include "core.h"
+
+/* How a driver without LEDCHAIN_OPAQUE_NODES sees struct ledchain_node. */
+struct ledchain_full_node {
+	struct ledchain_node node;
+	struct device dev;
+};
 
 static ssize_t part_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -21,9 +27,11 @@ static DEVICE_ATTR_RO(address);
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
+	int err = ledchain_check_now(node);
 
-	return ledchain_check_now(node) ?:
-	       ledchain_show_faults(node->chain, READ_ONCE(node->faults), buf);
+	if (err)
+		return err;
+	return ledchain_show_faults(node->chain, READ_ONCE(node->faults), buf);
 }
 static DEVICE_ATTR_RO(faults);
 
@@ -35,7 +43,8 @@ static ssize_t faults_seen_show(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_RO(faults_seen);
 
-static ssize_t show_outputs(struct ledchain_node *node, u32 fault, const u16 *mask, char *buf)
+static ssize_t ledchain_show_outputs(struct ledchain_node *node, u32 fault, const u16 *mask,
+				     char *buf)
 {
 	int err;
 
@@ -53,7 +62,7 @@ static ssize_t open_outputs_show(struct device *dev, struct device_attribute *at
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
 
-	return show_outputs(node, LEDCHAIN_FAULT_OPEN, &node->open_outputs, buf);
+	return ledchain_show_outputs(node, LEDCHAIN_FAULT_OPEN, &node->open_outputs, buf);
 }
 static DEVICE_ATTR_RO(open_outputs);
 
@@ -61,7 +70,7 @@ static ssize_t shorted_outputs_show(struct device *dev, struct device_attribute 
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
 
-	return show_outputs(node, LEDCHAIN_FAULT_SHORT, &node->shorted_outputs, buf);
+	return ledchain_show_outputs(node, LEDCHAIN_FAULT_SHORT, &node->shorted_outputs, buf);
 }
 static DEVICE_ATTR_RO(shorted_outputs);
 
@@ -85,8 +94,8 @@ static const struct attribute_group *node_groups[] = {
 	NULL
 };
 
-/* A device's memory goes with the chain. */
-static void node_release(struct device *dev)
+/* The chain owns the device's memory, and frees it when its last reference goes. */
+static void ledchain_node_release(struct device *dev)
 {
 	put_device(dev->parent);
 }
@@ -94,10 +103,10 @@ static void node_release(struct device *dev)
 static const struct device_type node_type = {
 	.name = "ledchain_node",
 	.groups = node_groups,
-	.release = node_release,
+	.release = ledchain_node_release,
 };
 
-static void remove_nodes(void *data)
+static void ledchain_remove_nodes(void *data)
 {
 	struct ledchain *chain = data;
 	struct ledchain_node *node;
@@ -109,7 +118,7 @@ static void remove_nodes(void *data)
 	}
 }
 
-static int add_node(struct ledchain_node *node, struct device *dev)
+static int ledchain_add_node(struct ledchain_node *node, struct device *dev)
 {
 	int err;
 
@@ -120,7 +129,9 @@ static int add_node(struct ledchain_node *node, struct device *dev)
 	dev_set_drvdata(dev, node);
 	device_set_pm_not_required(dev);
 
-	err = dev_set_name(dev, "node%u", node->number) ?: device_add(dev);
+	err = dev_set_name(dev, "node%u", node->number);
+	if (!err)
+		err = device_add(dev);
 	if (err) {
 		put_device(dev);
 		return err;
@@ -129,33 +140,56 @@ static int add_node(struct ledchain_node *node, struct device *dev)
 	return ledchain_nvmem_add(node);
 }
 
-int ledchain_nodes_add(struct ledchain_core *core)
+static bool ledchain_node_gets_device(struct ledchain_node *node)
 {
-	struct ledchain *chain = &core->chain;
-	bool compact = chain->node_size < sizeof(*chain->nodes);
-	struct ledchain_node *node;
-	unsigned int count = 0;
-	struct device *next;
-	int err;
-
-	/* Compact nodes have no room for a device, so those that want one share an array. */
-	ledchain_for_each_node(chain, node)
-		count += compact && node->fwnode;
-	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
-	if (!core->node_devices)
-		return -ENOMEM;
-	err = devm_add_action_or_reset(chain->dev.parent, remove_nodes, chain);
-
-	next = core->node_devices;
-	ledchain_for_each_node(chain, node) {
-		if (!err && (!compact || node->fwnode))
-			err = add_node(node, compact ? next++ : &node->dev);
-		cond_resched();
-	}
-	return err;
+	return node->fwnode || !to_core(node->chain)->few_node_devices;
 }
 
-static void put_node_fwnodes(void *data)
+static int ledchain_alloc_node_devices(struct ledchain_core *core)
+{
+	struct ledchain_node *node;
+	unsigned int count = 0;
+
+	ledchain_for_each_node(&core->chain, node)
+		if (ledchain_node_gets_device(node))
+			count++;
+	core->node_devices = ledchain_alloc_array(count, sizeof(*core->node_devices));
+	return core->node_devices ? 0 : -ENOMEM;
+}
+
+int ledchain_nodes_add(struct ledchain_core *core)
+{
+	bool compact = core->chain.node_size == sizeof(struct ledchain_node);
+	struct ledchain_node *node;
+	unsigned int count = 0;
+	struct device *dev;
+	int err;
+
+	if (compact) {
+		err = ledchain_alloc_node_devices(core);
+		if (err)
+			return err;
+	}
+	err = devm_add_action_or_reset(ledchain_parent(core), ledchain_remove_nodes, &core->chain);
+	if (err)
+		return err;
+
+	ledchain_for_each_node(&core->chain, node) {
+		if (!ledchain_node_gets_device(node))
+			continue;
+		if (compact)
+			dev = &core->node_devices[count++];
+		else
+			dev = &container_of(node, struct ledchain_full_node, node)->dev;
+		err = ledchain_add_node(node, dev);
+		if (err)
+			return err;
+		cond_resched();
+	}
+	return 0;
+}
+
+static void ledchain_put_node_fwnodes(void *data)
 {
 	struct ledchain *chain = data;
 	struct ledchain_node *node;
@@ -164,7 +198,7 @@ static void put_node_fwnodes(void *data)
 		fwnode_handle_put(node->fwnode);
 }
 
-static int attach_fwnode(struct ledchain *chain, struct fwnode_handle *child)
+static int ledchain_attach_node_fwnode(struct ledchain *chain, struct fwnode_handle *child)
 {
 	u32 number = 0;
 
@@ -177,14 +211,14 @@ static int attach_fwnode(struct ledchain *chain, struct fwnode_handle *child)
 	return 0;
 }
 
-static int attach_fwnodes(struct ledchain *chain)
+static int ledchain_attach_node_fwnodes(struct ledchain *chain)
 {
 	struct fwnode_handle *nodes = device_get_named_child_node(chain->dev.parent, "nodes");
 	struct fwnode_handle *child;
 	int err = 0;
 
 	fwnode_for_each_available_child_node(nodes, child) {
-		err = attach_fwnode(chain, child);
+		err = ledchain_attach_node_fwnode(chain, child);
 		if (err) {
 			fwnode_handle_put(child);
 			break;
@@ -194,22 +228,13 @@ static int attach_fwnodes(struct ledchain *chain)
 	return err;
 }
 
-/**
- * ledchain_create_nodes() - give a chain its nodes, for the driver to fill in
- * @chain: the chain
- * @count: its length
- * @num_outputs: what each node starts with
- *
- * Return: 0 or a negative error, which has been logged.
- */
-int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned int num_outputs)
+static int ledchain_init_nodes(struct ledchain *chain, unsigned int count,
+			       unsigned int num_outputs)
 {
-	bool compact = chain->ops->compact_nodes &&
-		       device_property_present(chain->dev.parent, "no-node-devices");
 	struct ledchain_node *node;
 	unsigned int number = 0;
+	int err;
 
-	chain->node_size = compact ? offsetof(struct ledchain_node, dev) : sizeof(*node);
 	chain->nodes = ledchain_alloc_array(count, chain->node_size);
 	if (!chain->nodes)
 		return -ENOMEM;
@@ -221,7 +246,47 @@ int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned i
 		node->part = chain->chip;
 		node->num_outputs = num_outputs;
 	}
-	return devm_add_action_or_reset(chain->dev.parent, put_node_fwnodes, chain) ?:
-	       attach_fwnodes(chain);
+	err = devm_add_action_or_reset(chain->dev.parent, ledchain_put_node_fwnodes, chain);
+	if (err)
+		return err;
+	return ledchain_attach_node_fwnodes(chain);
+}
+
+/**
+ * ledchain_create_compact_nodes() - give a chain its nodes, for the driver to fill in
+ * @chain: of a driver that is built with LEDCHAIN_OPAQUE_NODES
+ * @count: its length
+ * @num_outputs: what each node starts with
+ *
+ * With "no-node-devices" in the device tree, a node's device may stay NULL.
+ *
+ * Return: 0 or a negative error, which has been logged.
+ */
+int ledchain_create_compact_nodes(struct ledchain *chain, unsigned int count,
+				  unsigned int num_outputs)
+{
+	to_core(chain)->few_node_devices = device_property_present(chain->dev.parent,
+								   "no-node-devices");
+	chain->node_size = sizeof(struct ledchain_node);
+	return ledchain_init_nodes(chain, count, num_outputs);
+}
+EXPORT_SYMBOL_GPL(ledchain_create_compact_nodes);
+
+/**
+ * ledchain_create_nodes() - give a chain an array of nodes that each embed a device
+ * @chain: the chain
+ * @count: its length
+ * @num_outputs: what each node starts with
+ *
+ * "no-node-devices" takes effect only with &ledchain_ops.compact_nodes.
+ *
+ * Return: 0 or a negative error, which has been logged.
+ */
+int ledchain_create_nodes(struct ledchain *chain, unsigned int count, unsigned int num_outputs)
+{
+	to_core(chain)->few_node_devices = chain->ops->compact_nodes &&
+		device_property_present(chain->dev.parent, "no-node-devices");
+	chain->node_size = sizeof(struct ledchain_full_node);
+	return ledchain_init_nodes(chain, count, num_outputs);
 }
 EXPORT_SYMBOL_GPL(ledchain_create_nodes);

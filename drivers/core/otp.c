@@ -31,7 +31,7 @@ int ledchain_parse_hex(const char *text, u8 *bytes, size_t size)
 EXPORT_SYMBOL_GPL(ledchain_parse_hex);
 
 /* Parses exactly one node's worth of data, and locks the chain if it is good. */
-static int parse_and_lock(struct ledchain_node *node, const char *text, u8 *data)
+static int ledchain_otp_parse_and_lock(struct ledchain_node *node, const char *text, u8 *data)
 {
 	if (ledchain_parse_hex(text, data, LEDCHAIN_OTP_MAX_USER_SIZE) != node->otp->user_size)
 		return -EINVAL;
@@ -43,13 +43,15 @@ static ssize_t otp_emulate_store(struct device *dev, struct device_attribute *at
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
 	u8 data[LEDCHAIN_OTP_MAX_USER_SIZE];
-	int err = parse_and_lock(node, buf, data);
+	int err = ledchain_otp_parse_and_lock(node, buf, data);
 
 	if (err)
 		return err;
 	err = node->otp->emulate(node, data);
 	ledchain_unlock(node->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_WO(otp_emulate);
 
@@ -76,7 +78,7 @@ static ssize_t otp_staged_store(struct device *dev, struct device_attribute *att
 	struct ledchain_node *node = to_ledchain_node(dev);
 	struct ledchain_core *core = to_core(node->chain);
 	u8 data[LEDCHAIN_OTP_MAX_USER_SIZE];
-	int err = parse_and_lock(node, buf, data);
+	int err = ledchain_otp_parse_and_lock(node, buf, data);
 
 	if (err)
 		return err;
@@ -97,7 +99,7 @@ static ssize_t otp_burn_store(struct device *dev, struct device_attribute *attr,
 
 	if (!capable(CAP_SYS_RAWIO) || !READ_ONCE(allow_otp_burn))
 		return -EPERM;
-	err = parse_and_lock(node, buf, data);
+	err = ledchain_otp_parse_and_lock(node, buf, data);
 	if (err)
 		return err;
 
@@ -112,7 +114,9 @@ static ssize_t otp_burn_store(struct device *dev, struct device_attribute *attr,
 			   dev_name(&node->chain->dev), node->number, err ? "failed" : "done");
 	}
 	ledchain_unlock(node->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_WO(otp_burn);
 
@@ -123,7 +127,7 @@ static struct attribute *otp_attrs[] = {
 	NULL
 };
 
-static umode_t otp_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t ledchain_otp_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct ledchain_otp *otp = to_ledchain_node(kobj_to_dev(kobj))->otp;
 
@@ -136,10 +140,10 @@ static umode_t otp_is_visible(struct kobject *kobj, struct attribute *attr, int 
 
 const struct attribute_group ledchain_otp_group = {
 	.attrs = otp_attrs,
-	.is_visible = otp_is_visible,
+	.is_visible = ledchain_otp_is_visible,
 };
 
-static int read_memory(void *priv, unsigned int offset, void *data, size_t len)
+static int ledchain_nvmem_read(void *priv, unsigned int offset, void *data, size_t len)
 {
 	struct ledchain_node *node = priv;
 	int err = ledchain_lock(node->chain);
@@ -162,7 +166,7 @@ int ledchain_nvmem_add(struct ledchain_node *node)
 		.type = NVMEM_TYPE_OTP,
 		.read_only = true,
 		.ignore_wp = true,
-		.reg_read = read_memory,
+		.reg_read = ledchain_nvmem_read,
 		.priv = node,
 	};
 

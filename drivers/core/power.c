@@ -7,21 +7,24 @@
 
 #include "core.h"
 
-static int power_on(struct ledchain_core *core)
+static int ledchain_power_on(struct ledchain_core *core)
 {
-	int err = core->vdd ? regulator_enable(core->vdd) : 0;
+	int err;
 
-	if (err)
-		return err;
+	if (core->vdd) {
+		err = regulator_enable(core->vdd);
+		if (err)
+			return err;
+	}
 	gpiod_set_value_cansleep(core->enable, 1);
 	core->powered = true;
-	/* Even with no switch of ours, the supply may only just have come up. */
+	/* Wait even without a regulator or pin: the supply may only just have come up. */
 	fsleep(core->chain.ops->power_on_us);
 	return 0;
 }
 
-/* A regulator cannot be left enabled by a driver that is gone; the pin can. */
-static void power_off(void *data)
+/* With a retained state the pin stays on. The regulator core allows no such thing. */
+static void ledchain_power_off(void *data)
 {
 	struct ledchain_core *core = data;
 
@@ -39,7 +42,7 @@ int ledchain_power_init(struct ledchain_core *core)
 	struct device *dev = ledchain_parent(core);
 	int err;
 
-	/* Asked for only if named, to spare the log a line about a dummy regulator. */
+	/* Without the property, the regulator core would log a line about a dummy supply. */
 	if (device_property_present(dev, "vdd-supply")) {
 		core->vdd = devm_regulator_get(dev, "vdd");
 		if (IS_ERR(core->vdd))
@@ -49,10 +52,10 @@ int ledchain_power_init(struct ledchain_core *core)
 	if (IS_ERR(core->enable))
 		return dev_err_probe(dev, PTR_ERR(core->enable), "cannot get enable-gpios\n");
 
-	err = power_on(core);
+	err = ledchain_power_on(core);
 	if (err)
 		return dev_err_probe(dev, err, "cannot switch vdd-supply on\n");
-	return devm_add_action_or_reset(dev, power_off, core);
+	return devm_add_action_or_reset(dev, ledchain_power_off, core);
 }
 
 void ledchain_run(struct ledchain_core *core)
@@ -63,16 +66,20 @@ void ledchain_run(struct ledchain_core *core)
 	ledchain_health_start(core);
 }
 
+static bool ledchain_retains_state(struct ledchain_core *core, enum ledchain_stop_reason reason)
+{
+	if (reason == LEDCHAIN_STOP_SUSPEND)
+		return device_property_present(ledchain_parent(core), "retain-state-suspended");
+	return device_property_present(ledchain_parent(core), "retain-state-shutdown");
+}
+
 void ledchain_halt(struct ledchain_core *core, enum ledchain_stop_reason reason)
 {
 	bool suspend = reason == LEDCHAIN_STOP_SUSPEND;
 	bool running = core->state == LEDCHAIN_RUNNING;
-	struct ledchain *chain = &core->chain;
 
 	if (running) {
-		core->retained = device_property_present(ledchain_parent(core), suspend ?
-							 "retain-state-suspended" :
-							 "retain-state-shutdown");
+		core->retained = ledchain_retains_state(core, reason);
 		if (core->retained)
 			ledchain_flush(core);
 	}
@@ -81,44 +88,38 @@ void ledchain_halt(struct ledchain_core *core, enum ledchain_stop_reason reason)
 		return;
 	ledchain_health_cancel(core);
 	ledchain_update_cancel(core);
-
-	mutex_lock(&core->bus_lock);
-	if (!core->retained) {
-		ledchain_bus_error(chain, chain->ops->stop(chain, reason));
-		core->setup = LEDCHAIN_NEEDS_START;
-	} else if (core->setup == LEDCHAIN_SET_UP) {
-		/* Nobody watches the chips meanwhile. */
-		core->setup = LEDCHAIN_NEEDS_RESTORE;
-	}
-	mutex_unlock(&core->bus_lock);
+	ledchain_stop_chips(core, reason);
 }
 
-static void halt_and_power_off(struct ledchain_core *core, enum ledchain_stop_reason reason)
+static void ledchain_power_down(struct ledchain_core *core, enum ledchain_stop_reason reason)
 {
 	ledchain_halt(core, reason);
 	if (!core->retained)
-		power_off(core);
+		ledchain_power_off(core);
 }
 
 int ledchain_shutdown(struct device *dev)
 {
-	halt_and_power_off(dev_to_core(dev), LEDCHAIN_STOP_SHUTDOWN);
+	ledchain_power_down(dev_to_core(dev), LEDCHAIN_STOP_SHUTDOWN);
 	return 0;
 }
 
 static int ledchain_suspend(struct device *dev)
 {
-	halt_and_power_off(dev_to_core(dev), LEDCHAIN_STOP_SUSPEND);
+	ledchain_power_down(dev_to_core(dev), LEDCHAIN_STOP_SUSPEND);
 	return 0;
 }
 
 static int ledchain_resume(struct device *dev)
 {
 	struct ledchain_core *core = dev_to_core(dev);
-	int err = core->powered ? 0 : power_on(core);
+	int err;
 
-	if (err)
-		return err;
+	if (!core->powered) {
+		err = ledchain_power_on(core);
+		if (err)
+			return err;
+	}
 	core->retained = false;
 	ledchain_run(core);
 	return 0;

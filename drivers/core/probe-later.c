@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A chain whose length only the chips can tell has no frame until they answer.
- * Deferred probing would try again only when some other device binds.
+ * Repeats a probe every second. A chain of unknown length cannot be registered until
+ * its chips answer. Deferred probing would try again only when another device binds.
  */
 #include <linux/export.h>
 #include <linux/slab.h>
@@ -13,24 +13,25 @@
 struct waiting_device {
 	struct list_head link;
 	struct device *dev;
+	/* The latest probe called ledchain_probe_later() too. */
 	bool asked_again;
 };
 
-static void retry_probes(struct work_struct *work);
+static void ledchain_retry_probes(struct work_struct *work);
 
 static LIST_HEAD(waiting_devices);
 /* Not held during a probe. Only the work removes entries. */
 static DEFINE_MUTEX(waiting_lock);
-static DECLARE_DELAYED_WORK(retry_work, retry_probes);
+static DECLARE_DELAYED_WORK(retry_work, ledchain_retry_probes);
 
-static void forget(struct waiting_device *waiting)
+static void ledchain_stop_waiting(struct waiting_device *waiting)
 {
 	list_del(&waiting->link);
 	put_device(waiting->dev);
 	kfree(waiting);
 }
 
-static void retry_probes(struct work_struct *work)
+static void ledchain_retry_probes(struct work_struct *work)
 {
 	struct waiting_device *waiting, *next;
 	int bound;
@@ -42,12 +43,13 @@ static void retry_probes(struct work_struct *work)
 		bound = device_attach(waiting->dev);
 		mutex_lock(&waiting_lock);
 		if (bound > 0 || !waiting->asked_again)
-			forget(waiting);
+			ledchain_stop_waiting(waiting);
 	}
 	mutex_unlock(&waiting_lock);
 }
 
-static struct waiting_device *find_or_add(struct device *dev, const char *reason)
+/* Returns the device's entry, which is new unless it was already waiting. */
+static struct waiting_device *ledchain_start_waiting(struct device *dev, const char *reason)
 {
 	struct waiting_device *waiting;
 
@@ -76,7 +78,7 @@ int ledchain_probe_later(struct device *dev, const char *reason)
 	struct waiting_device *waiting;
 
 	mutex_lock(&waiting_lock);
-	waiting = find_or_add(dev, reason);
+	waiting = ledchain_start_waiting(dev, reason);
 	if (waiting) {
 		waiting->asked_again = true;
 		queue_delayed_work(system_freezable_wq, &retry_work, msecs_to_jiffies(RETRY_MS));
@@ -92,5 +94,5 @@ void ledchain_probe_later_exit(void)
 
 	cancel_delayed_work_sync(&retry_work);
 	list_for_each_entry_safe(waiting, next, &waiting_devices, link)
-		forget(waiting);
+		ledchain_stop_waiting(waiting);
 }

@@ -12,7 +12,7 @@
  * @node: the node
  * @name: the property
  *
- * Return: the node's own part of the device tree if that has it, or else the chain's.
+ * Return: the node's own entry in the device tree if it has the property, or else the chain's.
  */
 struct fwnode_handle *ledchain_property_owner(struct ledchain_node *node, const char *name)
 {
@@ -22,12 +22,23 @@ struct fwnode_handle *ledchain_property_owner(struct ledchain_node *node, const 
 }
 EXPORT_SYMBOL_GPL(ledchain_property_owner);
 
-static bool read_one_cell(struct fwnode_handle *fwnode, const char *name, u32 *value)
+static bool ledchain_read_one_cell(struct fwnode_handle *fwnode, const char *name, u32 *value)
 {
 	return fwnode_property_count_u32(fwnode, name) == 1 &&
 	       !fwnode_property_read_u32(fwnode, name, value);
 }
 
+/**
+ * ledchain_read_u32() - read a number that must lie in a range
+ * @dev: the bus device, for the message
+ * @fwnode: the entry in the device tree, or NULL
+ * @name: the property
+ * @min: the lowest value allowed
+ * @max: the highest value allowed
+ * @value: the result; unchanged if the property is absent
+ *
+ * Return: 0, or -EINVAL after logging the range.
+ */
 int ledchain_read_u32(struct device *dev, struct fwnode_handle *fwnode, const char *name,
 		      u32 min, u32 max, u32 *value)
 {
@@ -35,7 +46,7 @@ int ledchain_read_u32(struct device *dev, struct fwnode_handle *fwnode, const ch
 
 	if (!fwnode_property_present(fwnode, name))
 		return 0;
-	if (!read_one_cell(fwnode, name, &given) || given < min || given > max)
+	if (!ledchain_read_one_cell(fwnode, name, &given) || given < min || given > max)
 		return dev_err_probe(dev, -EINVAL, "%pfwP: %s must be %u to %u\n",
 				     fwnode, name, min, max);
 	*value = given;
@@ -43,6 +54,17 @@ int ledchain_read_u32(struct device *dev, struct fwnode_handle *fwnode, const ch
 }
 EXPORT_SYMBOL_GPL(ledchain_read_u32);
 
+/**
+ * ledchain_read_u32_choice() - read a number that must be one of a list
+ * @dev: the bus device, for the message
+ * @fwnode: the entry in the device tree, or NULL
+ * @name: the property
+ * @choices: the values allowed
+ * @count: how many there are
+ * @index: the result, an index into @choices; unchanged if the property is absent
+ *
+ * Return: 0, or -EINVAL after logging the choices.
+ */
 int ledchain_read_u32_choice(struct device *dev, struct fwnode_handle *fwnode, const char *name,
 			     const u32 *choices, unsigned int count, unsigned int *index)
 {
@@ -53,7 +75,7 @@ int ledchain_read_u32_choice(struct device *dev, struct fwnode_handle *fwnode, c
 
 	if (!fwnode_property_present(fwnode, name))
 		return 0;
-	readable = read_one_cell(fwnode, name, &given);
+	readable = ledchain_read_one_cell(fwnode, name, &given);
 	for (i = 0; i < count; i++) {
 		if (readable && given == choices[i]) {
 			*index = i;
@@ -65,6 +87,17 @@ int ledchain_read_u32_choice(struct device *dev, struct fwnode_handle *fwnode, c
 }
 EXPORT_SYMBOL_GPL(ledchain_read_u32_choice);
 
+/**
+ * ledchain_read_string_choice() - read a string that must be one of a list
+ * @dev: the bus device, for the message
+ * @fwnode: the entry in the device tree, or NULL
+ * @name: the property
+ * @choices: the values allowed
+ * @count: how many there are
+ * @index: the result, an index into @choices; unchanged if the property is absent
+ *
+ * Return: 0, or -EINVAL after logging the choices.
+ */
 int ledchain_read_string_choice(struct device *dev, struct fwnode_handle *fwnode, const char *name,
 				const char *const *choices, unsigned int count,
 				unsigned int *index)

@@ -10,31 +10,39 @@
 #include <linux/export.h>
 
 #include "core.h"
-
-#define CREATE_TRACE_POINTS
 #include "trace.h"
 
 /* Keeps a writer from spinning on a bus that fails at once. */
 #define FAILURE_PAUSE_MS	20
 
-static unsigned int flights_busy(struct ledchain_queue *queue)
+static bool ledchain_bus_is_idle(struct ledchain_queue *queue)
 {
-	return queue->flights[0].busy + queue->flights[1].busy;
+	return !queue->flights[0].busy && !queue->flights[1].busy;
 }
 
-static bool may_begin(struct ledchain_queue *queue)
+static bool ledchain_has_free_flight(struct ledchain_queue *queue)
 {
-	return queue->wanted && flights_busy(queue) <= queue->frame_waiting;
+	return !queue->flights[0].busy || !queue->flights[1].busy;
 }
 
-static void wake_worker(struct ledchain_core *core)
+static bool ledchain_update_may_begin(struct ledchain_queue *queue)
+{
+	if (!queue->wanted)
+		return false;
+	if (queue->frame_waiting)
+		return ledchain_has_free_flight(queue);
+	return ledchain_bus_is_idle(queue);
+}
+
+static void ledchain_wake_worker(struct ledchain_core *core)
 {
 	unsigned int pause_ms = core->queue.failing ? FAILURE_PAUSE_MS : 0;
 
 	lockdep_assert_held(&core->lock);
-	if (core->state != LEDCHAIN_RUNNING || !may_begin(&core->queue))
+	if (core->state != LEDCHAIN_RUNNING || !ledchain_update_may_begin(&core->queue))
 		return;
 	queue_delayed_work(core->workqueue, &core->update_work, msecs_to_jiffies(pause_ms));
+	/* A check that waits in ledchain_yield() occupies the worker, and runs the update. */
 	if (READ_ONCE(core->checking))
 		wake_up_all(&core->wait);
 }
@@ -45,25 +53,26 @@ bool ledchain_update_is_due(struct ledchain_core *core)
 	bool due;
 
 	spin_lock_irq(&core->lock);
-	due = core->state == LEDCHAIN_RUNNING && may_begin(&core->queue) && !core->queue.failing;
+	due = core->state == LEDCHAIN_RUNNING && ledchain_update_may_begin(&core->queue) &&
+	      !core->queue.failing;
 	spin_unlock_irq(&core->lock);
 	return due;
 }
 
-static void want_update(struct ledchain_core *core)
+static void ledchain_want_update(struct ledchain_core *core)
 {
 	core->queue.wanted = true;
-	wake_worker(core);
+	ledchain_wake_worker(core);
 }
 
-static void shadow_changed(struct ledchain_core *core)
+static void ledchain_shadow_changed(struct ledchain_core *core)
 {
 	core->queue.changed = true;
 	core->queue.error_unreported = false;
-	want_update(core);
+	ledchain_want_update(core);
 }
 
-/* Work is only ever queued under the lock, so none is once the state has left RUNNING. */
+/* Queues work, but only while the chain runs. The lock keeps that test and a halt apart. */
 void ledchain_schedule(struct ledchain_core *core, struct delayed_work *work, unsigned int ms)
 {
 	unsigned long flags;
@@ -74,7 +83,7 @@ void ledchain_schedule(struct ledchain_core *core, struct delayed_work *work, un
 	spin_unlock_irqrestore(&core->lock, flags);
 }
 
-static void restart_idle_timer(struct ledchain_core *core)
+static void ledchain_restart_idle_timer(struct ledchain_core *core)
 {
 	struct ledchain_queue *queue = &core->queue;
 
@@ -88,7 +97,7 @@ void ledchain_set_state(struct ledchain_core *core, enum ledchain_state state)
 {
 	spin_lock_irq(&core->lock);
 	WRITE_ONCE(core->state, state);
-	restart_idle_timer(core);
+	ledchain_restart_idle_timer(core);
 	spin_unlock_irq(&core->lock);
 	wake_up_all(&core->wait);
 }
@@ -103,17 +112,17 @@ void ledchain_request_resend(struct ledchain *chain)
 
 	spin_lock_irq(&core->lock);
 	core->queue.resend = true;
-	want_update(core);
+	ledchain_want_update(core);
 	spin_unlock_irq(&core->lock);
 }
 EXPORT_SYMBOL_GPL(ledchain_request_resend);
 
-/* Asks for the update that an earlier error has left owing, if there is one. */
+/* Resends the frame if an earlier bus error has left the chips' contents unknown. */
 void ledchain_repair(struct ledchain_core *core)
 {
 	spin_lock_irq(&core->lock);
 	if (core->queue.resend)
-		want_update(core);
+		ledchain_want_update(core);
 	spin_unlock_irq(&core->lock);
 }
 
@@ -167,32 +176,35 @@ void ledchain_update_done(void *update, int err)
 		queue->error = err;
 		queue->error_count++;
 		queue->error_unreported = true;
-		/* A later update has built on this one. */
-		queue->wanted |= flight->number != queue->started;
+		/* A later update sent only its difference from this one, so resend now. */
+		if (flight->number != queue->started)
+			queue->wanted = true;
 	} else {
-		queue->failing = queue->resend && queue->failing;
-		atomic_long_add(flight->counts, &core->statistics.frames);
+		if (!queue->resend)
+			queue->failing = false;
+		if (flight->from_user)
+			atomic_long_inc(&core->statistics.frames);
 	}
-	wake_worker(core);
-	/* Inside the lock: whoever waits for the last flight may free the chain. */
+	ledchain_wake_worker(core);
+	/* Wake before unlocking: a task that sees the last flight end may free the chain. */
 	wake_up_all(&core->wait);
 	spin_unlock_irqrestore(&core->lock, flags);
 }
 EXPORT_SYMBOL_GPL(ledchain_update_done);
 
-/* Takes the snapshot. Returns NULL if no update may begin. */
+/* Copies the shadow frame into the snapshot. Returns NULL if no update may begin. */
 struct ledchain_flight *ledchain_begin_flight(struct ledchain_core *core, bool *whole)
 {
 	struct ledchain_queue *queue = &core->queue;
 	struct ledchain_flight *flight = NULL;
 
 	spin_lock_irq(&core->lock);
-	if (may_begin(queue)) {
+	if (ledchain_update_may_begin(queue)) {
 		memcpy(core->snapshot, queue->shadow, core->layout.num_values * sizeof(u16));
-		flight = &queue->flights[queue->flights[0].busy];
+		flight = queue->flights[0].busy ? &queue->flights[1] : &queue->flights[0];
 		flight->number = ++queue->started;
 		flight->busy = true;
-		flight->counts = queue->changed;
+		flight->from_user = queue->changed;
 		*whole = queue->resend;
 		queue->wanted = false;
 		queue->changed = false;
@@ -207,7 +219,7 @@ struct ledchain_flight *ledchain_begin_flight(struct ledchain_core *core, bool *
 	return flight;
 }
 
-/* Never sleeps. */
+/* LED triggers call this from atomic context. */
 void ledchain_set_values(struct ledchain_core *core, unsigned int first, const u16 *values,
 			 unsigned int count)
 {
@@ -215,13 +227,13 @@ void ledchain_set_values(struct ledchain_core *core, unsigned int first, const u
 
 	spin_lock_irqsave(&core->lock, flags);
 	memcpy(core->queue.shadow + first, values, count * sizeof(*values));
-	shadow_changed(core);
+	ledchain_shadow_changed(core);
 	spin_unlock_irqrestore(&core->lock, flags);
 }
 
-static bool has_room(struct ledchain_queue *queue)
+static bool ledchain_has_room_for_frame(struct ledchain_queue *queue)
 {
-	return !queue->frame_waiting && flights_busy(queue) < ARRAY_SIZE(queue->flights);
+	return !queue->frame_waiting && ledchain_has_free_flight(queue);
 }
 
 /* Whether ledchain_put_frame() would give something other than -EAGAIN. */
@@ -230,7 +242,7 @@ bool ledchain_takes_frame(struct ledchain_core *core)
 	bool takes;
 
 	spin_lock_irq(&core->lock);
-	takes = core->state == LEDCHAIN_GONE || has_room(&core->queue);
+	takes = core->state == LEDCHAIN_GONE || ledchain_has_room_for_frame(&core->queue);
 	spin_unlock_irq(&core->lock);
 	return takes;
 }
@@ -242,13 +254,13 @@ int ledchain_put_frame(struct ledchain_core *core, const u16 *values)
 	spin_lock_irq(&core->lock);
 	if (core->state == LEDCHAIN_GONE) {
 		err = -ENODEV;
-	} else if (!has_room(&core->queue)) {
+	} else if (!ledchain_has_room_for_frame(&core->queue)) {
 		err = -EAGAIN;
 	} else {
 		memcpy(core->queue.shadow, values, core->layout.num_values * sizeof(*values));
 		core->queue.frame_waiting = true;
-		shadow_changed(core);
-		restart_idle_timer(core);
+		ledchain_shadow_changed(core);
+		ledchain_restart_idle_timer(core);
 	}
 	spin_unlock_irq(&core->lock);
 	return err;
@@ -262,18 +274,20 @@ void ledchain_get_frame(struct ledchain_core *core, u16 *values)
 }
 
 /* The number of the update that carries everything accepted so far. */
-static u64 last_update(struct ledchain_core *core)
+static u64 ledchain_last_update(struct ledchain_core *core)
 {
 	u64 number;
 
 	spin_lock_irq(&core->lock);
-	number = core->queue.started + core->queue.wanted;
+	number = core->queue.started;
+	if (core->queue.wanted)
+		number++;
 	spin_unlock_irq(&core->lock);
 	return number;
 }
 
-/* Whether no update up to this number is in flight and, unless the chain is gone, all ran. */
-static bool updates_over(struct ledchain_core *core, u64 number)
+/* Whether all updates up to this number have ended. On a chain that is gone, none begins. */
+static bool ledchain_updates_over(struct ledchain_core *core, u64 number)
 {
 	struct ledchain_queue *queue = &core->queue;
 	unsigned int i;
@@ -288,22 +302,22 @@ static bool updates_over(struct ledchain_core *core, u64 number)
 	return over;
 }
 
-/* Only while the chain is running. */
+/* Waits until all that was accepted is on the wire. The chain must be running. */
 void ledchain_flush(struct ledchain_core *core)
 {
-	u64 number = last_update(core);
+	u64 number = ledchain_last_update(core);
 
-	wait_event(core->wait, updates_over(core, number));
+	wait_event(core->wait, ledchain_updates_over(core, number));
 }
 
-static int wait_and_report(struct ledchain_core *core, unsigned int *errors_seen)
+static int ledchain_wait_and_report(struct ledchain_core *core, unsigned int *errors_seen)
 {
 	struct ledchain_queue *queue = &core->queue;
-	u64 number = last_update(core);
+	u64 number = ledchain_last_update(core);
 	int err;
 
 	err = wait_event_interruptible(core->wait, READ_ONCE(core->state) == LEDCHAIN_GONE ||
-				       updates_over(core, number));
+				       ledchain_updates_over(core, number));
 	if (err)
 		return err;
 
@@ -318,18 +332,18 @@ static int wait_and_report(struct ledchain_core *core, unsigned int *errors_seen
 	return err;
 }
 
-/* Each descriptor hears of an error once. Asked again, it tries to make the error good. */
+/* fsync(). It returns each bus error once to each descriptor. A second call resends the frame. */
 int ledchain_sync(struct ledchain_core *core, unsigned int *errors_seen)
 {
-	int err = wait_and_report(core, errors_seen);
+	int err = ledchain_wait_and_report(core, errors_seen);
 
 	if (err || !READ_ONCE(core->queue.resend))
 		return err;
 	ledchain_repair(core);
-	return wait_and_report(core, errors_seen);
+	return ledchain_wait_and_report(core, errors_seen);
 }
 
-static void idle_work(struct work_struct *work)
+static void ledchain_idle_work(struct work_struct *work)
 {
 	struct ledchain_core *core = container_of(work, struct ledchain_core, idle_work.work);
 	struct ledchain_queue *queue = &core->queue;
@@ -339,7 +353,7 @@ static void idle_work(struct work_struct *work)
 	if (queue->idle_timeout_ms &&
 	    time_after_eq(jiffies, queue->last_frame + msecs_to_jiffies(queue->idle_timeout_ms))) {
 		memset(queue->shadow, 0, core->layout.num_values * sizeof(u16));
-		want_update(core);
+		ledchain_want_update(core);
 	}
 	spin_unlock_irq(&core->lock);
 }
@@ -348,21 +362,21 @@ void ledchain_set_idle_timeout(struct ledchain_core *core, unsigned int ms)
 {
 	spin_lock_irq(&core->lock);
 	WRITE_ONCE(core->queue.idle_timeout_ms, ms);
-	restart_idle_timer(core);
+	ledchain_restart_idle_timer(core);
 	spin_unlock_irq(&core->lock);
 }
 
-/* After the state has left RUNNING. */
+/* Waits for the updates under way. The chain must have left the running state. */
 void ledchain_update_cancel(struct ledchain_core *core)
 {
 	cancel_delayed_work_sync(&core->idle_work);
 	cancel_delayed_work_sync(&core->update_work);
-	wait_event(core->wait, updates_over(core, core->queue.started));
+	wait_event(core->wait, ledchain_updates_over(core, core->queue.started));
 }
 
 void ledchain_queue_init(struct ledchain_core *core)
 {
 	core->queue.flights[0].core = core;
 	core->queue.flights[1].core = core;
-	INIT_DELAYED_WORK(&core->idle_work, idle_work);
+	INIT_DELAYED_WORK(&core->idle_work, ledchain_idle_work);
 }

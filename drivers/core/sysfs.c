@@ -94,7 +94,7 @@ static ssize_t faulty_nodes_show(struct device *dev, struct device_attribute *at
 		__assign_bit(node->number, faulty, READ_ONCE(node->faults));
 	len = sysfs_emit(buf, "%*pbl\n", chain->num_nodes + 1, faulty);
 	bitmap_free(faulty);
-	/* A list that is cut short would end in a wrong number. */
+	/* Refuse a list that does not fit in the page: its last number might be cut. */
 	return buf[len - 1] == '\n' ? len : -EFBIG;
 }
 static DEVICE_ATTR_RO(faulty_nodes);
@@ -105,7 +105,10 @@ static ssize_t clear_faults_store(struct device *dev, struct device_attribute *a
 	bool clear;
 	int err;
 
-	err = kstrtobool(buf, &clear) ?: ledchain_lock(to_ledchain(dev));
+	err = kstrtobool(buf, &clear);
+	if (err)
+		return err;
+	err = ledchain_lock(to_ledchain(dev));
 	if (err)
 		return err;
 	if (clear)
@@ -115,8 +118,8 @@ static ssize_t clear_faults_store(struct device *dev, struct device_attribute *a
 }
 static DEVICE_ATTR_WO(clear_faults);
 
-static ssize_t store_period(struct device *dev, const char *buf, size_t count,
-			    void (*set)(struct ledchain_core *core, unsigned int ms))
+static ssize_t ledchain_store_period(struct device *dev, const char *buf, size_t count,
+				     void (*set)(struct ledchain_core *core, unsigned int ms))
 {
 	unsigned int ms;
 	int err = kstrtouint(buf, 10, &ms);
@@ -137,7 +140,7 @@ static ssize_t poll_interval_ms_show(struct device *dev, struct device_attribute
 static ssize_t poll_interval_ms_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
-	return store_period(dev, buf, count, ledchain_set_poll_interval);
+	return ledchain_store_period(dev, buf, count, ledchain_set_poll_interval);
 }
 static DEVICE_ATTR_RW(poll_interval_ms);
 
@@ -149,7 +152,7 @@ static ssize_t idle_timeout_ms_show(struct device *dev, struct device_attribute 
 static ssize_t idle_timeout_ms_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	return store_period(dev, buf, count, ledchain_set_idle_timeout);
+	return ledchain_store_period(dev, buf, count, ledchain_set_idle_timeout);
 }
 static DEVICE_ATTR_RW(idle_timeout_ms);
 

@@ -39,6 +39,8 @@ struct spi_stream;
  * @clocked_test: with @clocked, a harmless packet to send for measuring the rate
  * @clocked_test_size: its bytes
  * @clocked_min_transfer: with @clocked, ones follow a packet up to this many bytes
+ * @charge: optional; is told the wire time of each transfer, in the caller's context
+ * @charge_context: its first argument
  */
 struct spi_stream_config {
 	u32 rate_hz;
@@ -54,6 +56,8 @@ struct spi_stream_config {
 	const u8 *clocked_test;
 	unsigned int clocked_test_size;
 	unsigned int clocked_min_transfer;
+	void (*charge)(void *context, u64 ns);
+	void *charge_context;
 };
 
 /**
