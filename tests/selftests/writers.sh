@@ -2,7 +2,7 @@
 # shellcheck shell=dash source-path=SCRIPTDIR/../guest
 # Programs that write light: ffmpeg, and the ways of HyperHDR and OpenRGB.
 # boards: as1163
-# options: --packages ffmpeg
+# options: --packages ffmpeg --add Documentation/interface.md
 . ./checks.sh
 
 led=/sys/class/leds/ledchain0:rgb:indicator
@@ -32,7 +32,8 @@ all_light() {
 # last_frame FILE BYTES: a raw video's last 72 values, as duties.
 last_frame() {
 	tail -c $((72 * $2)) "$1" | od -An -v -tu"$2" | xargs -n 72 |
-		awk -v scale=$(($2 == 1 ? 257 : 1)) '{ for (i = 1; i <= NF; i++) $i *= scale; print }'
+		awk -v scale=$(($2 == 1 ? 257 : 1)) \
+			'{ for (i = 1; i <= NF; i++) $i *= scale; print }'
 }
 
 statistic() {
@@ -55,6 +56,60 @@ play() {
 play rgb24 24 /dev/ledchain0 1
 play rgb48le 24 /dev/ledchain0_16 2
 play gray 72 /dev/ledchain0 1
+# scene Y CB CR: four frames of one colour in YUV4MPEG form, from octal bytes. The frames
+# are small, so that all scenes fit into a pipe that nobody reads.
+scene() {
+	local plane
+
+	for _ in 1 2 3 4; do
+		echo FRAME
+		for plane; do
+			head -c $((32 * 24)) /dev/zero | tr '\0' "\\$plane"
+		done
+	done
+}
+
+# shows_only OUTPUT: on every pixel, that output (0 to 2) is bright and the others are dark.
+shows_only() {
+	cut -d: -f2 $bus/light | xargs | awk -v lit="$1" '{
+		for (i = 0; i < 72; i++)
+			if (i % 3 == lit ? $(i + 1) < 60000 : $(i + 1) > 3000)
+				exit 1
+	}'
+}
+
+# The film is a pipe, and a scene goes into it only once the scene before has been seen.
+# So ffmpeg cannot have reached the end, however slow or fast the machine is.
+play_the_manuals_line() {
+	local frames player
+
+	ledchain set off
+	frames=$(statistic frames)
+	mkfifo film.mp4
+	exec 3<>film.mp4
+	sh -c "$(grep '^ffmpeg ' interface.md)" </dev/null >/tmp/ffmpeg.log 2>&1 3>&- &
+	player=$!
+	# Loading ffmpeg takes long on a busy machine. Its first output shows that it runs.
+	until [ -s /tmp/ffmpeg.log ] || ! kill -0 $player; do
+		usleep 50000
+	done
+
+	echo 'YUV4MPEG2 W32 H24 F25:1 C444' >&3
+	scene 121 132 360 >&3
+	check "the manual's line shows the red scene while the film plays" eventually shows_only 0
+	scene 221 66 42 >&3
+	check "then the green one" eventually shows_only 1
+	scene 51 360 156 >&3
+	check "then the blue one" eventually shows_only 2
+	check "ffmpeg is still playing" kill -0 $player
+
+	exec 3>&-
+	check "it ends with the film" wait $player
+	settle
+	expect "and has shown all twelve frames" $(($(statistic frames) - frames)) 12
+}
+
+play_the_manuals_line
 expect "no frame was left unfinished" "$(statistic partial_frames)" 0
 
 # HyperHDR tries the device with one zero byte, and then opens it anew for each frame.
