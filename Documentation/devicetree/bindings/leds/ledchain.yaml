@@ -10,12 +10,16 @@ maintainers:
   - The ledchain authors
 
 description: |
-  A chain has nodes (chips, from 1), each with outputs (pins, from 0). A pixel
-  (from 0) is an RGB triplet of outputs, or one single-colour output. Pixels are
-  numbered in the order of the chain, and outputs that are not in use get none.
+  A chain consists of nodes. A node is one chip, and nodes are counted from 1.
+  Each node has outputs, which are its LED pins, counted from 0. A pixel is
+  either three outputs for red, green and blue (a triplet), or one output for a
+  single colour. Pixels are counted from 0 along the chain. Unused outputs are
+  left out.
 
-  The wiring properties and led-max-microamp hold for every node, unless the
-  node's entry under "nodes" has them too.
+  The properties color, color-order, single-color-outputs, unused-outputs,
+  parallel-outputs and led-max-microamp apply to every node. To give one node
+  another value, set the property in its entry under "nodes". A part with
+  built-in LEDs takes the first five only from its own entry.
 
 properties:
   $nodename:
@@ -25,19 +29,23 @@ properties:
     description: A name by which programs can tell chains apart.
 
   chain-length:
-    description: The number of nodes. A link that cannot read needs it.
+    description:
+      The number of nodes. It is required if the host cannot read from the
+      chips.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
 
   vdd-supply:
-    description: The chips' supply.
+    description: The regulator that powers the chips.
 
   enable-gpios:
-    description: Active for as long as the chain is in use.
+    description: A line that the driver holds active while the chain is in use.
     maxItems: 1
 
   interrupts:
-    description: The fault pin, on chips that have one. It starts a poll at once.
+    description:
+      The fault pin, on chips that have one. When it becomes active, the driver
+      checks the chips for faults at once.
     maxItems: 1
 
   retain-state-shutdown:
@@ -49,32 +57,39 @@ properties:
     type: boolean
 
   no-pixel-leds:
-    description: Only the pixels that have a child node get an LED class device.
+    description:
+      Only the pixels that have their own child entry get an LED class device.
+      Frames still set all pixels.
     type: boolean
 
   no-node-devices:
     description:
-      Only the nodes that have an entry under "nodes" get a device of their own,
-      with its sensors and its memory. The others are lit and checked as before.
+      Only the nodes that have an entry under "nodes" get a node device in
+      sysfs, with its sensors and its memory. The driver still lights and checks
+      all nodes.
     type: boolean
 
   max-brightness:
     description:
-      The default for all pixels. Above 255 it gives finer steps up to the same
-      full duty; below 255 it is a limit. Frames are not affected.
+      The max_brightness of every pixel whose entry does not set its own. With
+      255 or more, the highest brightness is fully on, and a larger number gives
+      finer steps. A number below 255 limits the light to that many 255ths.
+      Frames are not affected.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 65535
 
   led-max-microamp:
     description:
-      The most that the LED on one output may get. A chip with a programmable
-      current takes its highest setting that is within this.
+      The highest current that the LED on one output may get. If the chip can
+      set its current, the driver picks the highest setting that does not exceed
+      this.
 
   color:
     description:
-      LED_COLOR_ID_RGB forms a pixel from each three outputs. Any single colour
-      makes each output a pixel of that colour. The default depends on the chip.
+      With LED_COLOR_ID_RGB, every three outputs form one pixel. With a single
+      colour, each output is a pixel of that colour. The default depends on the
+      chip.
     $ref: /schemas/types.yaml#/definitions/uint32
 
   color-order:
@@ -85,24 +100,25 @@ properties:
 
   single-color-outputs:
     description:
-      Outputs that are a pixel of their own on an RGB node. So are the others of
-      their triplet.
+      Outputs of an RGB node that are single-colour pixels. The other outputs of
+      the same triplet become single-colour pixels too.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 16
 
   unused-outputs:
     description:
-      Outputs with no LED. They stay off, and the rest of their triplet become
-      single-colour pixels.
+      Outputs that have no LED. They stay off. The other outputs of the same
+      triplet become single-colour pixels.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 16
 
   parallel-outputs:
     description:
-      Outputs that are wired together with the one before. Such a set counts as
-      one output, and its members share led-max-microamp equally.
+      Each output in this list is wired in parallel with the output before it.
+      Outputs that are wired together form a bundle. A bundle counts as one
+      output, and led-max-microamp is divided equally among its pins.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 15
@@ -126,7 +142,8 @@ properties:
 
     patternProperties:
       "^node@[0-9a-f]+$":
-        description: What is different about one node.
+        description:
+          The settings in which one node differs from the rest of the chain.
         type: object
         additionalProperties: true
 
@@ -150,8 +167,9 @@ properties:
 patternProperties:
   "^(multi-)?led@[0-9a-f]+$":
     description:
-      One pixel's LED class device. Its color must be RGB for a triplet, and a
-      single colour otherwise. A default-state of "keep" means off.
+      The settings of one pixel's LED class device. Its color must be RGB for a
+      triplet, and a single colour otherwise. A default-state of "keep" has the
+      same effect as "off".
     type: object
     $ref: common.yaml#
     unevaluatedProperties: false

@@ -18,23 +18,28 @@ properties:
 
   reg:
     description:
-      Orders the models on the bus. The chip answers at the address in its OTP.
+      Sets the order of the models on the bus. It does not set the I2C address,
+      which the chip takes from its one-time memory (OTP).
     maxItems: 1
 
   ledchain,otp:
-    description: The burnt contents of registers 0x20 to 0x23. Blank if absent.
+    description:
+      The contents of the OTP, which are registers 0x20 to 0x23. By default the
+      OTP is blank.
     $ref: /schemas/types.yaml#/definitions/uint8-array
     minItems: 4
     maxItems: 4
 
   ledchain,version:
-    description: The LDD register.
+    description: The chip's version, as its LDD register gives it.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     default: 7
 
   ledchain,cs-always-high:
-    description: CS is held at 15 V, whatever its GPIO line does.
+    description:
+      The CS pin always has the 15 V that a burn needs, whatever its GPIO line
+      does.
     type: boolean
 
   ledchain,blank-needs-cs:
@@ -43,8 +48,8 @@ properties:
 
   ledchain,acks-bad-code:
     description:
-      After the repeated address, a bad Hamming code byte is acknowledged, so
-      that Msg_err is its only sign.
+      The chip acknowledges a wrong Hamming code byte that follows the repeated
+      address. Only its Msg_err flag then shows the error.
     type: boolean
 
 required:

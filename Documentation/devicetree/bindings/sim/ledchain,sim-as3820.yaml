@@ -22,13 +22,17 @@ properties:
     maxItems: 1
 
   chain-length:
-    description: The number of chips; by default, what the driver's node says.
+    description:
+      The number of chips. The default is the chain-length in the driver's
+      entry.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 62
 
   ledchain,as3820e:
-    description: The chips start in direct PWM mode with their outputs on.
+    description:
+      The chips are the AS3820E, which starts in direct PWM mode with its
+      outputs on.
     type: boolean
 
   ledchain,direct-duty:
@@ -39,7 +43,8 @@ properties:
     maximum: 65535
 
   ledchain,flags-clear-on-zero:
-    description: A written 0 clears a fault flag, rather than a written 1.
+    description:
+      Writing 0 to a fault flag clears it. By default, writing 1 does.
     type: boolean
 
   ledchain,hsync-hz:
@@ -48,17 +53,22 @@ properties:
     maximum: 2000000
 
   ledchain,id:
-    description: Register 0x58 in the high byte and 0x57 in the low byte.
+    description:
+      The chips' ID, with register 0x58 in the high byte and 0x57 in the low
+      byte.
     $ref: /schemas/types.yaml#/definitions/uint32
     default: 0x20a0
     maximum: 0xffff
 
   ledchain,lqfp44:
-    description: The package lacks DCDCEN, MODE3D and the short comparators.
+    description:
+      The chips are in the LQFP44 package, which has no DCDCEN, no MODE3D and no
+      comparators to detect shorted LEDs.
     type: boolean
 
   ledchain,miso-rests-low:
-    description: MISO reads as zeros when nothing drives it, rather than ones.
+    description:
+      MISO reads as zeros when no chip drives it. By default it reads as ones.
     type: boolean
 
   ledchain,no-miso:

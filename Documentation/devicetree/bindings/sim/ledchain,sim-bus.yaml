@@ -10,8 +10,10 @@ maintainers:
   - The ledchain authors
 
 description:
-  The child named after the bus is the controller, and holds the devices that
-  drivers bind to. Each model answers at the chip select or address in its reg.
+  A simulated SPI, I2C or serial bus. The child entry "spi", "i2c" or "serial"
+  is the controller, and holds the devices that the drivers bind to. Each child
+  entry "model" simulates the chips of one of those devices. Its reg is the same
+  as that of the device.
 
 properties:
   compatible:
@@ -22,36 +24,43 @@ properties:
 
   clock-frequency:
     description:
-      SPI; a core clock that is divided by an even number. I2C; the bus clock.
+      For SPI, the core clock, which the controller divides by an even number.
+      Without it, the controller runs at exactly the rate that is asked for. For
+      I2C, the bus clock, which is 100 kHz by default.
 
   ledchain,pi-like:
     description:
-      SPI; a 500 MHz core clock, a ninth clock after each byte of a transfer
-      below 96 bytes, and 65532 bytes at most.
+      For SPI. The controller behaves like a Raspberry Pi's. Its core clock is
+      500 MHz, it pauses for one clock after each byte of a transfer shorter
+      than 96 bytes, and a transfer can have 65532 bytes at most.
     type: boolean
 
   ledchain,max-transfer-size:
-    description: SPI; the longest transfer, in bytes.
+    description: For SPI. The most bytes that one transfer can have.
     $ref: /schemas/types.yaml#/definitions/uint32
 
   ledchain,mosi-rests-low:
-    description: SPI; the level between transfers, which is otherwise high.
+    description: For SPI. MOSI is low between transfers. By default it is high.
     type: boolean
 
   ledchain,echo:
-    description: UART; the port receives what it sends.
+    description: For a UART. The port receives every byte that it sends.
     type: boolean
 
   ledchain,no-break-control:
-    description: UART; the port cannot make a break.
+    description: For a UART. The port cannot send a break.
     type: boolean
 
   ledchain,rx-chunk-size:
-    description: UART; the most bytes that the driver is given at once.
+    description:
+      For a UART. The most received bytes that the port hands to the driver at
+      once.
     $ref: /schemas/types.yaml#/definitions/uint32
 
   gpio-controller:
-    description: Each model has eight lines for its side pins, in the order of reg.
+    description:
+      Offers the chips' other pins, such as a fault pin, as GPIO lines. Each
+      model gets eight lines, in the order of the models' reg.
 
   "#gpio-cells":
     const: 2

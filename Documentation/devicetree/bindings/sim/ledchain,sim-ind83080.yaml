@@ -9,14 +9,19 @@ title: Model of indie iND83080 chips on a virtual serial port
 maintainers:
   - The ledchain authors
 
-description: Documentation/models/ind83080.md describes the behaviour.
+description:
+  A child of a virtual serial bus. MTP is the chips' non-volatile memory, and
+  names in capitals are fields in the datasheet. See
+  Documentation/models/ind83080.md.
 
 properties:
   compatible:
     const: ledchain,sim-ind83080
 
   chain-length:
-    description: The number of chips, with ids from 0. By default, that of the driver's node.
+    description:
+      The number of chips, which get ids from 0. The default is the chain-length
+      in the driver's entry.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 32
@@ -30,7 +35,7 @@ properties:
       maximum: 31
 
   ledchain,baud-rate:
-    description: The rate stored in the MTP.
+    description: The baud rate that is stored in the MTP.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [31250, 62500, 125000, 250000, 500000, 1000000]
     default: 1000000
@@ -42,13 +47,15 @@ properties:
     default: 0
 
   ledchain,curves:
-    description: k0, k1, k2 and k3 of each curve, the last three in two's complement.
+    description:
+      The coefficients k0, k1, k2 and k3 of each dimming curve in the MTP. The
+      last three are in two's complement.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 4
     maxItems: 32
 
   ledchain,calibration:
-    description: CALI_BRI of each output.
+    description: The brightness calibration (CALI_BRI) of each output.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 12
     maxItems: 12
@@ -56,7 +63,9 @@ properties:
       maximum: 31
 
   ledchain,limp-home-levels:
-    description: DEFWIDTH of each output.
+    description:
+      The level (DEFWIDTH) that each output shows in limp-home mode, which the
+      chip enters when its watchdog expires.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 12
     maxItems: 12
@@ -64,7 +73,7 @@ properties:
       maximum: 15
 
   ledchain,pwm-blocks:
-    description: SEL_PWM_SW of each switch block.
+    description: The PWM block that drives each block of switches (SEL_PWM_SW).
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 4
     maxItems: 4
@@ -72,13 +81,16 @@ properties:
       maximum: 3
 
   ledchain,mtp:
-    description: Triples of node (0 for all), MTP address and byte, applied last.
+    description:
+      Bytes to put into the MTP, each as a node (0 for all), an address and a
+      value. They override the other properties.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 3
     maxItems: 96
 
   ledchain,crc-continues:
-    description: An answer's CRC also covers the header of the read.
+    description:
+      The CRC of an answer also covers the header of the read request.
     type: boolean
 
   ledchain,crc-high-first:
@@ -86,11 +98,13 @@ properties:
     type: boolean
 
   ledchain,big-endian:
-    description: The lowest address of a register has its high byte.
+    description: A register's high byte is at its lowest address.
     type: boolean
 
   ledchain,adc-pairs:
-    description: TSP and TSN results alternate, block by block.
+    description:
+      The ADC's TSP and TSN results alternate, block by block. By default there
+      are four of one and then four of the other.
     type: boolean
 
   ledchain,mtp-codes-low-first:
@@ -102,15 +116,17 @@ properties:
     type: boolean
 
   ledchain,standalone:
-    description: SEL_SAM_NORM is set in the MTP.
+    description: The MTP selects standalone mode (SEL_SAM_NORM).
     type: boolean
 
   ledchain,starts-in-limp-home:
-    description: The watchdog has barked before the host comes up.
+    description: The watchdog has already expired when the host starts.
     type: boolean
 
   ledchain,manual-clock:
-    description: The watchdog and the light effects move only by injected time.
+    description:
+      For the watchdog and the light effects, time passes only when "elapse" is
+      injected.
     type: boolean
 
 required:

@@ -21,18 +21,23 @@ properties:
     maxItems: 1
 
   chain-length:
-    description: The number of nodes. The default is that of the driver's node.
+    description:
+      The number of nodes. The default is the chain-length in the driver's
+      entry.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 1007
 
   ledchain,link:
-    description: The default is ams,link of the driver's node, or else type-a.
+    description:
+      How the first node is wired to the host. The default is the ams,link in
+      the driver's entry, or else type-a.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [type-a, type-b, use]
 
   ledchain,echo:
-    description: MISO repeats MOSI, as behind a CAN transceiver.
+    description:
+      MISO repeats what is sent on MOSI, as it does behind a CAN transceiver.
     type: boolean
 
   ledchain,e3731i:
@@ -40,27 +45,38 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,fuses:
-    description: Rows of node, OTP address and burned value.
+    description:
+      Bytes that are burned into one-time memory, each as a node, an address and
+      a value. All other bytes are 0.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,branches:
-    description: Rows of a branch's first node and the mask that its pins select.
+    description:
+      The branches of a star. Each is given as its first node and the address
+      mask that this node's pins select.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,eeprom-24c02:
-    description: Rows of node and I2C address.
+    description:
+      24C02 EEPROMs on the nodes' I2C bridges, each as a node and an I2C
+      address.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,eeprom-24c32:
-    description: Rows of node and I2C address.
+    description:
+      24C32 EEPROMs on the nodes' I2C bridges, each as a node and an I2C
+      address.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,sensor-lm75:
-    description: Rows of node and I2C address.
+    description:
+      LM75 sensors on the nodes' I2C bridges, each as a node and an I2C address.
     $ref: /schemas/types.yaml#/definitions/uint32-array
 
   ledchain,password:
-    description: A made-up password that unlocks the nodes, in wire order. Not all zero.
+    description:
+      A made-up password that unlocks the nodes' one-time memory, in the order
+      in which its bytes are sent. It must not be all zeros.
     $ref: /schemas/types.yaml#/definitions/uint8-array
     minItems: 6
     maxItems: 6

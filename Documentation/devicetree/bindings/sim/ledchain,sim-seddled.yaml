@@ -20,28 +20,34 @@ properties:
     maxItems: 1
 
   chain-length:
-    description: The number of LEDs. By default that of the driver's node, or 1.
+    description:
+      The number of LEDs. The default is the chain-length in the driver's entry,
+      or else 1.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4079
 
   ledchain,miso-wired:
-    description: MISO samples SIO_P, and so carries the echo and the replies.
+    description:
+      MISO is wired to SIO_P, so the host receives its own commands and the
+      LEDs' replies.
     type: boolean
 
   ledchain,clocks:
-    description: Where in their tolerance the oscillators are.
+    description: How fast the LEDs' oscillators run, within their tolerance.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [nominal, slowest, fastest, random]
     default: nominal
 
   ledchain,clock-seed:
-    description: Chooses the random clocks.
+    description: The seed from which the random clocks are chosen.
     $ref: /schemas/types.yaml#/definitions/uint32
     default: 0
 
   ledchain,own-rates:
-    description: Each reply reaches the host at its sender's rate.
+    description:
+      Each reply reaches the host at the bit rate of the LED that sent it. By
+      default it has the rate of the slowest LED on its way.
     type: boolean
 
   ledchain,timeout-ticks:
@@ -51,17 +57,20 @@ properties:
     default: 322
 
   ledchain,init-once:
-    description: An initialised LED refuses INIT.
+    description:
+      An LED that is already initialised refuses another INIT command.
     type: boolean
 
   ledchain,otp-config:
-    description: The data of every reply to INIT.
+    description: The data that every LED returns in its reply to INIT.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 4095
     default: 0
 
   ledchain,no-crc-config:
-    description: An INIT word that turns the CRC off. By default none does.
+    description:
+      The data word of an INIT that turns the CRC off. By default no word does
+      that.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 0xffffff
 
