@@ -31,6 +31,7 @@ static const char usage[] =
 	"  -1, --once               view: draw one frame\n"
 	"  -r, --root DIRECTORY     look for /sys, /dev, /boot and the rest in there\n"
 	"  -h, --help               this text; \"man ledchain\" has more\n"
+	"  -V, --version            the version of this command\n"
 	"\n"
 	"Exit status: 0 fine, 1 a fault or problem was found, 2 wrong usage,\n"
 	"3 no such chain, 4 the operation failed.\n";
@@ -45,6 +46,7 @@ static const struct option long_options[] = {
 	{ "root", required_argument, NULL, 'r' },
 	{ "seconds", required_argument, NULL, 't' },
 	{ "step", required_argument, NULL, 's' },
+	{ "version", no_argument, NULL, 'V' },
 	{ }
 };
 
@@ -82,6 +84,10 @@ static void take_option(int letter)
 	case '1':
 		options.once = true;
 		break;
+	case 'V':
+		puts("ledchain " LEDCHAIN_VERSION);
+		flush_output();
+		exit(EXIT_FINE);
 	case 'c':
 		options.chain = optarg;
 		break;
@@ -137,7 +143,7 @@ int main(int argc, char **argv)
 	const struct command *command;
 	int letter, status;
 
-	while ((letter = getopt_long(argc, argv, "1c:hjl:n:r:s:t:", long_options, NULL)) != -1)
+	while ((letter = getopt_long(argc, argv, "1Vc:hjl:n:r:s:t:", long_options, NULL)) != -1)
 		take_option(letter);
 	if (optind >= argc) {
 		fputs(usage, stderr);
