@@ -13,7 +13,7 @@
 
 /**
  * struct sim_controller - one kind of virtual controller
- * @name: of the bus's child node that holds the devices
+ * @name: of the bus's child entry that holds the devices
  * @accepts: whether a model can be wired to this kind
  * @create: registers the controller, with devm
  */
@@ -27,29 +27,30 @@ struct sim_controller {
  * struct sim_bus - a virtual controller and the models on it
  * @dev: the platform device
  * @number: N in busN
- * @port: the device-tree node of the controller
+ * @port: the device-tree entry of the controller
  * @controller: the controller's own state
  * @spi_target: a second controller, which receives what a chip clocks out; or NULL
- * @inject: optional; the controller sees each inject word first, and passes with -ENOENT
+ * @inject: optional; gets each inject word first, and returns -ENOENT to pass it on
  * @pins: the GPIO lines
  * @models: in the order of "reg"
  * @num_models: how many there are
  * @lock: covers the models and everything below
- * @now_ns: monotonic time, but within a message only the wire moves it
+ * @now_ns: the bus clock. It follows monotonic time, but within a message it advances only
+ *	by wire time.
  * @busy_ns: the total of wire time
  * @locked_at_ns: when the lock was taken
- * @model_ns: the total for which it was held: the CPU time of the simulation
+ * @model_ns: how long the lock has been held in all, which is the simulation's CPU time
  * @wire: the log, of struct sim_record
- * @wire_size: the size of its text
- * @violations: a line each
+ * @wire_size: the size of that log as text
+ * @violations: the rules that the host has broken, one on each line
  * @noise_ppm: the share of bits that flip
- * @noise: chooses them
- * @errors_after: transfers still to succeed first
+ * @noise: the random generator that chooses those bits
+ * @errors_after: how many transfers succeed before the injected errors begin
  * @errors_left: transfers still to fail
- * @stalled: messages wait
- * @stall_after: but so many still pass first
- * @held: how many are waiting
- * @unstalled: wakes them
+ * @stalled: messages wait until the stall ends
+ * @stall_after: how many messages pass before the stall begins
+ * @held: how many messages are waiting
+ * @unstalled: wakes the waiting messages
  */
 struct sim_bus {
 	struct device *dev;
@@ -83,11 +84,7 @@ struct sim_bus {
 #define sim_for_each_model(bus, model) \
 	for ((model) = (bus)->models; (model) < (bus)->models + (bus)->num_models; (model)++)
 
-extern const struct sim_controller sim_i2c_controller;
-extern const struct sim_controller sim_spi_controller;
-extern const struct sim_controller sim_uart_controller;
-
-/* bus.c: a controller brackets each message with begin and end. */
+/* bus.c. A controller calls sim_message_begin() and sim_message_end() for each message. */
 void sim_bus_lock(struct sim_bus *bus);
 void sim_bus_unlock(struct sim_bus *bus);
 void sim_message_begin(struct sim_bus *bus);
@@ -105,11 +102,6 @@ void sim_wire_clear(struct sim_bus *bus);
 bool sim_transfer_fails(struct sim_bus *bus);
 void sim_add_noise(struct sim_bus *bus, u8 *data, size_t len);
 
-/* debugfs.c */
-void sim_debugfs_init(void);
-void sim_debugfs_exit(void);
-int sim_debugfs_add(struct sim_bus *bus);
-
 /* pins.c */
 #if IS_ENABLED(CONFIG_GPIOLIB)
 int sim_pins_create(struct sim_bus *bus);
@@ -119,5 +111,15 @@ static inline int sim_pins_create(struct sim_bus *bus)
 	return 0;
 }
 #endif
+
+/* debugfs.c */
+void sim_debugfs_init(void);
+void sim_debugfs_exit(void);
+int sim_debugfs_add(struct sim_bus *bus);
+
+/* i2c.c, spi.c and uart.c */
+extern const struct sim_controller sim_i2c_controller;
+extern const struct sim_controller sim_spi_controller;
+extern const struct sim_controller sim_uart_controller;
 
 #endif

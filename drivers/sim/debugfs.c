@@ -13,7 +13,7 @@
 
 static struct dentry *sim_debugfs_root;
 
-static int light_show(struct seq_file *file, void *unused)
+static int sim_light_show(struct seq_file *file, void *unused)
 {
 	struct sim_bus *bus = file->private;
 	unsigned int node, output, count, number = 0;
@@ -34,9 +34,9 @@ static int light_show(struct seq_file *file, void *unused)
 	sim_bus_unlock(bus);
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(light);
+DEFINE_SHOW_ATTRIBUTE(sim_light);
 
-static int state_show(struct seq_file *file, void *unused)
+static int sim_state_show(struct seq_file *file, void *unused)
 {
 	char *state = kmalloc(SIM_STATE_SIZE, GFP_KERNEL);
 	struct sim_bus *bus = file->private;
@@ -51,16 +51,16 @@ static int state_show(struct seq_file *file, void *unused)
 	kfree(state);
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(state);
+DEFINE_SHOW_ATTRIBUTE(sim_state);
 
-static int bus_time_ns_show(struct seq_file *file, void *unused)
+static int sim_bus_time_ns_show(struct seq_file *file, void *unused)
 {
 	seq_printf(file, "%llu\n", sim_bus_time_ns(file->private));
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(bus_time_ns);
+DEFINE_SHOW_ATTRIBUTE(sim_bus_time_ns);
 
-static void show_record(struct seq_file *file, const struct sim_record *record)
+static void sim_show_record(struct seq_file *file, const struct sim_record *record)
 {
 	char hex[128];
 	size_t done, step;
@@ -78,7 +78,7 @@ static void show_record(struct seq_file *file, const struct sim_record *record)
 	seq_putc(file, '\n');
 }
 
-static int wire_show(struct seq_file *file, void *unused)
+static int sim_wire_show(struct seq_file *file, void *unused)
 {
 	struct sim_bus *bus = file->private;
 	struct sim_record *record;
@@ -87,18 +87,18 @@ static int wire_show(struct seq_file *file, void *unused)
 	list_for_each_entry(record, &bus->wire, link) {
 		if (seq_has_overflowed(file))
 			break;
-		show_record(file, record);
+		sim_show_record(file, record);
 	}
 	sim_bus_unlock(bus);
 	return 0;
 }
 
-static int wire_open(struct inode *inode, struct file *file)
+static int sim_wire_open(struct inode *inode, struct file *file)
 {
-	return single_open(file, wire_show, inode->i_private);
+	return single_open(file, sim_wire_show, inode->i_private);
 }
 
-static ssize_t wire_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+static ssize_t sim_wire_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	struct sim_bus *bus = file_inode(file)->i_private;
 
@@ -110,14 +110,14 @@ static ssize_t wire_write(struct file *file, const char __user *buf, size_t coun
 
 static const struct file_operations wire_fops = {
 	.owner = THIS_MODULE,
-	.open = wire_open,
+	.open = sim_wire_open,
 	.read = seq_read,
-	.write = wire_write,
+	.write = sim_wire_write,
 	.llseek = seq_lseek,
 	.release = single_release,
 };
 
-static int violations_show(struct seq_file *file, void *unused)
+static int sim_violations_show(struct seq_file *file, void *unused)
 {
 	struct sim_bus *bus = file->private;
 
@@ -127,13 +127,13 @@ static int violations_show(struct seq_file *file, void *unused)
 	return 0;
 }
 
-static int violations_open(struct inode *inode, struct file *file)
+static int sim_violations_open(struct inode *inode, struct file *file)
 {
-	return single_open(file, violations_show, inode->i_private);
+	return single_open(file, sim_violations_show, inode->i_private);
 }
 
-static ssize_t violations_write(struct file *file, const char __user *buf, size_t count,
-				loff_t *pos)
+static ssize_t sim_violations_write(struct file *file, const char __user *buf, size_t count,
+				    loff_t *pos)
 {
 	kfree(sim_bus_take_violations(file_inode(file)->i_private));
 	return count;
@@ -141,14 +141,15 @@ static ssize_t violations_write(struct file *file, const char __user *buf, size_
 
 static const struct file_operations violations_fops = {
 	.owner = THIS_MODULE,
-	.open = violations_open,
+	.open = sim_violations_open,
 	.read = seq_read,
-	.write = violations_write,
+	.write = sim_violations_write,
 	.llseek = seq_lseek,
 	.release = single_release,
 };
 
-static ssize_t inject_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+static ssize_t sim_inject_write(struct file *file, const char __user *buf, size_t count,
+				loff_t *pos)
 {
 	char *line;
 	int err;
@@ -160,16 +161,18 @@ static ssize_t inject_write(struct file *file, const char __user *buf, size_t co
 		return PTR_ERR(line);
 	err = sim_bus_inject(file->private_data, line);
 	kfree(line);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 static const struct file_operations inject_fops = {
 	.owner = THIS_MODULE,
 	.open = simple_open,
-	.write = inject_write,
+	.write = sim_inject_write,
 };
 
-static void remove_directory(void *dir)
+static void sim_debugfs_remove(void *dir)
 {
 	debugfs_remove(dir);
 }
@@ -181,14 +184,14 @@ int sim_debugfs_add(struct sim_bus *bus)
 
 	snprintf(name, sizeof(name), "bus%u", bus->number);
 	dir = debugfs_create_dir(name, sim_debugfs_root);
-	debugfs_create_file("light", 0444, dir, bus, &light_fops);
-	debugfs_create_file("state", 0444, dir, bus, &state_fops);
+	debugfs_create_file("light", 0444, dir, bus, &sim_light_fops);
+	debugfs_create_file("state", 0444, dir, bus, &sim_state_fops);
 	debugfs_create_file("wire", 0644, dir, bus, &wire_fops);
-	debugfs_create_file("bus_time_ns", 0444, dir, bus, &bus_time_ns_fops);
+	debugfs_create_file("bus_time_ns", 0444, dir, bus, &sim_bus_time_ns_fops);
 	debugfs_create_u64("model_time_ns", 0444, dir, &bus->model_ns);
 	debugfs_create_file("violations", 0644, dir, bus, &violations_fops);
 	debugfs_create_file("inject", 0200, dir, bus, &inject_fops);
-	return devm_add_action_or_reset(bus->dev, remove_directory, dir);
+	return devm_add_action_or_reset(bus->dev, sim_debugfs_remove, dir);
 }
 
 void sim_debugfs_init(void)

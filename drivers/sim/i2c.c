@@ -24,25 +24,25 @@ struct sim_i2c {
 	unsigned long listening;	/* a bit for each model */
 };
 
-static void spend_clocks(struct sim_i2c *sim, unsigned int clocks)
+static void sim_i2c_spend_clocks(struct sim_i2c *sim, unsigned int clocks)
 {
 	sim_bus_spend(sim->bus, clocks * DIV_ROUND_CLOSEST(NSEC_PER_SEC, sim->rate_hz));
 }
 
-static u8 carry(struct sim_i2c *sim, u8 byte)
+static u8 sim_i2c_carry_byte(struct sim_i2c *sim, u8 byte)
 {
-	spend_clocks(sim, CLOCKS_PER_BYTE);
+	sim_i2c_spend_clocks(sim, CLOCKS_PER_BYTE);
 	sim_add_noise(sim->bus, &byte, 1);
 	return byte;
 }
 
-static bool send_address(struct sim_i2c *sim, u8 byte)
+static bool sim_i2c_send_address(struct sim_i2c *sim, u8 byte)
 {
 	struct sim_bus *bus = sim->bus;
 	struct sim_model *model;
 
-	spend_clocks(sim, CLOCKS_PER_CONDITION);
-	byte = carry(sim, byte);
+	sim_i2c_spend_clocks(sim, CLOCKS_PER_CONDITION);
+	byte = sim_i2c_carry_byte(sim, byte);
 	sim->listening = 0;
 	sim_for_each_model(bus, model) {
 		if (!model->ops->i2c->start(model, byte, sim->rate_hz))
@@ -54,19 +54,19 @@ static bool send_address(struct sim_i2c *sim, u8 byte)
 	return sim->listening;
 }
 
-static bool send_byte(struct sim_i2c *sim, u8 byte)
+static bool sim_i2c_send_byte(struct sim_i2c *sim, u8 byte)
 {
 	struct sim_model *models = sim->bus->models;
 	unsigned int i;
 
-	byte = carry(sim, byte);
+	byte = sim_i2c_carry_byte(sim, byte);
 	for_each_set_bit(i, &sim->listening, SIM_MAX_MODELS)
 		if (!models[i].ops->i2c->write(&models[i], byte))
 			__clear_bit(i, &sim->listening);
 	return sim->listening;
 }
 
-static u8 receive_byte(struct sim_i2c *sim)
+static u8 sim_i2c_receive_byte(struct sim_i2c *sim)
 {
 	struct sim_model *models = sim->bus->models;
 	unsigned int i;
@@ -74,11 +74,14 @@ static u8 receive_byte(struct sim_i2c *sim)
 
 	for_each_set_bit(i, &sim->listening, SIM_MAX_MODELS)
 		byte &= models[i].ops->i2c->read(&models[i]);
-	return carry(sim, byte);
+	return sim_i2c_carry_byte(sim, byte);
 }
 
-/* The log gets what the host drove: up to the first NACK, and of a read only the address. */
-static int run_message(struct sim_i2c *sim, struct i2c_msg *msg)
+/*
+ * The wire log gets the bytes that the host drove, up to the first NACK. For a read,
+ * that is only the address.
+ */
+static int sim_i2c_run_message(struct sim_i2c *sim, struct i2c_msg *msg)
 {
 	u8 *sent = kvmalloc(1 + msg->len, GFP_KERNEL);
 	unsigned int i, count = 1;
@@ -87,13 +90,13 @@ static int run_message(struct sim_i2c *sim, struct i2c_msg *msg)
 	if (!sent)
 		return -ENOMEM;
 	sent[0] = i2c_8bit_addr_from_msg(msg);
-	acked = send_address(sim, sent[0]);
+	acked = sim_i2c_send_address(sim, sent[0]);
 	for (i = 0; acked && i < msg->len; i++) {
 		if (msg->flags & I2C_M_RD) {
-			msg->buf[i] = receive_byte(sim);
+			msg->buf[i] = sim_i2c_receive_byte(sim);
 		} else {
 			sent[count++] = msg->buf[i];
-			acked = send_byte(sim, msg->buf[i]);
+			acked = sim_i2c_send_byte(sim, msg->buf[i]);
 		}
 	}
 	sim_wire_log(sim->bus, sim->rate_hz, sent, count, 0);
@@ -101,15 +104,15 @@ static int run_message(struct sim_i2c *sim, struct i2c_msg *msg)
 	return acked ? 0 : -EREMOTEIO;
 }
 
-static int run_transfer(struct sim_i2c *sim, struct i2c_msg *msgs, int count)
+static int sim_i2c_run_transfer(struct sim_i2c *sim, struct i2c_msg *msgs, int count)
 {
 	struct sim_model *model;
 	int i, err = 0;
 
 	for (i = 0; i < count && !err; i++)
-		err = run_message(sim, &msgs[i]);
+		err = sim_i2c_run_message(sim, &msgs[i]);
 
-	spend_clocks(sim, CLOCKS_PER_CONDITION);
+	sim_i2c_spend_clocks(sim, CLOCKS_PER_CONDITION);
 	sim_for_each_model(sim->bus, model)
 		model->ops->i2c->stop(model);
 	return err;
@@ -128,9 +131,14 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 	}
 
 	sim_message_begin(sim->bus);
-	err = sim_transfer_fails(sim->bus) ? -EIO : run_transfer(sim, msgs, count);
+	if (sim_transfer_fails(sim->bus))
+		err = -EIO;
+	else
+		err = sim_i2c_run_transfer(sim, msgs, count);
 	sim_message_end(sim->bus);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
@@ -151,7 +159,7 @@ static const struct i2c_adapter_quirks sim_i2c_quirks = {
  * While an overlay is applied, the I2C core also takes the children of the
  * adapter's parent for clients, unless they are marked as dealt with.
  */
-static void claim_child_nodes(struct device *dev)
+static void sim_i2c_claim_child_entries(struct device *dev)
 {
 	struct device_node *child;
 
@@ -172,7 +180,7 @@ static int sim_i2c_create(struct sim_bus *bus)
 		return dev_err_probe(bus->dev, -EINVAL, "clock-frequency must be %u to %u\n",
 				     MIN_RATE_HZ, I2C_MAX_FAST_MODE_PLUS_FREQ);
 
-	claim_child_nodes(bus->dev);
+	sim_i2c_claim_child_entries(bus->dev);
 	strscpy(sim->adapter.name, "ledchain-sim", sizeof(sim->adapter.name));
 	sim->adapter.owner = THIS_MODULE;
 	sim->adapter.algo = &sim_i2c_algorithm;

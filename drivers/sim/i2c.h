@@ -9,7 +9,8 @@
  * struct sim_i2c_ops - a model's I2C side; the bus clock is at the end of the byte
  * @start: a start or repeated start, then the address byte with its direction
  *	bit. Every model gets each one, as its address may change. Returns the ACK.
- * @write: a byte for a model that has acknowledged all before it. Returns the ACK.
+ * @write: a data byte. A model gets it only if it has acknowledged every byte before.
+ *	Returns the ACK.
  * @read: the next byte from a model that has acknowledged its address
  * @stop: ends the transfer, for every model
  */

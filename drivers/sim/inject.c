@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Injected faults: those of the bus itself, and the way to the models for the rest. */
+/* Injected faults. The bus handles its own, and passes the rest to the models. */
 #include <linux/export.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -27,7 +27,7 @@ bool sim_transfer_fails(struct sim_bus *bus)
 
 void sim_add_noise(struct sim_bus *bus, u8 *data, size_t len)
 {
-	/* One draw serves a byte while two hits in it are too rare to matter. */
+	/* At low rates two flips in a byte are rare, so one random number serves all 8 bits. */
 	unsigned int step = bus->noise_ppm <= PPM / 100 ? BITS_PER_BYTE : 1;
 	size_t bit;
 
@@ -41,7 +41,7 @@ void sim_add_noise(struct sim_bus *bus, u8 *data, size_t len)
 	}
 }
 
-static void heal(struct sim_bus *bus)
+static void sim_bus_heal(struct sim_bus *bus)
 {
 	struct sim_model *model;
 
@@ -52,7 +52,8 @@ static void heal(struct sim_bus *bus)
 		model->ops->heal(model);
 }
 
-static int inject_into_model(struct sim_bus *bus, const char *word, const int *numbers, int count)
+static int sim_inject_into_model(struct sim_bus *bus, const char *word, const int *numbers,
+				 int count)
 {
 	struct sim_event event = { .word = word, .node = numbers[0], .num_args = count - 1 };
 	struct sim_model *model = sim_model_of_node(bus, &event.node);
@@ -63,15 +64,17 @@ static int inject_into_model(struct sim_bus *bus, const char *word, const int *n
 	return model->ops->inject(model, &event);
 }
 
-static int inject(struct sim_bus *bus, const char *word, const int *numbers, int count)
+static int sim_inject_word(struct sim_bus *bus, const char *word, const int *numbers, int count)
 {
-	int err = bus->inject ? bus->inject(bus, word, numbers, count) : -ENOENT;
+	if (bus->inject) {
+		int err = bus->inject(bus, word, numbers, count);
 
-	if (err != -ENOENT)
-		return err;
+		if (err != -ENOENT)
+			return err;
+	}
 
 	if (!strcmp(word, "heal") && count == 0) {
-		heal(bus);
+		sim_bus_heal(bus);
 	} else if (!strcmp(word, "stall") && count <= 1) {
 		if (numbers[0] < 0)
 			return -ERANGE;
@@ -89,12 +92,22 @@ static int inject(struct sim_bus *bus, const char *word, const int *numbers, int
 			return -ERANGE;
 		bus->noise_ppm = numbers[0];
 		prandom_seed_state(&bus->noise, numbers[1]);
+	} else if (count) {
+		return sim_inject_into_model(bus, word, numbers, count);
 	} else {
-		return count ? inject_into_model(bus, word, numbers, count) : -EINVAL;
+		return -EINVAL;
 	}
 	return 0;
 }
 
+/**
+ * sim_bus_inject() - inject a fault or an input
+ * @bus: the virtual bus
+ * @line: a word and its numbers, as written to the debugfs file "inject"
+ *
+ * Return: 0, -EINVAL for an unknown word or a malformed line, -ERANGE for a number out
+ * of range, or -ENOMEM.
+ */
 int sim_bus_inject(struct sim_bus *bus, const char *line)
 {
 	int numbers[1 + SIM_EVENT_ARGS] = { };
@@ -111,7 +124,7 @@ int sim_bus_inject(struct sim_bus *bus, const char *line)
 
 	if (!err) {
 		sim_bus_lock(bus);
-		err = inject(bus, argv[0], numbers, argc - 1);
+		err = sim_inject_word(bus, argv[0], numbers, argc - 1);
 		sim_bus_unlock(bus);
 	}
 	argv_free(argv);

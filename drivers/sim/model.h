@@ -24,12 +24,12 @@ struct sim_model_ops;
 
 /**
  * struct sim_model - the chips behind one chip select, address or port
- * @ops: what they do
- * @bus: where they are
+ * @ops: the chips' behaviour
+ * @bus: the bus that they are on
  * @dev: for devm and messages
- * @fwnode: the model's own device-tree node
- * @wired: the node that the driver binds to, or NULL. Only a source of
- *	defaults, so that a test can make the two disagree.
+ * @fwnode: the model's own device-tree entry
+ * @wired: the entry that the driver binds to, or NULL. It only supplies defaults, so a
+ *	test can describe the model differently from what the driver is told.
  * @reg: the chip select or address
  * @num_nodes: set by create
  * @priv: set by create
@@ -61,7 +61,7 @@ struct sim_event {
 
 /**
  * struct sim_model_ops - a chip's behaviour; all but create run under the bus lock
- * @compatible: of the model's device-tree node
+ * @compatible: of the model's device-tree entry
  * @create: allocates with devm, reads the device tree and powers the chips up
  * @light: fills in what each output emits now, 0-65535, and returns their number
  * @state: prints " name=integer" for whatever else can be observed, such as currents
@@ -85,23 +85,31 @@ struct sim_model_ops {
 	const struct sim_uart_ops *uart;
 };
 
+/* bus.c */
+u64 sim_now_ns(struct sim_model *model);
+int sim_model_read_length(struct sim_model *model, unsigned int max);
+
+/* wire.c */
+__printf(2, 3) void sim_violation(struct sim_model *model, const char *format, ...);
+
+/* inject.c */
+bool sim_event_is(const struct sim_event *event, const char *word, unsigned int num_args);
+
+/* pins.c */
+#if IS_ENABLED(CONFIG_GPIOLIB)
+void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level);
+#else
+static inline void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level) {}
+#endif
+
+/* The models */
 extern const struct sim_model_ops sim_as3820_ops;
 extern const struct sim_model_ops sim_aled1262_ops;
 extern const struct sim_model_ops sim_seddled_ops;
 extern const struct sim_model_ops sim_osp_ops;
 extern const struct sim_model_ops sim_ind83080_ops;
 
+/* models.c */
 const struct sim_model_ops *sim_find_model(struct fwnode_handle *fwnode);
-
-bool sim_event_is(const struct sim_event *event, const char *word, unsigned int num_args);
-int sim_model_read_length(struct sim_model *model, unsigned int max);
-u64 sim_now_ns(struct sim_model *model);
-__printf(2, 3) void sim_violation(struct sim_model *model, const char *format, ...);
-
-#if IS_ENABLED(CONFIG_GPIOLIB)
-void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level);
-#else
-static inline void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level) {}
-#endif
 
 #endif

@@ -29,7 +29,7 @@ struct sim_pins {
 	u8 trigger[NUM_PINS];
 };
 
-static void deliver_interrupts(struct irq_work *work)
+static void sim_pins_deliver_interrupts(struct irq_work *work)
 {
 	struct sim_pins *pins = container_of(work, struct sim_pins, deliver);
 	unsigned int line;
@@ -46,8 +46,9 @@ void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level)
 {
 	unsigned int line = (model - model->bus->models) * SIM_PINS_PER_MODEL + pin;
 	struct sim_pins *pins = model->bus->pins;
+	bool was_high = !test_bit(line, pins->low);
 
-	if (test_bit(line, pins->low) != level)
+	if (was_high == level)
 		return;
 	change_bit(line, pins->low);
 	if (pins->trigger[line] & (level ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
@@ -56,14 +57,14 @@ void sim_pin_drive(struct sim_model *model, unsigned int pin, bool level)
 		irq_work_queue(&pins->deliver);
 }
 
-static void pin_mask(struct irq_data *data)
+static void sim_pin_mask(struct irq_data *data)
 {
 	struct sim_pins *pins = irq_data_get_irq_chip_data(data);
 
 	clear_bit(irqd_to_hwirq(data), pins->unmasked);
 }
 
-static void pin_unmask(struct irq_data *data)
+static void sim_pin_unmask(struct irq_data *data)
 {
 	struct sim_pins *pins = irq_data_get_irq_chip_data(data);
 
@@ -71,7 +72,7 @@ static void pin_unmask(struct irq_data *data)
 	irq_work_queue(&pins->deliver);
 }
 
-static int pin_set_type(struct irq_data *data, unsigned int type)
+static int sim_pin_set_type(struct irq_data *data, unsigned int type)
 {
 	struct sim_pins *pins = irq_data_get_irq_chip_data(data);
 
@@ -81,30 +82,30 @@ static int pin_set_type(struct irq_data *data, unsigned int type)
 
 static const struct irq_chip pin_irq_chip = {
 	.name = "ledchain-sim",
-	.irq_mask = pin_mask,
-	.irq_unmask = pin_unmask,
-	.irq_set_type = pin_set_type,
+	.irq_mask = sim_pin_mask,
+	.irq_unmask = sim_pin_unmask,
+	.irq_set_type = sim_pin_set_type,
 };
 
-static int pin_map(struct irq_domain *domain, unsigned int irq, irq_hw_number_t line)
+static int sim_pin_map(struct irq_domain *domain, unsigned int irq, irq_hw_number_t line)
 {
 	irq_set_chip_and_handler(irq, &pin_irq_chip, handle_level_irq);
 	return irq_set_chip_data(irq, domain->host_data);
 }
 
 static const struct irq_domain_ops pin_domain_ops = {
-	.map = pin_map,
+	.map = sim_pin_map,
 	.xlate = irq_domain_xlate_twocell,
 };
 
-static int pin_get(struct gpio_chip *gpio, unsigned int line)
+static int sim_pin_get(struct gpio_chip *gpio, unsigned int line)
 {
 	struct sim_pins *pins = gpiochip_get_data(gpio);
 
 	return !test_bit(line, pins->low);
 }
 
-static int pin_direction_output(struct gpio_chip *gpio, unsigned int line, int level)
+static int sim_pin_direction_output(struct gpio_chip *gpio, unsigned int line, int level)
 {
 	struct sim_pins *pins = gpiochip_get_data(gpio);
 	struct sim_model *model = &pins->bus->models[line / SIM_PINS_PER_MODEL];
@@ -118,9 +119,9 @@ static int pin_direction_output(struct gpio_chip *gpio, unsigned int line, int l
 	return 0;
 }
 
-LEDCHAIN_GPIO_SETTER(pin_set, pin_direction_output)
+LEDCHAIN_GPIO_SETTER(sim_pin_set, sim_pin_direction_output)
 
-static int pin_direction_input(struct gpio_chip *gpio, unsigned int line)
+static int sim_pin_direction_input(struct gpio_chip *gpio, unsigned int line)
 {
 	struct sim_pins *pins = gpiochip_get_data(gpio);
 
@@ -128,21 +129,24 @@ static int pin_direction_input(struct gpio_chip *gpio, unsigned int line)
 	return 0;
 }
 
-static int pin_get_direction(struct gpio_chip *gpio, unsigned int line)
+static int sim_pin_get_direction(struct gpio_chip *gpio, unsigned int line)
 {
 	struct sim_pins *pins = gpiochip_get_data(gpio);
 
 	return test_bit(line, pins->output) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static int pin_to_irq(struct gpio_chip *gpio, unsigned int line)
+static int sim_pin_to_irq(struct gpio_chip *gpio, unsigned int line)
 {
 	struct sim_pins *pins = gpiochip_get_data(gpio);
+	unsigned int irq = irq_create_mapping(pins->domain, line);
 
-	return irq_create_mapping(pins->domain, line) ?: -ENXIO;
+	if (!irq)
+		return -ENXIO;
+	return irq;
 }
 
-static void remove_domain(void *data)
+static void sim_pins_remove_domain(void *data)
 {
 	struct sim_pins *pins = data;
 	unsigned int line;
@@ -162,7 +166,7 @@ int sim_pins_create(struct sim_bus *bus)
 		return -ENOMEM;
 	bus->pins = pins;
 	pins->bus = bus;
-	init_irq_work(&pins->deliver, deliver_interrupts);
+	init_irq_work(&pins->deliver, sim_pins_deliver_interrupts);
 	if (!device_property_present(bus->dev, "gpio-controller") || !bus->num_models)
 		return 0;
 
@@ -170,7 +174,7 @@ int sim_pins_create(struct sim_bus *bus)
 						&pin_domain_ops, pins);
 	if (!pins->domain)
 		return -ENOMEM;
-	err = devm_add_action_or_reset(bus->dev, remove_domain, pins);
+	err = devm_add_action_or_reset(bus->dev, sim_pins_remove_domain, pins);
 	if (err)
 		return err;
 
@@ -180,11 +184,11 @@ int sim_pins_create(struct sim_bus *bus)
 	pins->gpio.base = -1;
 	pins->gpio.ngpio = bus->num_models * SIM_PINS_PER_MODEL;
 	pins->gpio.can_sleep = true;
-	pins->gpio.get = pin_get;
-	pins->gpio.set = pin_set;
-	pins->gpio.get_direction = pin_get_direction;
-	pins->gpio.direction_input = pin_direction_input;
-	pins->gpio.direction_output = pin_direction_output;
-	pins->gpio.to_irq = pin_to_irq;
+	pins->gpio.get = sim_pin_get;
+	pins->gpio.set = sim_pin_set;
+	pins->gpio.get_direction = sim_pin_get_direction;
+	pins->gpio.direction_input = sim_pin_direction_input;
+	pins->gpio.direction_output = sim_pin_direction_output;
+	pins->gpio.to_irq = sim_pin_to_irq;
 	return devm_gpiochip_add_data(bus->dev, &pins->gpio, pins);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The virtual SPI controller. It is ideal unless the device tree gives it the
- * habits of a Raspberry Pi's, all together or one by one.
+ * limits of a Raspberry Pi's, all together or one by one.
  */
 #include <linux/property.h>
 #include <linux/slab.h>
@@ -47,7 +47,7 @@ size_t sim_spi_next_edge(const struct sim_spi_transfer *xfer, size_t period)
 }
 
 /* The controller samples in the middle of each period. */
-static size_t first_sample_from(const struct sim_spi_transfer *xfer, u64 ns)
+static size_t sim_spi_first_sample_from(const struct sim_spi_transfer *xfer, u64 ns)
 {
 	if (ns <= xfer->start_ns)
 		return 0;
@@ -56,36 +56,41 @@ static size_t first_sample_from(const struct sim_spi_transfer *xfer, u64 ns)
 		     div_u64(ns * xfer->rate_hz + NSEC_PER_SEC / 2 - 1, NSEC_PER_SEC));
 }
 
-/* Whatever part of the interval lies outside the transfer goes unseen. */
+/* Pulls MISO low for an interval. Any part of it outside the transfer is lost. */
 void sim_spi_pull_miso_low(const struct sim_spi_transfer *xfer, u64 from_ns, u64 to_ns)
 {
-	size_t period, end = first_sample_from(xfer, to_ns);
+	size_t period, end = sim_spi_first_sample_from(xfer, to_ns);
 
-	for (period = first_sample_from(xfer, from_ns); period < end; period++)
+	for (period = sim_spi_first_sample_from(xfer, from_ns); period < end; period++)
 		xfer->miso[period / xfer->clocks_per_byte] &=
 			~(0x80 >> period % xfer->clocks_per_byte);
 }
 
 /* The divider is even and rounds up, so the rate never exceeds the request. */
-static u32 true_rate(const struct sim_spi *sim, u32 request_hz)
+static u32 sim_spi_true_rate(const struct sim_spi *sim, u32 request_hz)
 {
 	if (!sim->core_clock_hz)
 		return request_hz;
 	return sim->core_clock_hz / round_up(DIV_ROUND_UP(sim->core_clock_hz, request_hz), 2);
 }
 
-static u32 delay_ns(struct spi_delay *delay, struct spi_transfer *xfer)
+static u32 sim_spi_delay_ns(struct spi_delay *delay, struct spi_transfer *xfer)
 {
-	return max(spi_delay_to_ns(delay, xfer), 0);
+	int ns = spi_delay_to_ns(delay, xfer);
+
+	/* A delay that cannot be converted counts as none. */
+	if (ns < 0)
+		return 0;
+	return ns;
 }
 
-static int run_transfer(struct sim_spi *sim, struct sim_model *model, struct spi_device *spi,
-			struct spi_transfer *xfer)
+static int sim_spi_run_transfer(struct sim_spi *sim, struct sim_model *model,
+				struct spi_device *spi, struct spi_transfer *xfer)
 {
 	struct sim_bus *bus = sim->bus;
 	struct sim_spi_transfer seen = {
 		.len = xfer->len,
-		.rate_hz = true_rate(sim, xfer->speed_hz),
+		.rate_hz = sim_spi_true_rate(sim, xfer->speed_hz),
 		.mode = spi->mode,
 		.start_ns = bus->now_ns,
 		.clocks_per_byte = xfer->len < sim->gapless_from ? 9 : 8,
@@ -111,7 +116,7 @@ static int run_transfer(struct sim_spi *sim, struct sim_model *model, struct spi
 	else
 		memset(mosi, 0, xfer->len);
 
-	sim_wire_log(bus, seen.rate_hz, mosi, xfer->len, delay_ns(&xfer->delay, xfer));
+	sim_wire_log(bus, seen.rate_hz, mosi, xfer->len, sim_spi_delay_ns(&xfer->delay, xfer));
 	sim_add_noise(bus, mosi, xfer->len);
 	if (model)
 		model->ops->spi->transfer(model, &seen);
@@ -124,13 +129,13 @@ static int run_transfer(struct sim_spi *sim, struct sim_model *model, struct spi
 	return 0;
 }
 
-static void select_model(struct sim_model *model, bool selected)
+static void sim_spi_select_model(struct sim_model *model, bool selected)
 {
 	if (model && model->ops->spi->select)
 		model->ops->spi->select(model, selected);
 }
 
-static struct sim_model *model_of(struct sim_bus *bus, struct spi_device *spi)
+static struct sim_model *sim_spi_model_of(struct sim_bus *bus, struct spi_device *spi)
 {
 	struct sim_model *model;
 
@@ -143,25 +148,25 @@ static struct sim_model *model_of(struct sim_bus *bus, struct spi_device *spi)
 static int sim_spi_transfer_message(struct spi_controller *ctlr, struct spi_message *message)
 {
 	struct sim_spi *sim = spi_controller_get_devdata(ctlr);
-	struct sim_model *model = model_of(sim->bus, message->spi);
+	struct sim_model *model = sim_spi_model_of(sim->bus, message->spi);
 	struct spi_transfer *xfer;
 
 	sim_message_begin(sim->bus);
-	select_model(model, true);
+	sim_spi_select_model(model, true);
 	list_for_each_entry(xfer, &message->transfers, transfer_list) {
-		message->status = run_transfer(sim, model, message->spi, xfer);
+		message->status = sim_spi_run_transfer(sim, model, message->spi, xfer);
 		if (message->status)
 			break;
 		message->actual_length += xfer->len;
-		sim_bus_spend(sim->bus, delay_ns(&xfer->delay, xfer));
+		sim_bus_spend(sim->bus, sim_spi_delay_ns(&xfer->delay, xfer));
 
 		if (xfer->cs_change && !list_is_last(&xfer->transfer_list, &message->transfers)) {
-			select_model(model, false);
-			sim_bus_spend(sim->bus, delay_ns(&xfer->cs_change_delay, xfer));
-			select_model(model, true);
+			sim_spi_select_model(model, false);
+			sim_bus_spend(sim->bus, sim_spi_delay_ns(&xfer->cs_change_delay, xfer));
+			sim_spi_select_model(model, true);
 		}
 	}
-	select_model(model, false);
+	sim_spi_select_model(model, false);
 	sim_message_end(sim->bus);
 
 	spi_finalize_current_message(ctlr);

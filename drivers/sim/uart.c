@@ -17,11 +17,11 @@
 
 #define BAUD_AT_OPEN	9600
 #define CHAR_BITS	10
-/* A loaded emulator stretches a break at random, so the bus time counts a usual one. */
+/* Under load the length of a break varies, so the bus time counts this many bits for each. */
 #define BREAK_BITS	14
 #define MAX_JUNK	1024
 
-/* Bytes on their way to the host, of which it has taken the first few. */
+/* Bytes on their way to the host. The host has already accepted the first @taken. */
 struct arrival {
 	struct list_head link;
 	u64 due_ns;
@@ -30,7 +30,10 @@ struct arrival {
 	u8 data[];
 };
 
-/* The bus lock covers all that changes. @self only lends its name to violations. */
+/*
+ * The bus lock covers all fields that change. @self is a stand-in model, through which
+ * the port logs its own violations.
+ */
 struct sim_uart {
 	struct sim_bus *bus;
 	struct sim_model *model;
@@ -55,12 +58,12 @@ struct sim_uart {
 	unsigned int bad_echoes;
 };
 
-static u64 bits_ns(struct sim_uart *uart, unsigned int bits)
+static u64 sim_uart_bits_ns(struct sim_uart *uart, unsigned int bits)
 {
 	return div_u64((u64)bits * NSEC_PER_SEC, uart->baud);
 }
 
-static struct arrival *new_arrival(const u8 *data, size_t len)
+static struct arrival *sim_uart_new_arrival(const u8 *data, size_t len)
 {
 	struct arrival *arrival = kzalloc(struct_size(arrival, data, len), GFP_KERNEL);
 
@@ -72,8 +75,8 @@ static struct arrival *new_arrival(const u8 *data, size_t len)
 	return arrival;
 }
 
-/* Consumes the arrival. NULL stands for bytes lost to an overrun. */
-static void queue_arrival(struct sim_uart *uart, struct arrival *arrival, u64 due_ns)
+/* Takes ownership of @arrival. If it is NULL, the bytes are lost, as in an overrun. */
+static void sim_uart_queue_arrival(struct sim_uart *uart, struct arrival *arrival, u64 due_ns)
 {
 	if (!arrival || !uart->open) {
 		kfree(arrival);
@@ -84,7 +87,7 @@ static void queue_arrival(struct sim_uart *uart, struct arrival *arrival, u64 du
 	queue_work(system_highpri_wq, &uart->deliver);
 }
 
-static bool deliver_whole(struct sim_uart *uart, struct arrival *arrival)
+static bool sim_uart_deliver_whole(struct sim_uart *uart, struct arrival *arrival)
 {
 	s64 early_ns = arrival->due_ns - ktime_get_ns();
 
@@ -106,7 +109,7 @@ static bool deliver_whole(struct sim_uart *uart, struct arrival *arrival)
 }
 
 /* What the driver refuses is offered again when more arrives, as a tty does. */
-static void deliver(struct work_struct *work)
+static void sim_uart_deliver(struct work_struct *work)
 {
 	struct sim_uart *uart = container_of(work, struct sim_uart, deliver);
 	struct arrival *arrival;
@@ -115,7 +118,7 @@ static void deliver(struct work_struct *work)
 	while (uart->open && !list_empty(&uart->arrivals)) {
 		arrival = list_first_entry(&uart->arrivals, struct arrival, link);
 		sim_bus_unlock(uart->bus);
-		if (!deliver_whole(uart, arrival))
+		if (!sim_uart_deliver_whole(uart, arrival))
 			return;
 		sim_bus_lock(uart->bus);
 		list_del(&arrival->link);
@@ -124,53 +127,55 @@ static void deliver(struct work_struct *work)
 	sim_bus_unlock(uart->bus);
 }
 
-static void disturb(struct sim_uart *uart)
+static void sim_uart_disturb(struct sim_uart *uart)
 {
 	if (uart->model)
 		uart->model->ops->uart->disturbed(uart->model);
 }
 
-static void expect_drained(struct sim_uart *uart, const char *what)
+static void sim_uart_expect_drained(struct sim_uart *uart, const char *what)
 {
 	if (ktime_get_ns() < uart->sent_ns)
 		sim_violation(&uart->self, "%s while bytes are still going out", what);
 }
 
-static void expect_free_line(struct sim_uart *uart)
+static void sim_uart_expect_free_line(struct sim_uart *uart)
 {
 	if (max(ktime_get_ns(), uart->sent_ns) < uart->answered_ns)
 		uart->model->ops->uart->collision(uart->model);
 }
 
-static void send_answer(struct sim_uart *uart, struct sim_uart_answer *answer)
+static void sim_uart_send_answer(struct sim_uart *uart, struct sim_uart_answer *answer)
 {
 	struct sim_bus *bus = uart->bus;
 
 	if (uart->before_answer) {
-		queue_arrival(uart, uart->before_answer, bus->now_ns);
+		sim_uart_queue_arrival(uart, uart->before_answer, bus->now_ns);
 		uart->before_answer = NULL;
-		disturb(uart);
+		sim_uart_disturb(uart);
 	}
-	sim_bus_spend(bus, answer->wait_ns + bits_ns(uart, answer->len * CHAR_BITS));
+	sim_bus_spend(bus, answer->wait_ns + sim_uart_bits_ns(uart, answer->len * CHAR_BITS));
 	uart->answered_ns = bus->now_ns;
 	sim_add_noise(bus, answer->data, answer->len);
-	queue_arrival(uart, new_arrival(answer->data, answer->len), bus->now_ns);
+	sim_uart_queue_arrival(uart, sim_uart_new_arrival(answer->data, answer->len), bus->now_ns);
 }
 
-static void send_chars(struct sim_uart *uart, const struct arrival *line,
-		       struct sim_uart_answer *answer)
+static void sim_uart_send_chars(struct sim_uart *uart, const struct arrival *line,
+				struct sim_uart_answer *answer)
 {
 	struct sim_uart_char c = {
 		.baud = uart->baud,
 		.has_parity = uart->parity != SERDEV_PARITY_NONE,
 	};
-	u64 char_ns = bits_ns(uart, CHAR_BITS + c.has_parity);
+	u64 char_ns = sim_uart_bits_ns(uart, c.has_parity ? CHAR_BITS + 1 : CHAR_BITS);
 	size_t i;
 
 	for (i = 0; i < line->len; i++) {
 		c.start_ns = uart->bus->now_ns;
 		c.value = line->data[i];
-		c.parity = (hweight8(c.value) + (uart->parity == SERDEV_PARITY_ODD)) & 1;
+		c.parity = hweight8(c.value) & 1;
+		if (uart->parity == SERDEV_PARITY_ODD)
+			c.parity = !c.parity;
 		sim_bus_spend(uart->bus, char_ns);
 		if (uart->model)
 			uart->model->ops->uart->receive(uart->model, &c, answer);
@@ -178,7 +183,7 @@ static void send_chars(struct sim_uart *uart, const struct arrival *line,
 	uart->sent_ns = uart->bus->now_ns;
 }
 
-static int transmit(struct sim_uart *uart, const u8 *data, size_t len)
+static int sim_uart_transmit(struct sim_uart *uart, const u8 *data, size_t len)
 {
 	struct sim_uart_answer answer = { };
 	struct sim_bus *bus = uart->bus;
@@ -187,7 +192,7 @@ static int transmit(struct sim_uart *uart, const u8 *data, size_t len)
 	if (!uart->open || !len)
 		return 0;
 	if (sim_transfer_fails(bus)) {
-		disturb(uart);
+		sim_uart_disturb(uart);
 		return -EIO;
 	}
 	if (uart->flow_control)
@@ -196,28 +201,28 @@ static int transmit(struct sim_uart *uart, const u8 *data, size_t len)
 		sim_violation(&uart->self, "write during a break");
 		return len;
 	}
-	line = new_arrival(data, len);
+	line = sim_uart_new_arrival(data, len);
 	if (!line)
 		return -ENOMEM;
 
-	expect_free_line(uart);
+	sim_uart_expect_free_line(uart);
 	sim_wire_log(bus, uart->baud, data, len, 0);
 	sim_add_noise(bus, line->data, len);
-	send_chars(uart, line, &answer);
+	sim_uart_send_chars(uart, line, &answer);
 
 	if (uart->echo && uart->bad_echoes) {
 		uart->bad_echoes--;
 		line->data[len - 1] ^= 0x10;
-		disturb(uart);
+		sim_uart_disturb(uart);
 	}
 	if (uart->echo)
-		queue_arrival(uart, line, uart->sent_ns);
+		sim_uart_queue_arrival(uart, line, uart->sent_ns);
 	else
 		kfree(line);
 	if (answer.len)
-		send_answer(uart, &answer);
+		sim_uart_send_answer(uart, &answer);
 	if (bus->noise_ppm)
-		disturb(uart);
+		sim_uart_disturb(uart);
 	return len;
 }
 
@@ -227,22 +232,23 @@ static serdev_write_buf_t sim_uart_write(struct serdev_controller *ctrl, const u
 	int ret;
 
 	sim_message_begin(uart->bus);
-	ret = transmit(uart, data, len);
+	ret = sim_uart_transmit(uart, data, len);
 	sim_bus_unlock(uart->bus);
 	return ret;
 }
 
-static void begin_break(struct sim_uart *uart)
+static void sim_uart_begin_break(struct sim_uart *uart)
 {
 	struct sim_bus *bus = uart->bus;
 
-	expect_drained(uart, "break");
-	expect_free_line(uart);
+	sim_uart_expect_drained(uart, "break");
+	sim_uart_expect_free_line(uart);
 	uart->break_from_ns = bus->now_ns;
-	bus->busy_ns += bits_ns(uart, BREAK_BITS);
+	bus->busy_ns += sim_uart_bits_ns(uart, BREAK_BITS);
 	sim_wire_log(bus, uart->baud, NULL, 0, 0);
 	if (uart->echo)
-		queue_arrival(uart, new_arrival(NULL, 1), bus->now_ns + bits_ns(uart, CHAR_BITS));
+		sim_uart_queue_arrival(uart, sim_uart_new_arrival(NULL, 1),
+				       bus->now_ns + sim_uart_bits_ns(uart, CHAR_BITS));
 }
 
 /* As on a PL011, only -1 starts a break. */
@@ -256,7 +262,7 @@ static int __maybe_unused sim_uart_break(struct serdev_controller *ctrl, unsigne
 
 	sim_bus_lock(uart->bus);
 	if (on && !uart->breaking)
-		begin_break(uart);
+		sim_uart_begin_break(uart);
 	if (!on && uart->breaking && uart->model)
 		uart->model->ops->uart->line_break(uart->model,
 						   uart->bus->now_ns - uart->break_from_ns);
@@ -271,7 +277,7 @@ static unsigned int sim_uart_set_baudrate(struct serdev_controller *ctrl, unsign
 
 	sim_bus_lock(uart->bus);
 	if (baud && baud != uart->baud) {
-		expect_drained(uart, "baud rate change");
+		sim_uart_expect_drained(uart, "baud rate change");
 		uart->baud = baud;
 	}
 	baud = uart->baud;
@@ -285,7 +291,7 @@ static int sim_uart_set_parity(struct serdev_controller *ctrl, enum serdev_parit
 
 	sim_bus_lock(uart->bus);
 	if (parity != uart->parity)
-		expect_drained(uart, "parity change");
+		sim_uart_expect_drained(uart, "parity change");
 	uart->parity = parity;
 	sim_bus_unlock(uart->bus);
 	return 0;
@@ -300,7 +306,7 @@ static void sim_uart_set_flow_control(struct serdev_controller *ctrl, bool enabl
 	sim_bus_unlock(uart->bus);
 }
 
-/* The serial core polls by whole jiffies, and so is as slow as this. */
+/* Waits in whole jiffies, as the serial core does, to be no faster than a real port. */
 static void sim_uart_wait_until_sent(struct serdev_controller *ctrl, long timeout)
 {
 	struct sim_uart *uart = serdev_controller_get_drvdata(ctrl);
@@ -356,15 +362,16 @@ static const struct serdev_controller_ops sim_uart_serdev_ops = {
 	SERDEV_BREAK_CTL_OP(sim_uart_break)
 };
 
-/* Zeros if there is no seed. */
-static int inject_bytes(struct sim_uart *uart, int count, const int *seed, bool before_answer)
+/* Sends @count random bytes to the host, or zeros if @seed is NULL. */
+static int sim_uart_inject_bytes(struct sim_uart *uart, int count, const int *seed,
+				 bool before_answer)
 {
 	struct arrival *arrival;
 	struct rnd_state random;
 
 	if (count < 1 || count > MAX_JUNK)
 		return -ERANGE;
-	arrival = new_arrival(NULL, count);
+	arrival = sim_uart_new_arrival(NULL, count);
 	if (!arrival)
 		return -ENOMEM;
 	if (seed) {
@@ -375,8 +382,8 @@ static int inject_bytes(struct sim_uart *uart, int count, const int *seed, bool 
 		kfree(uart->before_answer);
 		uart->before_answer = arrival;
 	} else {
-		queue_arrival(uart, arrival, uart->bus->now_ns);
-		disturb(uart);
+		sim_uart_queue_arrival(uart, arrival, uart->bus->now_ns);
+		sim_uart_disturb(uart);
 	}
 	return 0;
 }
@@ -385,11 +392,12 @@ static int sim_uart_inject(struct sim_bus *bus, const char *word, const int *num
 {
 	struct sim_uart *uart = bus->controller;
 	size_t prefix = str_has_prefix(word, "answer-");
+	bool before_answer = prefix > 0;
 
 	if (!strcmp(word + prefix, "junk") && count == 2)
-		return inject_bytes(uart, numbers[0], &numbers[1], prefix);
+		return sim_uart_inject_bytes(uart, numbers[0], &numbers[1], before_answer);
 	if (!strcmp(word + prefix, "zeros") && count == 1)
-		return inject_bytes(uart, numbers[0], NULL, prefix);
+		return sim_uart_inject_bytes(uart, numbers[0], NULL, before_answer);
 	if (!strcmp(word, "bad-echo") && count == 1) {
 		if (numbers[0] < 0)
 			return -ERANGE;
@@ -404,7 +412,7 @@ static int sim_uart_inject(struct sim_bus *bus, const char *word, const int *num
 	return -ENOENT;
 }
 
-static void put_controller(void *data)
+static void sim_uart_put_controller(void *data)
 {
 	struct sim_uart *uart = data;
 
@@ -416,7 +424,7 @@ static void put_controller(void *data)
 	serdev_controller_put(uart->ctrl);
 }
 
-static void remove_controller(void *ctrl)
+static void sim_uart_remove_controller(void *ctrl)
 {
 	serdev_controller_remove(ctrl);
 }
@@ -427,6 +435,7 @@ static int sim_uart_create(struct sim_bus *bus)
 	struct serdev_controller *ctrl;
 	struct sim_uart *uart;
 	u32 chunk_size = U32_MAX;
+	int err;
 
 	device_property_read_u32(dev, "ledchain,rx-chunk-size", &chunk_size);
 	if (!chunk_size)
@@ -450,16 +459,20 @@ static int sim_uart_create(struct sim_bus *bus)
 	uart->chunk_size = chunk_size;
 	uart->baud = BAUD_AT_OPEN;
 	INIT_LIST_HEAD(&uart->arrivals);
-	INIT_WORK(&uart->deliver, deliver);
+	INIT_WORK(&uart->deliver, sim_uart_deliver);
 
 	sim_bus_lock(bus);
 	bus->controller = uart;
 	bus->inject = sim_uart_inject;
 	sim_bus_unlock(bus);
 
-	return devm_add_action_or_reset(dev, put_controller, uart) ?:
-	       serdev_controller_add(ctrl) ?:
-	       devm_add_action_or_reset(dev, remove_controller, ctrl);
+	err = devm_add_action_or_reset(dev, sim_uart_put_controller, uart);
+	if (err)
+		return err;
+	err = serdev_controller_add(ctrl);
+	if (err)
+		return err;
+	return devm_add_action_or_reset(dev, sim_uart_remove_controller, ctrl);
 }
 
 static bool sim_uart_accepts(const struct sim_model_ops *ops)

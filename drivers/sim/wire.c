@@ -10,18 +10,18 @@
 #define WIRE_LOG_SIZE		SZ_4M
 #define VIOLATIONS_SIZE		SZ_16K
 
-static size_t line_size(const struct sim_record *record)
+static size_t sim_wire_line_size(const struct sim_record *record)
 {
 	if (!record->len)
 		return strlen("break\n");
 	return snprintf(NULL, 0, "%u ", record->rate_hz) + 2 * record->len + strlen("\n");
 }
 
-static void drop_oldest(struct sim_bus *bus)
+static void sim_wire_drop_oldest(struct sim_bus *bus)
 {
 	struct sim_record *oldest = list_first_entry(&bus->wire, struct sim_record, link);
 
-	bus->wire_size -= line_size(oldest);
+	bus->wire_size -= sim_wire_line_size(oldest);
 	list_del(&oldest->link);
 	kvfree(oldest);
 }
@@ -39,17 +39,24 @@ void sim_wire_log(struct sim_bus *bus, u32 rate_hz, const u8 *data, size_t len, 
 		memcpy(record->data, data, len);
 
 	list_add_tail(&record->link, &bus->wire);
-	bus->wire_size += line_size(record);
+	bus->wire_size += sim_wire_line_size(record);
 	while (bus->wire_size > WIRE_LOG_SIZE)
-		drop_oldest(bus);
+		sim_wire_drop_oldest(bus);
 }
 
 void sim_wire_clear(struct sim_bus *bus)
 {
 	while (!list_empty(&bus->wire))
-		drop_oldest(bus);
+		sim_wire_drop_oldest(bus);
 }
 
+/**
+ * sim_bus_take_wire() - take all records out of the wire log
+ * @bus: the virtual bus
+ * @records: the list to which each &struct sim_record is added, oldest first
+ *
+ * The caller frees each record with kvfree().
+ */
 void sim_bus_take_wire(struct sim_bus *bus, struct list_head *records)
 {
 	sim_bus_lock(bus);
@@ -59,14 +66,17 @@ void sim_bus_take_wire(struct sim_bus *bus, struct list_head *records)
 }
 EXPORT_SYMBOL_GPL(sim_bus_take_wire);
 
-/* Keeps the first lines when the log is full: they are the ones that explain. */
+/*
+ * Logs a rule that the host has broken. A full log keeps its first lines, because
+ * later violations often follow from them.
+ */
 void sim_violation(struct sim_model *model, const char *format, ...)
 {
 	struct sim_bus *bus = model->bus;
 	char line[160];
 	va_list args;
 
-	/* What noise makes of a packet is not the host's fault. */
+	/* While noise is injected, a bad packet may not be the fault of the host. */
 	if (bus->noise_ppm)
 		return;
 
@@ -77,6 +87,13 @@ void sim_violation(struct sim_model *model, const char *format, ...)
 		seq_buf_printf(&bus->violations, "%s\n", line);
 }
 
+/**
+ * sim_bus_take_violations() - read and clear the log of rules that the host has broken
+ * @bus: the virtual bus
+ *
+ * Return: a string with one line for each violation, which the caller frees with
+ * kfree(), or NULL if there is no memory for it.
+ */
 char *sim_bus_take_violations(struct sim_bus *bus)
 {
 	char *text;
@@ -89,7 +106,7 @@ char *sim_bus_take_violations(struct sim_bus *bus)
 }
 EXPORT_SYMBOL_GPL(sim_bus_take_violations);
 
-static void free_wire(void *bus)
+static void sim_wire_free(void *bus)
 {
 	sim_wire_clear(bus);
 }
@@ -102,5 +119,5 @@ int sim_wire_init(struct sim_bus *bus)
 		return -ENOMEM;
 	seq_buf_init(&bus->violations, text, VIOLATIONS_SIZE);
 	INIT_LIST_HEAD(&bus->wire);
-	return devm_add_action_or_reset(bus->dev, free_wire, bus);
+	return devm_add_action_or_reset(bus->dev, sim_wire_free, bus);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A virtual bus as an observer sees it: what its debugfs files offer, for
- * tests that run in the kernel. Nodes count from 1 across all its models.
+ * What the debugfs files of a virtual bus offer, for tests that run in the kernel.
+ * Nodes count from 1 across all models of the bus.
  */
 #ifndef LEDCHAIN_SIM_H
 #define LEDCHAIN_SIM_H
@@ -12,6 +12,7 @@
 #define SIM_MAX_OUTPUTS	16
 #define SIM_STATE_SIZE	1024
 
+struct device;
 struct sim_bus;
 
 /**
@@ -38,8 +39,6 @@ void sim_bus_state(struct sim_bus *bus, unsigned int node, char state[SIM_STATE_
 u64 sim_bus_time_ns(struct sim_bus *bus);
 bool sim_bus_is_held(struct sim_bus *bus);
 int sim_bus_inject(struct sim_bus *bus, const char *line);
-
-/* The caller frees the records with kvfree(), and the text with kfree(). */
 void sim_bus_take_wire(struct sim_bus *bus, struct list_head *records);
 char *sim_bus_take_violations(struct sim_bus *bus);
 

@@ -57,13 +57,13 @@ enum aled_phase {
 	PHASE_DISCARD,		/* after a bad code byte */
 };
 
-/* From a start to the stop. */
+/* The state of one I2C message, from a start condition to the next start or stop. */
 struct aled_transfer {
 	enum aled_phase phase;
 	const struct aled_command *command;
 	bool hamming;
-	bool mid_byte;		/* between the two code bytes of ... */
-	u8 byte;		/* ... this */
+	bool mid_byte;		/* only the first of two code bytes has passed */
+	u8 byte;		/* the byte that they encode */
 	unsigned int reg;
 	unsigned int count;	/* registers so far */
 	unsigned int replied;	/* bytes on the wire so far */
@@ -139,24 +139,16 @@ struct aled_chip {
 	unsigned int surplus;
 };
 
-static inline u8 aled_address(const struct aled_chip *chip)
+static inline u8 sim_aled_address(const struct aled_chip *chip)
 {
 	return BLANK_ADDRESS | (chip->regs.sam[SAM_SETTING] & SETTING_ADDRESS);
 }
 
 /* The register whose D[1:0] is in force. */
-static inline u8 aled_response(const struct aled_chip *chip)
+static inline u8 sim_aled_response(const struct aled_chip *chip)
 {
 	return chip->regs.conf_1 & CONF_BDM ? chip->regs.conf_1 : chip->regs.sam[SAM_SETTING];
 }
-
-/* protocol.c */
-extern const struct sim_i2c_ops sim_aled_i2c_ops;
-
-/* registers.c */
-bool sim_aled_register_exists(unsigned int reg);
-void sim_aled_write_register(struct aled_chip *chip, unsigned int reg, u8 value);
-u8 sim_aled_read_register(struct aled_chip *chip, unsigned int reg);
 
 /* outputs.c */
 u16 sim_aled_enabled_channels(const struct aled_chip *chip);
@@ -164,7 +156,15 @@ void sim_aled_update(struct aled_chip *chip);
 
 /* otp.c */
 void sim_aled_burn(struct aled_chip *chip);
-bool sim_aled_poll_burn(struct aled_chip *chip);
+bool sim_aled_advance_burn(struct aled_chip *chip);
 void sim_aled_drive_cs(struct aled_chip *chip, bool high);
+
+/* registers.c */
+bool sim_aled_register_exists(unsigned int reg);
+void sim_aled_write_register(struct aled_chip *chip, unsigned int reg, u8 value);
+u8 sim_aled_read_register(struct aled_chip *chip, unsigned int reg);
+
+/* protocol.c */
+extern const struct sim_i2c_ops sim_aled_i2c_ops;
 
 #endif

@@ -12,7 +12,7 @@
 #define MIN_MILLICELSIUS	(-55000)
 #define MAX_MILLICELSIUS	250000
 
-static void reset(struct aled_chip *chip)
+static void sim_aled_reset(struct aled_chip *chip)
 {
 	memset(&chip->regs, 0, sizeof(chip->regs));
 	memcpy(chip->regs.sam, chip->otp.cells, SAM_SIZE);
@@ -21,14 +21,14 @@ static void reset(struct aled_chip *chip)
 	chip->out.shutdown = false;
 }
 
-static void set_power(struct aled_chip *chip, bool on)
+static void sim_aled_set_power(struct aled_chip *chip, bool on)
 {
 	chip->faults.cut = !on;
-	reset(chip);
+	sim_aled_reset(chip);
 	sim_aled_update(chip);
 }
 
-static int read_properties(struct sim_model *model, struct aled_chip *chip)
+static int sim_aled_read_properties(struct sim_model *model, struct aled_chip *chip)
 {
 	struct fwnode_handle *fwnode = model->fwnode;
 	u32 version = LDD_VERSION;
@@ -51,14 +51,14 @@ static int read_properties(struct sim_model *model, struct aled_chip *chip)
 	return 0;
 }
 
-static int aled_create(struct sim_model *model)
+static int sim_aled_create(struct sim_model *model)
 {
 	struct aled_chip *chip = devm_kzalloc(model->dev, sizeof(*chip), GFP_KERNEL);
 	int err;
 
 	if (!chip)
 		return -ENOMEM;
-	err = read_properties(model, chip);
+	err = sim_aled_read_properties(model, chip);
 	if (err)
 		return err;
 
@@ -68,8 +68,8 @@ static int aled_create(struct sim_model *model)
 	chip->faults.millicelsius = ROOM_MILLICELSIUS;
 	sim_pin_drive(model, PIN_CS, chip->otp.cs_high);
 	sim_pin_drive(model, PIN_OTP_SELECT, false);
-	set_power(chip, true);
-	/* What is lit before the host can speak is not its doing. */
+	sim_aled_set_power(chip, true);
+	/* Outputs that light at power-up do not count as flashes. */
 	chip->out.flashes = 0;
 
 	model->num_nodes = 1;
@@ -77,7 +77,7 @@ static int aled_create(struct sim_model *model)
 	return 0;
 }
 
-static unsigned int aled_light(struct sim_model *model, unsigned int node, u16 *light)
+static unsigned int sim_aled_get_light(struct sim_model *model, unsigned int node, u16 *light)
 {
 	struct aled_chip *chip = model->priv;
 
@@ -85,64 +85,65 @@ static unsigned int aled_light(struct sim_model *model, unsigned int node, u16 *
 	return NUM_CHANNELS;
 }
 
-static void print_otp(struct aled_chip *chip, struct seq_buf *out)
+static void sim_aled_print_otp(struct aled_chip *chip, struct seq_buf *out)
 {
 	struct aled_otp *otp = &chip->otp;
 	unsigned int i;
 
-	seq_buf_printf(out, " burning=%d", sim_aled_poll_burn(chip));
+	seq_buf_printf(out, " burning=%d", sim_aled_advance_burn(chip));
 	seq_buf_printf(out, " burn_commands=%u burns=%u ecc_broken=%d cs=%d",
 		       otp->burn_commands, otp->burns, otp->ecc_broken, otp->cs_high);
 	for (i = 0; i < SAM_SIZE; i++)
 		seq_buf_printf(out, " otp%u=%u sam%u=%u", i, otp->cells[i], i, chip->regs.sam[i]);
 }
 
-static void aled_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
+static void sim_aled_print_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
 {
 	struct aled_chip *chip = model->priv;
 	struct aled_registers *regs = &chip->regs;
-	u8 response = aled_response(chip);
+	u8 response = sim_aled_response(chip);
 	unsigned int i;
 
 	seq_buf_printf(out, " flashes=%u dropouts=%u", chip->out.flashes, chip->out.dropouts);
-	seq_buf_printf(out, " address=%u hamming=%d refused=%u surplus=%u", aled_address(chip),
-		       !!(regs->sam[SAM_SETTING] & SETTING_HAMMING), chip->refused, chip->surplus);
+	seq_buf_printf(out, " address=%u hamming=%d refused=%u surplus=%u", sim_aled_address(chip),
+		       regs->sam[SAM_SETTING] & SETTING_HAMMING ? 1 : 0, chip->refused,
+		       chip->surplus);
 	seq_buf_printf(out, " bus_driven=%d pwm=%d pwm_hz=%d enabled=%u",
-		       !!(regs->conf_1 & CONF_BDM), !!(regs->conf_1 & CONF_PWM),
+		       regs->conf_1 & CONF_BDM ? 1 : 0, regs->conf_1 & CONF_PWM ? 1 : 0,
 		       regs->prescaler ? 110 : 220, sim_aled_enabled_channels(chip));
 	seq_buf_printf(out, " outage=%d flg_driven=%d flg=%d recovering=%u recovery_current=%d",
-		       !!(response & RESPONSE_OUTAGE), !!(response & RESPONSE_FLG), chip->out.flg,
-		       chip->out.recovering, chip->out.recovery_current);
+		       response & RESPONSE_OUTAGE ? 1 : 0, response & RESPONSE_FLG ? 1 : 0,
+		       chip->out.flg, chip->out.recovering, chip->out.recovery_current);
 	seq_buf_printf(out, " status=%u faulty=%u gpwm=%d", regs->status, regs->faulty, chip->gpwm);
 	for (i = 0; i < NUM_CHANNELS; i++)
 		seq_buf_printf(out, " gain%u=%u", i, regs->gain[i]);
-	print_otp(chip, out);
+	sim_aled_print_otp(chip, out);
 }
 
-static bool within(int value, int min, int max)
+static bool sim_aled_in_range(int value, int min, int max)
 {
 	return value >= min && value <= max;
 }
 
-static int inject_with_arguments(struct aled_chip *chip, const struct sim_event *event)
+static int sim_aled_inject_with_arguments(struct aled_chip *chip, const struct sim_event *event)
 {
 	struct aled_faults *faults = &chip->faults;
 	const int *args = event->args;
 
 	if (sim_event_is(event, "open", 1)) {
-		if (!within(args[0], 0, NUM_CHANNELS - 1))
+		if (!sim_aled_in_range(args[0], 0, NUM_CHANNELS - 1))
 			return -ERANGE;
 		faults->open |= BIT(args[0]);
 	} else if (sim_event_is(event, "short", 1)) {
-		if (!within(args[0], 0, NUM_CHANNELS - 1))
+		if (!sim_aled_in_range(args[0], 0, NUM_CHANNELS - 1))
 			return -ERANGE;
 		faults->shorted |= BIT(args[0]);
 	} else if (sim_event_is(event, "temp", 1)) {
-		if (!within(args[0], MIN_MILLICELSIUS, MAX_MILLICELSIUS))
+		if (!sim_aled_in_range(args[0], MIN_MILLICELSIUS, MAX_MILLICELSIUS))
 			return -ERANGE;
 		faults->millicelsius = args[0];
 	} else if (sim_event_is(event, "otp-select", 1)) {
-		if (!within(args[0], 0, 1))
+		if (!sim_aled_in_range(args[0], 0, 1))
 			return -ERANGE;
 		chip->otp_select = args[0];
 	} else if (sim_event_is(event, "burn-fails", 1)) {
@@ -150,7 +151,7 @@ static int inject_with_arguments(struct aled_chip *chip, const struct sim_event 
 			return -ERANGE;
 		faults->failing_burns = args[0];
 	} else if (sim_event_is(event, "corrupt-read", 2)) {
-		if (args[0] < 0 || !within(args[1], 0, U8_MAX))
+		if (args[0] < 0 || !sim_aled_in_range(args[1], 0, U8_MAX))
 			return -ERANGE;
 		faults->corrupt_index = args[0];
 		faults->corrupt_mask = args[1];
@@ -160,19 +161,20 @@ static int inject_with_arguments(struct aled_chip *chip, const struct sim_event 
 	return 0;
 }
 
-static int inject(struct aled_chip *chip, const struct sim_event *event)
+static int sim_aled_apply_event(struct aled_chip *chip, const struct sim_event *event)
 {
 	struct aled_faults *faults = &chip->faults;
 
 	if (sim_event_is(event, "cut", 0)) {
-		set_power(chip, false);
+		sim_aled_set_power(chip, false);
 	} else if (sim_event_is(event, "power-cycle", 0)) {
 		bool was_on = !faults->cut;
 
-		set_power(chip, false);
-		set_power(chip, was_on);
+		sim_aled_set_power(chip, false);
+		sim_aled_set_power(chip, was_on);
 	} else if (sim_event_is(event, "vddd-dip", 0) || sim_event_is(event, "vddd-off", 0)) {
-		faults->vddd_off |= sim_event_is(event, "vddd-off", 0);
+		if (sim_event_is(event, "vddd-off", 0))
+			faults->vddd_off = true;
 		chip->regs.conf_1 &= ~CONF_BDM;
 		chip->otp.burn_end_ns = 0;
 	} else if (sim_event_is(event, "overtemp", 0)) {
@@ -188,34 +190,34 @@ static int inject(struct aled_chip *chip, const struct sim_event *event)
 	} else if (sim_event_is(event, "msg-error", 0)) {
 		chip->regs.status |= STATUS_MSG_ERR;
 	} else {
-		return inject_with_arguments(chip, event);
+		return sim_aled_inject_with_arguments(chip, event);
 	}
 	return 0;
 }
 
-static int aled_inject(struct sim_model *model, const struct sim_event *event)
+static int sim_aled_inject(struct sim_model *model, const struct sim_event *event)
 {
 	struct aled_chip *chip = model->priv;
 	int err;
 
-	sim_aled_poll_burn(chip);
-	err = inject(chip, event);
+	sim_aled_advance_burn(chip);
+	err = sim_aled_apply_event(chip, event);
 	sim_aled_update(chip);
 	return err;
 }
 
-static void aled_heal(struct sim_model *model)
+static void sim_aled_heal(struct sim_model *model)
 {
 	struct aled_chip *chip = model->priv;
 
-	sim_aled_poll_burn(chip);
+	sim_aled_advance_burn(chip);
 	if (chip->faults.cut)
-		reset(chip);
+		sim_aled_reset(chip);
 	chip->faults = (struct aled_faults){ .millicelsius = ROOM_MILLICELSIUS };
 	sim_aled_update(chip);
 }
 
-static void aled_pin(struct sim_model *model, unsigned int pin, bool level)
+static void sim_aled_pin_changed(struct sim_model *model, unsigned int pin, bool level)
 {
 	struct aled_chip *chip = model->priv;
 
@@ -230,11 +232,11 @@ static void aled_pin(struct sim_model *model, unsigned int pin, bool level)
 
 const struct sim_model_ops sim_aled1262_ops = {
 	.compatible = "ledchain,sim-aled1262",
-	.create = aled_create,
-	.light = aled_light,
-	.state = aled_state,
-	.inject = aled_inject,
-	.heal = aled_heal,
-	.pin = aled_pin,
+	.create = sim_aled_create,
+	.light = sim_aled_get_light,
+	.state = sim_aled_print_state,
+	.inject = sim_aled_inject,
+	.heal = sim_aled_heal,
+	.pin = sim_aled_pin_changed,
 	.i2c = &sim_aled_i2c_ops,
 };

@@ -7,8 +7,8 @@
 
 #define BURN_NS		(80 * NSEC_PER_MSEC)
 
-/* The ECC word of the first burn stays, and fits no other data. */
-static bool contradicts_cells(const struct aled_otp *otp)
+/* The first burn fixes the ECC word, so a later burn of other data breaks the ECC. */
+static bool sim_aled_contradicts_cells(const struct aled_otp *otp)
 {
 	return memchr_inv(otp->cells, 0, SAM_SIZE) && memcmp(otp->cells, otp->burning, SAM_SIZE);
 }
@@ -21,11 +21,11 @@ void sim_aled_burn(struct aled_chip *chip)
 	memcpy(otp->burning, chip->regs.sam, SAM_SIZE);
 	if (!otp->emulated)
 		sim_violation(chip->model, "burn without emulating first");
-	if (contradicts_cells(otp))
+	if (sim_aled_contradicts_cells(otp))
 		sim_violation(chip->model, "burn of %4ph over different cells %4ph",
 			      otp->burning, otp->cells);
 
-	/* A host with no hold on CS cannot know that the voltage is missing. */
+	/* A missing voltage is a violation only if the host controls CS. */
 	if (otp->cs_high)
 		otp->burn_end_ns = sim_now_ns(chip->model) + BURN_NS;
 	else if (otp->cs_driven)
@@ -33,7 +33,7 @@ void sim_aled_burn(struct aled_chip *chip)
 }
 
 /* Completes a burn whose time is up. Returns whether one is still running. */
-bool sim_aled_poll_burn(struct aled_chip *chip)
+bool sim_aled_advance_burn(struct aled_chip *chip)
 {
 	struct aled_otp *otp = &chip->otp;
 	unsigned int i;
@@ -49,7 +49,8 @@ bool sim_aled_poll_burn(struct aled_chip *chip)
 		chip->faults.failing_burns--;
 		return false;
 	}
-	otp->ecc_broken |= contradicts_cells(otp);
+	if (sim_aled_contradicts_cells(otp))
+		otp->ecc_broken = true;
 	for (i = 0; i < SAM_SIZE; i++)
 		otp->cells[i] |= otp->burning[i];
 	return false;
@@ -61,7 +62,7 @@ void sim_aled_drive_cs(struct aled_chip *chip, bool high)
 
 	otp->cs_driven = true;
 	otp->cs_high = high || otp->cs_tied_high;
-	if (sim_aled_poll_burn(chip) && !otp->cs_high) {
+	if (sim_aled_advance_burn(chip) && !otp->cs_high) {
 		sim_violation(chip->model, "CS dropped within 80 ms of a burn");
 		otp->burn_end_ns = 0;
 	}

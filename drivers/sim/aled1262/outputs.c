@@ -34,18 +34,18 @@ static const u16 step_duty[GAIN_STEP + 1] = {
 	6835, 7217, 7620, 8046, 8495, 8970, 9471, 10000,
 };
 
-static bool is_dimming(const struct aled_chip *chip)
+static bool sim_aled_is_dimming(const struct aled_chip *chip)
 {
 	return (chip->regs.conf_1 & CONF_BDM) && (chip->regs.conf_1 & CONF_PWM);
 }
 
-/* Those that the dimming, if any, holds at this step or above. */
-static u16 channels_from_step(const struct aled_chip *chip, u8 step)
+/* Returns the channels that are dimmed to @step or above; without dimming, all of them. */
+static u16 sim_aled_channels_from_step(const struct aled_chip *chip, u8 step)
 {
 	unsigned int channel;
 	u16 channels = 0;
 
-	if (!is_dimming(chip))
+	if (!sim_aled_is_dimming(chip))
 		return ALL_CHANNELS;
 	for (channel = 0; channel < NUM_CHANNELS; channel++)
 		if (chip->regs.gain[channel] >= (GAIN_ON | step))
@@ -65,17 +65,17 @@ u16 sim_aled_enabled_channels(const struct aled_chip *chip)
 		off = (regs->sam[SAM_CONF_1_2] >> 4) << 8 | regs->sam[SAM_CONF_2];
 	else
 		off = regs->sam[SAM_CONF_1_2] << 8 | regs->sam[SAM_CONF_1];
-	return channels_from_step(chip, 0) & ~off;
+	return sim_aled_channels_from_step(chip, 0) & ~off;
 }
 
-static u8 sense_supply(const struct aled_chip *chip)
+static u8 sim_aled_sense_supply(const struct aled_chip *chip)
 {
 	if (chip->faults.cut || chip->faults.undervoltage)
 		return 0;
 	return (chip->gpwm ? STATUS_GLOBAL_EN : 0) | (chip->faults.power_bad ? 0 : STATUS_DIAG_EN);
 }
 
-static u8 sense_temperature(struct aled_chip *chip)
+static u8 sim_aled_sense_temperature(struct aled_chip *chip)
 {
 	int millicelsius = chip->faults.millicelsius;
 	struct aled_outputs *out = &chip->out;
@@ -86,9 +86,9 @@ static u8 sense_temperature(struct aled_chip *chip)
 }
 
 /* Table 10: returns the channels that still sink current, and adds to the status. */
-static u16 protect(struct aled_chip *chip, u8 *status)
+static u16 sim_aled_protect(struct aled_chip *chip, u8 *status)
 {
-	bool recovery = !(aled_response(chip) & RESPONSE_OUTAGE);
+	bool recovery = !(sim_aled_response(chip) & RESPONSE_OUTAGE);
 	u16 active = sim_aled_enabled_channels(chip);
 
 	if (!(*status & STATUS_GLOBAL_EN) || chip->out.shutdown)
@@ -108,16 +108,17 @@ static u16 protect(struct aled_chip *chip, u8 *status)
 }
 
 /* Section 8. A channel in recovery runs at full duty, so its step no longer matters. */
-static void detect_open(struct aled_chip *chip, u16 active, u8 *status)
+static void sim_aled_detect_open(struct aled_chip *chip, u16 active, u8 *status)
 {
-	bool recovery = !(aled_response(chip) & RESPONSE_OUTAGE);
+	bool recovery = !(sim_aled_response(chip) & RESPONSE_OUTAGE);
 	struct aled_outputs *out = &chip->out;
 	u16 open = 0;
 
 	if (*status & STATUS_DIAG_EN) {
 		open = active & chip->faults.open &
-		       (channels_from_step(chip, MIN_DETECTABLE_STEP) | out->recovering);
-		*status |= open ? STATUS_LED : 0;
+		       (sim_aled_channels_from_step(chip, MIN_DETECTABLE_STEP) | out->recovering);
+		if (open)
+			*status |= STATUS_LED;
 	} else {
 		*status |= chip->regs.status & STATUS_LED;
 	}
@@ -128,17 +129,17 @@ static void detect_open(struct aled_chip *chip, u16 active, u8 *status)
 	out->recovering = recovery ? open : 0;
 }
 
-static void drive_flg(struct aled_chip *chip, u8 status)
+static void sim_aled_drive_flg(struct aled_chip *chip, u8 status)
 {
 	bool open = (status & STATUS_LED) && (status & STATUS_DIAG_EN);
 
 	chip->out.flg = !chip->faults.cut &&
 			((status & STATUS_REXT) || chip->out.shutdown ||
-			 (open && (aled_response(chip) & RESPONSE_FLG)));
+			 (open && (sim_aled_response(chip) & RESPONSE_FLG)));
 	sim_pin_drive(chip->model, PIN_FLG, chip->out.flg || chip->faults.external);
 }
 
-static void emit(struct aled_chip *chip, u16 lit)
+static void sim_aled_set_light(struct aled_chip *chip, u16 lit)
 {
 	struct aled_outputs *out = &chip->out;
 	unsigned int channel;
@@ -148,27 +149,29 @@ static void emit(struct aled_chip *chip, u16 lit)
 
 		if (!(lit & BIT(channel)))
 			duty = 0;
-		else if (is_dimming(chip))
+		else if (sim_aled_is_dimming(chip))
 			duty = step_duty[chip->regs.gain[channel] & GAIN_STEP];
 
-		out->flashes += duty && !out->light[channel];
-		out->dropouts += !duty && out->light[channel];
+		if (duty && !out->light[channel])
+			out->flashes++;
+		if (!duty && out->light[channel])
+			out->dropouts++;
 		out->light[channel] = DIV_ROUND_CLOSEST(duty * U16_MAX, FULL_DUTY);
 	}
 }
 
-/* Follows every change, so that a flash in the middle of a message is counted. */
+/* Call after every change, so that a flash in the middle of a message is counted. */
 void sim_aled_update(struct aled_chip *chip)
 {
-	u8 status = sense_supply(chip) | sense_temperature(chip);
-	u16 active = protect(chip, &status);
+	u8 status = sim_aled_sense_supply(chip) | sim_aled_sense_temperature(chip);
+	u16 active = sim_aled_protect(chip, &status);
 
-	detect_open(chip, active, &status);
-	drive_flg(chip, status);
+	sim_aled_detect_open(chip, active, &status);
+	sim_aled_drive_flg(chip, status);
 	chip->regs.status &= STATUS_LATCHED;
 	chip->regs.status |= status;
 
 	if (chip->out.recovering)
 		active = 0;
-	emit(chip, active & ~(chip->faults.open | chip->faults.shorted));
+	sim_aled_set_light(chip, active & ~(chip->faults.open | chip->faults.shorted));
 }

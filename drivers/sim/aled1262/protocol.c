@@ -15,7 +15,7 @@
 
 enum aled_action { DO_WRITE, DO_READ, DO_DIRECT, DO_BURN };
 
-/* Neither has a direct address. */
+/* Stand-ins for the version byte, which has no direct address, and for no register. */
 #define REG_VERSION	(REG_SAM_FIRST - 1)
 #define REG_NONE	0xff
 
@@ -48,8 +48,8 @@ static const u8 code_bytes[16] = {
 	0x93, 0x8d, 0xb4, 0xaa, 0xc6, 0xd8, 0xe1, 0xff,
 };
 
-/* REG_NONE once the command has had all its registers. */
-static unsigned int next_register(struct aled_transfer *xfer)
+/* Returns the register for the next data byte, or REG_NONE if the command has no more. */
+static unsigned int sim_aled_next_register(struct aled_transfer *xfer)
 {
 	const struct aled_command *command = xfer->command;
 
@@ -64,7 +64,7 @@ static unsigned int next_register(struct aled_transfer *xfer)
 	return xfer->reg++;
 }
 
-static bool take_command(struct aled_chip *chip, u8 id)
+static bool sim_aled_take_command(struct aled_chip *chip, u8 id)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 	const struct aled_command *command;
@@ -83,11 +83,11 @@ static bool take_command(struct aled_chip *chip, u8 id)
 	return false;
 }
 
-static void take_data(struct aled_chip *chip, u8 byte)
+static void sim_aled_take_data(struct aled_chip *chip, u8 byte)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 	u8 action = xfer->command->action;
-	unsigned int reg = action == DO_READ ? REG_NONE : next_register(xfer);
+	unsigned int reg = action == DO_READ ? REG_NONE : sim_aled_next_register(xfer);
 
 	if (reg == REG_NONE && action != DO_DIRECT)
 		chip->surplus++;
@@ -95,7 +95,7 @@ static void take_data(struct aled_chip *chip, u8 byte)
 		sim_aled_write_register(chip, reg, byte);
 }
 
-static bool take_byte(struct aled_chip *chip, u8 byte)
+static bool sim_aled_take_byte(struct aled_chip *chip, u8 byte)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 
@@ -103,9 +103,9 @@ static bool take_byte(struct aled_chip *chip, u8 byte)
 	case PHASE_ADDRESS:
 		/* No violation: this is how a host finds out the framing. */
 		xfer->phase = PHASE_COMMAND;
-		return byte == aled_address(chip) << 1;
+		return byte == sim_aled_address(chip) << 1;
 	case PHASE_COMMAND:
-		return take_command(chip, byte);
+		return sim_aled_take_command(chip, byte);
 	case PHASE_REGISTER:
 		xfer->phase = PHASE_DATA;
 		xfer->reg = byte;
@@ -114,12 +114,12 @@ static bool take_byte(struct aled_chip *chip, u8 byte)
 		sim_violation(chip->model, "forbidden direct address 0x%02x", byte);
 		return false;
 	default:
-		take_data(chip, byte);
+		sim_aled_take_data(chip, byte);
 		return true;
 	}
 }
 
-static bool take_code_byte(struct aled_chip *chip, u8 code)
+static bool sim_aled_take_code_byte(struct aled_chip *chip, u8 code)
 {
 	const u8 *found = memchr(code_bytes, code, sizeof(code_bytes));
 	struct aled_transfer *xfer = &chip->xfer;
@@ -136,19 +136,19 @@ static bool take_code_byte(struct aled_chip *chip, u8 code)
 
 	xfer->byte = xfer->byte << 4 | (found - code_bytes);
 	xfer->mid_byte = !xfer->mid_byte;
-	return xfer->mid_byte || take_byte(chip, xfer->byte);
+	return xfer->mid_byte || sim_aled_take_byte(chip, xfer->byte);
 }
 
-/* The chip would stretch the clock (18.2), which the adapter cannot bear. */
-static bool interrupts_burn(struct aled_chip *chip)
+/* During a burn the chip would stretch the clock (18.2), which the adapter does not support. */
+static bool sim_aled_interrupts_burn(struct aled_chip *chip)
 {
-	if (!sim_aled_poll_burn(chip))
+	if (!sim_aled_advance_burn(chip))
 		return false;
 	sim_violation(chip->model, "traffic within 80 ms of a burn needs clock stretching");
 	return true;
 }
 
-static bool aled_write(struct sim_model *model, u8 byte)
+static bool sim_aled_i2c_write(struct sim_model *model, u8 byte)
 {
 	struct aled_chip *chip = model->priv;
 	struct aled_transfer *xfer = &chip->xfer;
@@ -158,8 +158,8 @@ static bool aled_write(struct sim_model *model, u8 byte)
 		return false;
 	if (xfer->phase == PHASE_DISCARD)
 		return true;
-	if (!interrupts_burn(chip) &&
-	    (xfer->hamming ? take_code_byte(chip, byte) : take_byte(chip, byte)))
+	if (!sim_aled_interrupts_burn(chip) &&
+	    (xfer->hamming ? sim_aled_take_code_byte(chip, byte) : sim_aled_take_byte(chip, byte)))
 		return true;
 
 	chip->refused++;
@@ -167,28 +167,28 @@ static bool aled_write(struct sim_model *model, u8 byte)
 	return false;
 }
 
-static u8 next_reply(struct aled_chip *chip)
+static u8 sim_aled_next_reply(struct aled_chip *chip)
 {
 	struct aled_transfer *xfer = &chip->xfer;
-	unsigned int reg = next_register(xfer);
+	unsigned int reg = sim_aled_next_register(xfer);
 
 	if (reg == REG_VERSION && xfer->command->action == DO_READ)
 		return chip->version;
 	return sim_aled_read_register(chip, reg);
 }
 
-static u8 next_code_byte(struct aled_chip *chip)
+static u8 sim_aled_next_code_byte(struct aled_chip *chip)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 
 	xfer->mid_byte = !xfer->mid_byte;
 	if (!xfer->mid_byte)
 		return code_bytes[xfer->byte & 0xf];
-	xfer->byte = next_reply(chip);
+	xfer->byte = sim_aled_next_reply(chip);
 	return code_bytes[xfer->byte >> 4];
 }
 
-static u8 aled_read(struct sim_model *model)
+static u8 sim_aled_i2c_read(struct sim_model *model)
 {
 	struct aled_chip *chip = model->priv;
 	struct aled_transfer *xfer = &chip->xfer;
@@ -197,7 +197,7 @@ static u8 aled_read(struct sim_model *model)
 	if (xfer->phase != PHASE_REPLY || !xfer->command)
 		return 0xff;
 
-	byte = xfer->hamming ? next_code_byte(chip) : next_reply(chip);
+	byte = xfer->hamming ? sim_aled_next_code_byte(chip) : sim_aled_next_reply(chip);
 	if (xfer->replied++ == chip->faults.corrupt_index) {
 		byte ^= chip->faults.corrupt_mask;
 		chip->faults.corrupt_mask = 0;
@@ -205,7 +205,7 @@ static u8 aled_read(struct sim_model *model)
 	return byte;
 }
 
-static void end_message(struct aled_chip *chip)
+static void sim_aled_end_message(struct aled_chip *chip)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 
@@ -215,7 +215,7 @@ static void end_message(struct aled_chip *chip)
 		if (xfer->conf_1_pending)
 			sim_violation(chip->model, "BDM_conf_1 written without BDM_conf_2");
 	}
-	/* Tables 17 and 18 can be read so; a host must cope with the loss. */
+	/* On one reading of Tables 17 and 18, a status read clears the faulty channels. */
 	if (xfer->status_read) {
 		chip->regs.faulty = 0;
 		sim_aled_update(chip);
@@ -223,14 +223,14 @@ static void end_message(struct aled_chip *chip)
 	memset(xfer, 0, sizeof(*xfer));
 }
 
-static bool answers(struct aled_chip *chip, u8 address)
+static bool sim_aled_acks_address(struct aled_chip *chip, u8 address)
 {
-	if (chip->faults.cut || chip->faults.vddd_off || address != aled_address(chip))
+	if (chip->faults.cut || chip->faults.vddd_off || address != sim_aled_address(chip))
 		return false;
 	return address != BLANK_ADDRESS || !chip->blank_needs_cs || chip->otp.cs_high;
 }
 
-static void start_reply(struct aled_chip *chip, const struct aled_transfer *request)
+static void sim_aled_start_reply(struct aled_chip *chip, const struct aled_transfer *request)
 {
 	struct aled_transfer *xfer = &chip->xfer;
 
@@ -244,33 +244,33 @@ static void start_reply(struct aled_chip *chip, const struct aled_transfer *requ
 	}
 }
 
-static bool aled_start(struct sim_model *model, u8 address_byte, u32 rate_hz)
+static bool sim_aled_i2c_start(struct sim_model *model, u8 address_byte, u32 rate_hz)
 {
 	struct aled_chip *chip = model->priv;
 	struct aled_transfer previous = chip->xfer;
 
-	end_message(chip);
-	if (!answers(chip, address_byte >> 1) || interrupts_burn(chip))
+	sim_aled_end_message(chip);
+	if (!sim_aled_acks_address(chip, address_byte >> 1) || sim_aled_interrupts_burn(chip))
 		return false;
 	if (rate_hz > I2C_MAX_FAST_MODE_FREQ)
 		sim_violation(model, "clock of %u Hz is above 400 kHz", rate_hz);
 
 	chip->xfer.hamming = chip->regs.sam[SAM_SETTING] & SETTING_HAMMING;
 	if (address_byte & 1)
-		start_reply(chip, &previous);
+		sim_aled_start_reply(chip, &previous);
 	else
 		chip->xfer.phase = PHASE_ADDRESS;
 	return true;
 }
 
-static void aled_stop(struct sim_model *model)
+static void sim_aled_i2c_stop(struct sim_model *model)
 {
-	end_message(model->priv);
+	sim_aled_end_message(model->priv);
 }
 
 const struct sim_i2c_ops sim_aled_i2c_ops = {
-	.start = aled_start,
-	.write = aled_write,
-	.read = aled_read,
-	.stop = aled_stop,
+	.start = sim_aled_i2c_start,
+	.write = sim_aled_i2c_write,
+	.read = sim_aled_i2c_read,
+	.stop = sim_aled_i2c_stop,
 };

@@ -13,13 +13,13 @@
 #define HOT_MILLICELSIUS	150000
 #define USUAL_DEMAND		128
 
-static bool is_within(int value, int low, int high)
+static bool sim_as3820_in_range(int value, int low, int high)
 {
 	return value >= low && value <= high;
 }
 
 /* Leaves the chips from this one on without power. */
-static void cut(struct chain *chain, unsigned int node)
+static void sim_as3820_cut_power(struct chain *chain, unsigned int node)
 {
 	while (chain->powered >= node) {
 		struct chip *chip = &chain->chips[--chain->powered];
@@ -29,16 +29,16 @@ static void cut(struct chain *chain, unsigned int node)
 	}
 }
 
-/* The light goes out in between, even on a chip that starts lit. */
-static void power_cycle(struct chip *chip)
+/* The outputs are dark while the power is off, even on a chip that starts lit. */
+static void sim_as3820_power_cycle(struct chip *chip)
 {
-	set_reg_pair(chip, CUR_ON, 0);
+	sim_as3820_set_reg_pair(chip, CUR_ON, 0);
 	sim_as3820_settle(chip);
 	sim_as3820_reset(chip);
 	chip->upset = true;
 }
 
-static void brown_out(struct chip *chip)
+static void sim_as3820_brown_out(struct chip *chip)
 {
 	bool before = chip->around.undervoltage;
 
@@ -47,43 +47,44 @@ static void brown_out(struct chip *chip)
 	chip->around.undervoltage = before;
 }
 
-static int break_string(struct chip *chip, int output)
+static int sim_as3820_break_string(struct chip *chip, int output)
 {
-	if (!is_within(output, 0, NUM_OUTPUTS - 1))
+	if (!sim_as3820_in_range(output, 0, NUM_OUTPUTS - 1))
 		return -ERANGE;
 	chip->around.open |= BIT(output);
 	return 0;
 }
 
-static int short_string(struct chip *chip, int output, int millivolts)
+static int sim_as3820_short_string(struct chip *chip, int output, int millivolts)
 {
-	if (!is_within(output, 0, NUM_OUTPUTS - 1) || !is_within(millivolts, 0, U16_MAX))
+	if (!sim_as3820_in_range(output, 0, NUM_OUTPUTS - 1) ||
+	    !sim_as3820_in_range(millivolts, 0, U16_MAX))
 		return -ERANGE;
 	chip->around.shorted |= BIT(output);
 	chip->around.short_mv[output] = millivolts;
 	return 0;
 }
 
-static int set_demand(struct chip *chip, int loop, int count)
+static int sim_as3820_set_demand(struct chip *chip, int loop, int count)
 {
-	if (!is_within(loop, 1, NUM_GROUPS) || !is_within(count, 0, U8_MAX))
+	if (!sim_as3820_in_range(loop, 1, NUM_GROUPS) || !sim_as3820_in_range(count, 0, U8_MAX))
 		return -ERANGE;
 	chip->around.demand[loop - 1] = count;
 	return 0;
 }
 
-static int inject_into_chip(struct chip *chip, const struct sim_event *event)
+static int sim_as3820_inject_into_chip(struct chip *chip, const struct sim_event *event)
 {
 	const int *args = event->args;
 
 	if (sim_event_is(event, "open", 1))
-		return break_string(chip, args[0]);
+		return sim_as3820_break_string(chip, args[0]);
 	if (sim_event_is(event, "short", 1))
-		return short_string(chip, args[0], U16_MAX);
+		return sim_as3820_short_string(chip, args[0], U16_MAX);
 	if (sim_event_is(event, "short", 2))
-		return short_string(chip, args[0], args[1]);
+		return sim_as3820_short_string(chip, args[0], args[1]);
 	if (sim_event_is(event, "demand", 2))
-		return set_demand(chip, args[0], args[1]);
+		return sim_as3820_set_demand(chip, args[0], args[1]);
 
 	if (sim_event_is(event, "overtemp", 0))
 		chip->around.millicelsius = HOT_MILLICELSIUS;
@@ -92,40 +93,40 @@ static int inject_into_chip(struct chip *chip, const struct sim_event *event)
 	else if (sim_event_is(event, "undervoltage", 0))
 		chip->around.undervoltage = true;
 	else if (sim_event_is(event, "brownout", 0))
-		brown_out(chip);
+		sim_as3820_brown_out(chip);
 	else if (sim_event_is(event, "power-cycle", 0))
-		power_cycle(chip);
+		sim_as3820_power_cycle(chip);
 	else
 		return -EINVAL;
 	return 0;
 }
 
-static int inject(struct sim_model *model, const struct sim_event *event)
+static int sim_as3820_inject(struct sim_model *model, const struct sim_event *event)
 {
 	struct chain *chain = model->priv;
 	int err = 0;
 
 	sim_as3820_catch_up(chain);
 	if (sim_event_is(event, "cut", 0)) {
-		cut(chain, event->node);
+		sim_as3820_cut_power(chain, event->node);
 	} else if (sim_event_is(event, "vsync", 0)) {
 		sim_as3820_pulse_vsync(chain);
 	} else if (sim_event_is(event, "vsync-rate", 1)) {
-		if (!is_within(event->args[0], 0, MAX_VSYNC_HZ))
+		if (!sim_as3820_in_range(event->args[0], 0, MAX_VSYNC_HZ))
 			return -ERANGE;
 		sim_as3820_set_vsync(chain, event->args[0]);
 	} else if (sim_event_is(event, "hsync-rate", 1)) {
-		if (!is_within(event->args[0], 0, MAX_HSYNC_HZ))
+		if (!sim_as3820_in_range(event->args[0], 0, MAX_HSYNC_HZ))
 			return -ERANGE;
 		chain->hsync_hz = event->args[0];
 	} else {
-		err = inject_into_chip(&chain->chips[event->node - 1], event);
+		err = sim_as3820_inject_into_chip(&chain->chips[event->node - 1], event);
 	}
 	sim_as3820_settle_all(chain);
 	return err;
 }
 
-static void heal(struct sim_model *model)
+static void sim_as3820_heal(struct sim_model *model)
 {
 	struct chain *chain = model->priv;
 	struct chip *chip;
@@ -142,7 +143,7 @@ static void heal(struct sim_model *model)
 	sim_as3820_settle_all(chain);
 }
 
-static unsigned int light(struct sim_model *model, unsigned int node, u16 *values)
+static unsigned int sim_as3820_get_light(struct sim_model *model, unsigned int node, u16 *values)
 {
 	struct chain *chain = model->priv;
 
@@ -152,7 +153,7 @@ static unsigned int light(struct sim_model *model, unsigned int node, u16 *value
 }
 
 /* The value stays as it is if the property is absent. */
-static int read_number(struct sim_model *model, const char *name, u32 limit, u32 *value)
+static int sim_as3820_read_number(struct sim_model *model, const char *name, u32 limit, u32 *value)
 {
 	fwnode_property_read_u32(model->fwnode, name, value);
 	if (*value > limit)
@@ -161,28 +162,36 @@ static int read_number(struct sim_model *model, const char *name, u32 limit, u32
 	return 0;
 }
 
-static int read_wiring(struct sim_model *model, struct wiring *wiring)
+static int sim_as3820_read_wiring(struct sim_model *model, struct wiring *wiring)
 {
-	const struct fwnode_handle *node = model->fwnode;
+	const struct fwnode_handle *fwnode = model->fwnode;
 	u32 stated = model->num_nodes;
+	int err;
 
 	fwnode_property_read_u32(model->wired, "chain-length", &stated);
 	wiring->length_misstated = stated != model->num_nodes;
-	wiring->variant_e = fwnode_property_read_bool(node, "ledchain,as3820e");
-	wiring->lqfp44 = fwnode_property_read_bool(node, "ledchain,lqfp44");
-	wiring->clear_on_zero = fwnode_property_read_bool(node, "ledchain,flags-clear-on-zero");
-	wiring->no_miso = fwnode_property_read_bool(node, "ledchain,no-miso");
-	wiring->miso_rests_low = fwnode_property_read_bool(node, "ledchain,miso-rests-low");
+	wiring->variant_e = fwnode_property_read_bool(fwnode, "ledchain,as3820e");
+	wiring->lqfp44 = fwnode_property_read_bool(fwnode, "ledchain,lqfp44");
+	wiring->clear_on_zero = fwnode_property_read_bool(fwnode, "ledchain,flags-clear-on-zero");
+	wiring->no_miso = fwnode_property_read_bool(fwnode, "ledchain,no-miso");
+	wiring->miso_rests_low = fwnode_property_read_bool(fwnode, "ledchain,miso-rests-low");
 	wiring->id = AS3820_ID;
 	wiring->direct_duty = wiring->variant_e ? FULL_DUTY : 0;
 
-	return read_number(model, "ledchain,id", U16_MAX, &wiring->id) ?:
-	       read_number(model, "ledchain,vsync-hz", MAX_VSYNC_HZ, &wiring->vsync_hz) ?:
-	       read_number(model, "ledchain,hsync-hz", MAX_HSYNC_HZ, &wiring->hsync_hz) ?:
-	       read_number(model, "ledchain,direct-duty", FULL_DUTY, &wiring->direct_duty);
+	err = sim_as3820_read_number(model, "ledchain,id", U16_MAX, &wiring->id);
+	if (err)
+		return err;
+	err = sim_as3820_read_number(model, "ledchain,vsync-hz", MAX_VSYNC_HZ, &wiring->vsync_hz);
+	if (err)
+		return err;
+	err = sim_as3820_read_number(model, "ledchain,hsync-hz", MAX_HSYNC_HZ, &wiring->hsync_hz);
+	if (err)
+		return err;
+	return sim_as3820_read_number(model, "ledchain,direct-duty", FULL_DUTY,
+				      &wiring->direct_duty);
 }
 
-static int create(struct sim_model *model)
+static int sim_as3820_create(struct sim_model *model)
 {
 	struct chain *chain;
 	unsigned int i;
@@ -195,7 +204,10 @@ static int create(struct sim_model *model)
 	if (!chain)
 		return -ENOMEM;
 	chain->model = model;
-	err = read_wiring(model, &chain->wiring) ?: sim_as3820_time_init(chain);
+	err = sim_as3820_read_wiring(model, &chain->wiring);
+	if (err)
+		return err;
+	err = sim_as3820_time_init(chain);
 	if (err)
 		return err;
 
@@ -205,16 +217,16 @@ static int create(struct sim_model *model)
 		sim_as3820_reset(&chain->chips[i]);
 	}
 	model->priv = chain;
-	heal(model);
+	sim_as3820_heal(model);
 	return 0;
 }
 
 const struct sim_model_ops sim_as3820_ops = {
 	.compatible = "ledchain,sim-as3820",
-	.create = create,
-	.light = light,
+	.create = sim_as3820_create,
+	.light = sim_as3820_get_light,
 	.state = sim_as3820_state,
-	.inject = inject,
-	.heal = heal,
+	.inject = sim_as3820_inject,
+	.heal = sim_as3820_heal,
 	.spi = &sim_as3820_spi_ops,
 };

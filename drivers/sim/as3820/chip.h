@@ -116,13 +116,13 @@ struct surroundings {
  * struct logic - what a chip forgets without power
  * @reg: the registers, as they read
  * @period: as latched into the PWM generators
- * @delay: likewise
- * @high_time: likewise
- * @latch_pending: the registers have been written since
- * @open_off: outputs whose feedback open detection has turned off
+ * @delay: as latched into the PWM generators
+ * @high_time: as latched into the PWM generators
+ * @latch_pending: the registers have been written since they were latched
+ * @open_off: outputs that open detection has taken out of the feedback loops
  * @bist_off: outputs that the self-test has turned off
  * @comp_off: outputs that each comparator has turned off
- * @retry_ns: when those are tried again, or 0
+ * @retry_ns: when the outputs that are turned off are tried again, or 0
  * @bist_ramp_end_ns: when the running self-test has stepped down
  * @bist_edges_left: the VSYNC edges that it waits for after that
  */
@@ -142,14 +142,14 @@ struct logic {
 
 /**
  * struct chip - one AS3820
- * @chain: that it is in
+ * @chain: the chain that the chip is in
  * @number: from 1
  * @around: the injected conditions
  * @logic: registers and timers
  * @upset: a reset or noise has changed it, and the host has not unlocked it since
  * @light: what each output emits
  * @flashes: how often an output went from dark to lit
- * @dropouts: and from lit to dark
+ * @dropouts: how often an output went from lit to dark
  * @self_tests: how many have ended
  * @retries: how often it has tried outputs again
  */
@@ -176,7 +176,7 @@ struct chip {
  * @length_misstated: the driver was told another length, which it may be unable to check
  * @id: registers 0x58 and 0x57
  * @vsync_hz: 0 if there is no signal
- * @hsync_hz: likewise
+ * @hsync_hz: 0 if there is no signal
  * @direct_duty: of the signal at VSYNC, for direct PWM mode
  */
 struct wiring {
@@ -198,16 +198,17 @@ struct wiring {
  * @wiring: the board
  * @powered: how many chips are ahead of a cut
  * @faulting: the chips that pull xFAULT low, a bit each
- * @hsync_hz: now
- * @vsync_hz: now
+ * @hsync_hz: the present rate of HSYNC
+ * @vsync_hz: the present rate of VSYNC
  * @pll_input_hz: the last VSYNC rate above 0
- * @last_edge_ns: of VSYNC
- * @next_edge_ns: or NEVER
- * @due_ns: no chip changes by itself before then, but for the VSYNC latch
- * @alarm: runs then, so that xFAULT moves while nobody looks
+ * @last_edge_ns: the time of the last VSYNC edge
+ * @next_edge_ns: the time of the next VSYNC edge, or NEVER
+ * @due_ns: the earliest time at which a chip changes by itself, apart from latching its
+ *	PWM registers at VSYNC
+ * @alarm: runs at @due_ns, so that xFAULT changes even if nothing accesses the model
  * @noisy: the bytes since the chip select fell may not be the host's
- * @received: how many there are
- * @frame: the first of them
+ * @received: how many bytes have come since the chip select fell
+ * @frame: those bytes, as far as they fit
  * @chips: in chain order
  */
 struct chain {
@@ -228,58 +229,51 @@ struct chain {
 	struct chip chips[];
 };
 
-static inline bool is_powered(const struct chip *chip)
+static inline bool sim_as3820_is_powered(const struct chip *chip)
 {
 	return chip->number <= chip->chain->powered;
 }
 
-static inline bool is_set(const struct chip *chip, unsigned int reg, u8 bits)
+static inline bool sim_as3820_is_set(const struct chip *chip, unsigned int reg, u8 bits)
 {
 	return chip->logic.reg[reg] & bits;
 }
 
 /* Two registers, low byte first: a number, or a bit for each output. */
-static inline u16 reg_pair(const struct chip *chip, unsigned int reg)
+static inline u16 sim_as3820_reg_pair(const struct chip *chip, unsigned int reg)
 {
 	return get_unaligned_le16(&chip->logic.reg[reg]);
 }
 
-static inline void set_reg_pair(struct chip *chip, unsigned int reg, u16 value)
+static inline void sim_as3820_set_reg_pair(struct chip *chip, unsigned int reg, u16 value)
 {
 	put_unaligned_le16(value, &chip->logic.reg[reg]);
 }
 
-static inline unsigned int dac_code(const struct chip *chip)
+static inline unsigned int sim_as3820_dac_code(const struct chip *chip)
 {
 	return chip->logic.reg[VDAC_H] << 2 | chip->logic.reg[VDAC_L];
 }
 
 /* Figure 42 */
-static inline unsigned int comparator_mv(const struct chip *chip)
+static inline unsigned int sim_as3820_comparator_mv(const struct chip *chip)
 {
 	return min_t(unsigned int, 2 + (chip->logic.reg[BIST_CTRL2] & COMP_LEVEL), 13) * 1000;
 }
 
 /* Pin 0 is DCDCEN and pin 1 is MODE3D; each doubles as that group's comparator input. */
-static inline unsigned int gpio_config(const struct chip *chip, unsigned int pin)
+static inline unsigned int sim_as3820_gpio_config(const struct chip *chip, unsigned int pin)
 {
 	return chip->logic.reg[GPIO_CTRL] >> (3 * pin + 1) & 3;
 }
 
 /* The board pulls up a pin that the chip does not drive. */
-static inline bool gpio_level(const struct chip *chip, unsigned int pin)
+static inline bool sim_as3820_gpio_level(const struct chip *chip, unsigned int pin)
 {
-	return !is_powered(chip) || chip->chain->wiring.lqfp44 ||
-	       gpio_config(chip, pin) > PUSH_PULL || is_set(chip, GPIO_CTRL, BIT(3 * pin));
+	return !sim_as3820_is_powered(chip) || chip->chain->wiring.lqfp44 ||
+	       sim_as3820_gpio_config(chip, pin) > PUSH_PULL ||
+	       sim_as3820_is_set(chip, GPIO_CTRL, BIT(3 * pin));
 }
-
-/* frame.c */
-extern const struct sim_spi_ops sim_as3820_spi_ops;
-
-/* registers.c */
-void sim_as3820_reset(struct chip *chip);
-const char *sim_as3820_forbidden(unsigned int reg, bool write);
-void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value);
 
 /* pwm.c */
 void sim_as3820_latch(struct chip *chip);
@@ -293,6 +287,11 @@ void sim_as3820_start_self_test(struct chip *chip);
 void sim_as3820_protect(struct chip *chip);
 u16 sim_as3820_enabled_outputs(const struct chip *chip);
 
+/* registers.c */
+void sim_as3820_reset(struct chip *chip);
+const char *sim_as3820_forbidden(unsigned int reg, bool write);
+void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value);
+
 /* time.c */
 int sim_as3820_time_init(struct chain *chain);
 void sim_as3820_settle(struct chip *chip);
@@ -300,6 +299,9 @@ void sim_as3820_settle_all(struct chain *chain);
 void sim_as3820_catch_up(struct chain *chain);
 void sim_as3820_set_vsync(struct chain *chain, u32 hz);
 void sim_as3820_pulse_vsync(struct chain *chain);
+
+/* frame.c */
+extern const struct sim_spi_ops sim_as3820_spi_ops;
 
 /* state.c */
 void sim_as3820_state(struct sim_model *model, unsigned int node, struct seq_buf *out);

@@ -31,7 +31,7 @@ struct command {
 	size_t header_size;
 };
 
-static __printf(2, 3) void frame_violation(struct chain *chain, const char *format, ...)
+static __printf(2, 3) void sim_as3820_frame_violation(struct chain *chain, const char *format, ...)
 {
 	va_list args;
 	struct va_format text = { .fmt = format, .va = &args };
@@ -43,7 +43,7 @@ static __printf(2, 3) void frame_violation(struct chain *chain, const char *form
 	va_end(args);
 }
 
-static bool parse_header(const struct chain *chain, struct command *cmd)
+static bool sim_as3820_parse_header(const struct chain *chain, struct command *cmd)
 {
 	const u8 *frame = chain->frame;
 
@@ -58,8 +58,8 @@ static bool parse_header(const struct chain *chain, struct command *cmd)
 	return true;
 }
 
-/* Why no chip can act on this header, or NULL. */
-static const char *header_error(const struct command *cmd)
+/* Returns the reason why no chip can act on this header, or NULL. */
+static const char *sim_as3820_header_error(const struct command *cmd)
 {
 	bool for_all = cmd->address == ADDR_SAME || cmd->address == ADDR_EACH;
 
@@ -72,7 +72,7 @@ static const char *header_error(const struct command *cmd)
 	return NULL;
 }
 
-static void check_registers(struct chain *chain, const struct command *cmd)
+static void sim_as3820_check_registers(struct chain *chain, const struct command *cmd)
 {
 	unsigned int reg;
 
@@ -80,14 +80,14 @@ static void check_registers(struct chain *chain, const struct command *cmd)
 		const char *kind = sim_as3820_forbidden(reg, !cmd->read);
 
 		if (kind) {
-			frame_violation(chain, "%s %s register 0x%02x",
-					cmd->read ? "read of" : "write to", kind, reg);
+			sim_as3820_frame_violation(chain, "%s %s register 0x%02x",
+						   cmd->read ? "read of" : "write to", kind, reg);
 			return;
 		}
 	}
 }
 
-static void check_length(struct chain *chain, const struct command *cmd)
+static void sim_as3820_check_length(struct chain *chain, const struct command *cmd)
 {
 	unsigned int chips = chain->model->num_nodes;
 	size_t kept = min(chain->received, sizeof(chain->frame));
@@ -101,15 +101,16 @@ static void check_length(struct chain *chain, const struct command *cmd)
 	}
 
 	if (!cmd->broadcast && cmd->address > chips)
-		frame_violation(chain, "no chip %u in a chain of %u", cmd->address, chips);
+		sim_as3820_frame_violation(chain, "no chip %u in a chain of %u", cmd->address,
+					   chips);
 	else if (chain->received < needed)
-		frame_violation(chain, "frame cut short: %zu bytes of %zu", chain->received,
-				needed);
+		sim_as3820_frame_violation(chain, "frame cut short: %zu bytes of %zu",
+					   chain->received, needed);
 	else if (memchr_inv(chain->frame + end, 0, kept - end))
-		frame_violation(chain, "filler is not zero");
+		sim_as3820_frame_violation(chain, "filler is not zero");
 }
 
-static void write_chip(struct chip *chip, const struct command *cmd)
+static void sim_as3820_write_chip(struct chip *chip, const struct command *cmd)
 {
 	size_t start = cmd->header_size;
 	struct chain *chain = chip->chain;
@@ -122,14 +123,14 @@ static void write_chip(struct chip *chip, const struct command *cmd)
 
 	for (i = 0; i < cmd->count; i++)
 		sim_as3820_write(chip, cmd->reg + i, chain->frame[start + i]);
-	if (is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC))
+	if (sim_as3820_is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC))
 		chip->logic.latch_pending = true;
 	else
 		sim_as3820_latch(chip);
 	sim_as3820_settle(chip);
 }
 
-static void end_frame(struct chain *chain)
+static void sim_as3820_end_frame(struct chain *chain)
 {
 	struct command cmd;
 	const char *error;
@@ -143,41 +144,41 @@ static void end_frame(struct chain *chain)
 
 	if (!chain->frame[0])
 		error = "padding ahead of the command";
-	else if (!parse_header(chain, &cmd))
+	else if (!sim_as3820_parse_header(chain, &cmd))
 		error = "frame cut short in its header";
 	else
-		error = header_error(&cmd);
+		error = sim_as3820_header_error(&cmd);
 	if (error) {
-		frame_violation(chain, "%s", error);
+		sim_as3820_frame_violation(chain, "%s", error);
 		return;
 	}
 
-	check_registers(chain, &cmd);
+	sim_as3820_check_registers(chain, &cmd);
 	if (!chain->wiring.length_misstated)
-		check_length(chain, &cmd);
+		sim_as3820_check_length(chain, &cmd);
 	if (cmd.read)
 		return;
 	if (cmd.broadcast) {
 		for (chip = chain->chips; chip < chain->chips + chain->powered; chip++)
-			write_chip(chip, &cmd);
+			sim_as3820_write_chip(chip, &cmd);
 	} else if (cmd.address <= chain->powered) {
-		write_chip(&chain->chips[cmd.address - 1], &cmd);
+		sim_as3820_write_chip(&chain->chips[cmd.address - 1], &cmd);
 	}
 }
 
-static void chip_select(struct sim_model *model, bool selected)
+static void sim_as3820_chip_select(struct sim_model *model, bool selected)
 {
 	struct chain *chain = model->priv;
 
 	sim_as3820_catch_up(chain);
 	if (!selected)
-		end_frame(chain);
+		sim_as3820_end_frame(chain);
 	chain->received = 0;
 	chain->noisy = false;
 }
 
-/* MISO begins at byte @first of the frame. */
-static void echo(const struct chain *chain, u8 *miso, size_t first, size_t len)
+/* Fills @miso with the delayed MOSI. The transfer begins at byte @first of the frame. */
+static void sim_as3820_echo_mosi(const struct chain *chain, u8 *miso, size_t first, size_t len)
 {
 	size_t delay = chain->powered;
 	size_t from = max(first, delay);
@@ -188,12 +189,12 @@ static void echo(const struct chain *chain, u8 *miso, size_t first, size_t len)
 		memcpy(miso + from - first, chain->frame + from - delay, to - from);
 }
 
-static void answer_read(const struct chain *chain, u8 *miso, size_t first, size_t len)
+static void sim_as3820_answer_read(const struct chain *chain, u8 *miso, size_t first, size_t len)
 {
 	struct command cmd;
 	unsigned int i;
 
-	if (!parse_header(chain, &cmd) || !cmd.read || header_error(&cmd) ||
+	if (!sim_as3820_parse_header(chain, &cmd) || !cmd.read || sim_as3820_header_error(&cmd) ||
 	    cmd.address > chain->powered)
 		return;
 
@@ -206,7 +207,7 @@ static void answer_read(const struct chain *chain, u8 *miso, size_t first, size_
 	}
 }
 
-static void transfer(struct sim_model *model, const struct sim_spi_transfer *xfer)
+static void sim_as3820_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer)
 {
 	struct chain *chain = model->priv;
 	size_t first = chain->received;
@@ -220,18 +221,19 @@ static void transfer(struct sim_model *model, const struct sim_spi_transfer *xfe
 		memcpy(chain->frame + first, xfer->mosi,
 		       min(xfer->len, sizeof(chain->frame) - first));
 	chain->received += xfer->len;
-	chain->noisy |= model->bus->noise_ppm > 0;
+	if (model->bus->noise_ppm)
+		chain->noisy = true;
 
 	if (chain->wiring.no_miso || chain->powered < model->num_nodes) {
 		if (chain->wiring.miso_rests_low)
 			memset(xfer->miso, 0, xfer->len);
 		return;
 	}
-	echo(chain, xfer->miso, first, xfer->len);
-	answer_read(chain, xfer->miso, first, xfer->len);
+	sim_as3820_echo_mosi(chain, xfer->miso, first, xfer->len);
+	sim_as3820_answer_read(chain, xfer->miso, first, xfer->len);
 }
 
 const struct sim_spi_ops sim_as3820_spi_ops = {
-	.select = chip_select,
-	.transfer = transfer,
+	.select = sim_as3820_chip_select,
+	.transfer = sim_as3820_transfer,
 };

@@ -14,12 +14,12 @@
 #define PLL_MAX_HZ		8000000
 #define RETRY_NS		NSEC_PER_SEC
 
-static u64 now_ns(const struct chip *chip)
+static u64 sim_as3820_now_ns(const struct chip *chip)
 {
 	return sim_now_ns(chip->chain->model);
 }
 
-static void set_status(struct chip *chip, u8 bit, bool set)
+static void sim_as3820_set_status(struct chip *chip, u8 bit, bool set)
 {
 	chip->logic.reg[STATUS] = (chip->logic.reg[STATUS] & ~bit) | (set ? bit : 0);
 }
@@ -28,15 +28,17 @@ u16 sim_as3820_enabled_outputs(const struct chip *chip)
 {
 	const struct logic *logic = &chip->logic;
 
-	if (!is_powered(chip) || !dac_code(chip) || is_set(chip, STATUS, STAT_NOVSYNC) ||
-	    (is_set(chip, STATUS, STAT_OT) && is_set(chip, FAULT_1, AUTOTOFF_OT)))
+	if (!sim_as3820_is_powered(chip) || !sim_as3820_dac_code(chip) ||
+	    sim_as3820_is_set(chip, STATUS, STAT_NOVSYNC) ||
+	    (sim_as3820_is_set(chip, STATUS, STAT_OT) &&
+	     sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_OT)))
 		return 0;
-	return reg_pair(chip, CUR_ON) &
+	return sim_as3820_reg_pair(chip, CUR_ON) &
 	       ~(logic->bist_off | logic->comp_off[0] | logic->comp_off[1]);
 }
 
-/* Those of the candidates that sink current at some time. */
-static u16 driven(const struct chip *chip, unsigned long candidates)
+/* Returns those of the candidate outputs that sink current at some time. */
+static u16 sim_as3820_driven_outputs(const struct chip *chip, unsigned long candidates)
 {
 	unsigned int output;
 
@@ -47,108 +49,113 @@ static u16 driven(const struct chip *chip, unsigned long candidates)
 	return candidates;
 }
 
-static u16 assigned_to(const struct chip *chip, unsigned int group)
+static u16 sim_as3820_group_outputs(const struct chip *chip, unsigned int group)
 {
-	return group ? reg_pair(chip, FB_SEL) : ~reg_pair(chip, FB_SEL);
+	return group ? sim_as3820_reg_pair(chip, FB_SEL) : ~sim_as3820_reg_pair(chip, FB_SEL);
 }
 
-static u16 members_of(const struct chip *chip, unsigned int group)
+static u16 sim_as3820_group_members(const struct chip *chip, unsigned int group)
 {
-	return assigned_to(chip, group) & reg_pair(chip, FB_ON);
+	return sim_as3820_group_outputs(chip, group) & sim_as3820_reg_pair(chip, FB_ON);
 }
 
-static void watch_supply_and_heat(struct chip *chip)
+static void sim_as3820_watch_supply_and_heat(struct chip *chip)
 {
 	const struct surroundings *around = &chip->around;
 
-	set_status(chip, STAT_POWER_GOOD, !around->undervoltage);
-	if (around->undervoltage && is_set(chip, FAULT_1, AUTOTOFF_UV))
-		set_reg_pair(chip, CUR_ON, 0);
+	sim_as3820_set_status(chip, STAT_POWER_GOOD, !around->undervoltage);
+	if (around->undervoltage && sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_UV))
+		sim_as3820_set_reg_pair(chip, CUR_ON, 0);
 
 	if (around->millicelsius >= OVERTEMP_MILLICELSIUS)
-		set_status(chip, STAT_OT, true);
+		sim_as3820_set_status(chip, STAT_OT, true);
 	else if (around->millicelsius < COOLED_MILLICELSIUS)
-		set_status(chip, STAT_OT, false);
+		sim_as3820_set_status(chip, STAT_OT, false);
 }
 
-static void watch_vsync(struct chip *chip)
+static void sim_as3820_watch_vsync(struct chip *chip)
 {
 	const struct chain *chain = chip->chain;
+	bool overdue = sim_as3820_now_ns(chip) >= chain->last_edge_ns + VSYNC_TIMEOUT_NS;
 
-	set_status(chip, STAT_NOVSYNC, is_set(chip, PWM_CTRL, VSYNC_DET) &&
-		   now_ns(chip) >= chain->last_edge_ns + VSYNC_TIMEOUT_NS);
-	if (is_set(chip, PWM_CTRL, CLOCK_PLL) &&
+	sim_as3820_set_status(chip, STAT_NOVSYNC,
+			      overdue && sim_as3820_is_set(chip, PWM_CTRL, VSYNC_DET));
+	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_PLL) &&
 	    chain->vsync_hz * sim_as3820_pll_multiplier(chip) > PLL_MAX_HZ)
-		set_status(chip, STAT_VCNT, true);
+		sim_as3820_set_status(chip, STAT_VCNT, true);
 }
 
 void sim_as3820_start_self_test(struct chip *chip)
 {
 	struct logic *logic = &chip->logic;
-	u64 step_ns = (is_set(chip, BIST_CTRL1, BIST_SLOW_STEPS) ? 128 : 64) * NSEC_PER_USEC;
+	u64 step_ns = (sim_as3820_is_set(chip, BIST_CTRL1, BIST_SLOW_STEPS) ? 128 : 64) *
+		      NSEC_PER_USEC;
 
-	logic->bist_ramp_end_ns = now_ns(chip) + logic->reg[BIST_MAXSTEP] * step_ns;
+	logic->bist_ramp_end_ns = sim_as3820_now_ns(chip) + logic->reg[BIST_MAXSTEP] * step_ns;
 	logic->bist_edges_left = FIELD_GET(BIST_WAIT, logic->reg[BIST_CTRL1]);
 }
 
-static void conclude_self_test(struct chip *chip)
+static void sim_as3820_conclude_self_test(struct chip *chip)
 {
 	u16 found;
 
 	chip->logic.bist_off = 0;
-	found = driven(chip, chip->around.shorted & ~chip->around.open);
-	set_reg_pair(chip, SHORTLED, reg_pair(chip, SHORTLED) | found);
-	if (is_set(chip, BIST_CTRL1, AUTOTOFF_BIST))
+	found = sim_as3820_driven_outputs(chip, chip->around.shorted & ~chip->around.open);
+	sim_as3820_set_reg_pair(chip, SHORTLED, sim_as3820_reg_pair(chip, SHORTLED) | found);
+	if (sim_as3820_is_set(chip, BIST_CTRL1, AUTOTOFF_BIST))
 		chip->logic.bist_off = found;
 	chip->self_tests++;
 }
 
-static void run_self_test(struct chip *chip)
+static void sim_as3820_run_self_test(struct chip *chip)
 {
 	struct logic *logic = &chip->logic;
 
-	if (!is_set(chip, FAULT_1, SHORT_BIST_EN) || now_ns(chip) < logic->bist_ramp_end_ns ||
-	    logic->bist_edges_left)
+	if (!sim_as3820_is_set(chip, FAULT_1, SHORT_BIST_EN) ||
+	    sim_as3820_now_ns(chip) < logic->bist_ramp_end_ns || logic->bist_edges_left)
 		return;
 	logic->reg[FAULT_1] &= ~SHORT_BIST_EN;
-	conclude_self_test(chip);
+	sim_as3820_conclude_self_test(chip);
 }
 
-static bool comparator_trips(const struct chip *chip, unsigned int group)
+static bool sim_as3820_comparator_trips(const struct chip *chip, unsigned int group)
 {
 	unsigned long shorted = chip->around.shorted & ~chip->around.open;
-	u16 members = members_of(chip, group);
+	u16 members = sim_as3820_group_members(chip, group);
 	unsigned int output;
 
-	if (chip->chain->wiring.lqfp44 || !is_set(chip, FAULT_1, SHORT_CMP_EN(group)) ||
-	    gpio_config(chip, group) != COMPARATOR_INPUT)
+	if (chip->chain->wiring.lqfp44 || !sim_as3820_is_set(chip, FAULT_1, SHORT_CMP_EN(group)) ||
+	    sim_as3820_gpio_config(chip, group) != COMPARATOR_INPUT)
 		return false;
 
-	shorted = driven(chip, shorted & members);
+	shorted = sim_as3820_driven_outputs(chip, shorted & members);
 	for_each_set_bit(output, &shorted, NUM_OUTPUTS)
-		if (chip->around.short_mv[output] > comparator_mv(chip))
+		if (chip->around.short_mv[output] > sim_as3820_comparator_mv(chip))
 			return sim_as3820_high_together_us(chip, members) >= SHORT_MIN_PULSE_US;
 	return false;
 }
 
 /* A comparator cannot tell its outputs apart, so it turns all of them off. */
-static void run_comparator(struct chip *chip, unsigned int group)
+static void sim_as3820_run_comparator(struct chip *chip, unsigned int group)
 {
-	if (!comparator_trips(chip, group))
+	if (!sim_as3820_comparator_trips(chip, group))
 		return;
-	set_status(chip, STAT_SHORT(group), true);
-	if (is_set(chip, BIST_CTRL2, AUTOTOFF_COMP))
-		chip->logic.comp_off[group] = members_of(chip, group);
+	sim_as3820_set_status(chip, STAT_SHORT(group), true);
+	if (sim_as3820_is_set(chip, BIST_CTRL2, AUTOTOFF_COMP))
+		chip->logic.comp_off[group] = sim_as3820_group_members(chip, group);
 }
 
-/* Returns the outputs that ask this loop for more voltage in vain. */
-static u16 regulate(struct chip *chip, unsigned int group, u16 active)
+/*
+ * Sets a feedback loop's counter. Returns the open outputs, for which even the highest
+ * supply voltage is too low.
+ */
+static u16 sim_as3820_regulate(struct chip *chip, unsigned int group, u16 active)
 {
-	u16 served = active & members_of(chip, group) & ~chip->logic.open_off;
+	u16 served = active & sim_as3820_group_members(chip, group) & ~chip->logic.open_off;
 	u8 *counter = &chip->logic.reg[FB_COUNTER + group];
 	u16 open = served & chip->around.open;
 
-	if (is_set(chip, FBLOOP_CTRL, FB_MANUAL(group)))
+	if (sim_as3820_is_set(chip, FBLOOP_CTRL, FB_MANUAL(group)))
 		return *counter == U8_MAX ? open : 0;
 	if (open)
 		*counter = U8_MAX;
@@ -158,74 +165,81 @@ static u16 regulate(struct chip *chip, unsigned int group, u16 active)
 }
 
 /* "Open LED Detection" */
-static void detect_open(struct chip *chip, unsigned long starved)
+static void sim_as3820_detect_open(struct chip *chip, unsigned long starved)
 {
 	unsigned int output;
 
 	for_each_set_bit(output, &starved, NUM_OUTPUTS) {
 		if (sim_as3820_high_together_us(chip, BIT(output)) <= OPEN_MIN_PULSE_US)
 			continue;
-		set_reg_pair(chip, OPENLED, reg_pair(chip, OPENLED) | BIT(output));
-		if (is_set(chip, FAULT_1, AUTOTOFF_OPEN))
+		sim_as3820_set_reg_pair(chip, OPENLED,
+					sim_as3820_reg_pair(chip, OPENLED) | BIT(output));
+		if (sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_OPEN))
 			chip->logic.open_off |= BIT(output);
 	}
 }
 
-static void run_feedback(struct chip *chip)
+static void sim_as3820_run_feedback(struct chip *chip)
 {
-	u16 active = driven(chip, U16_MAX);
+	u16 active = sim_as3820_driven_outputs(chip, U16_MAX);
 	u16 tripped = active & chip->around.open;
 	unsigned int group;
 
 	for (group = 0; group < NUM_GROUPS; group++) {
-		u16 starved = regulate(chip, group, active);
+		u16 starved = sim_as3820_regulate(chip, group, active);
 
-		if (starved && is_set(chip, FAULT_1, OPEN_EN)) {
-			detect_open(chip, starved);
-			regulate(chip, group, active);
+		if (starved && sim_as3820_is_set(chip, FAULT_1, OPEN_EN)) {
+			sim_as3820_detect_open(chip, starved);
+			sim_as3820_regulate(chip, group, active);
 		}
 		if (chip->logic.reg[FB_COUNTER + group] < chip->around.demand[group])
-			tripped |= active & members_of(chip, group);
+			tripped |= active & sim_as3820_group_members(chip, group);
 	}
-	set_reg_pair(chip, COMPREG, tripped);
+	sim_as3820_set_reg_pair(chip, COMPREG, tripped);
 }
 
-/* A turn-off lasts no longer than its flag and its option. */
-static void release_turn_offs(struct chip *chip)
+/* An automatic turn-off ends when its fault flag or its enable bit is cleared. */
+static void sim_as3820_release_turn_offs(struct chip *chip)
 {
 	struct logic *logic = &chip->logic;
 	unsigned int group;
 
-	logic->open_off &= is_set(chip, FAULT_1, AUTOTOFF_OPEN) ? reg_pair(chip, OPENLED) : 0;
-	logic->bist_off &= is_set(chip, BIST_CTRL1, AUTOTOFF_BIST) ? reg_pair(chip, SHORTLED) : 0;
+	if (sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_OPEN))
+		logic->open_off &= sim_as3820_reg_pair(chip, OPENLED);
+	else
+		logic->open_off = 0;
+	if (sim_as3820_is_set(chip, BIST_CTRL1, AUTOTOFF_BIST))
+		logic->bist_off &= sim_as3820_reg_pair(chip, SHORTLED);
+	else
+		logic->bist_off = 0;
 	for (group = 0; group < NUM_GROUPS; group++)
-		if (!is_set(chip, BIST_CTRL2, AUTOTOFF_COMP) ||
-		    !is_set(chip, STATUS, STAT_SHORT(group)))
+		if (!sim_as3820_is_set(chip, BIST_CTRL2, AUTOTOFF_COMP) ||
+		    !sim_as3820_is_set(chip, STATUS, STAT_SHORT(group)))
 			logic->comp_off[group] = 0;
 }
 
-static bool wants_retry(const struct chip *chip)
+static bool sim_as3820_wants_retry(const struct chip *chip)
 {
 	const struct logic *logic = &chip->logic;
 
-	return (logic->open_off && is_set(chip, FAULT_1, RETRIAL_OPEN)) ||
-	       (logic->bist_off && is_set(chip, BIST_CTRL1, BIST_RETRIAL)) ||
+	return (logic->open_off && sim_as3820_is_set(chip, FAULT_1, RETRIAL_OPEN)) ||
+	       (logic->bist_off && sim_as3820_is_set(chip, BIST_CTRL1, BIST_RETRIAL)) ||
 	       ((logic->comp_off[0] | logic->comp_off[1]) &&
-		is_set(chip, BIST_CTRL2, COMP_RETRIAL));
+		sim_as3820_is_set(chip, BIST_CTRL2, COMP_RETRIAL));
 }
 
-static void retry(struct chip *chip)
+static void sim_as3820_retry_outputs(struct chip *chip)
 {
 	struct logic *logic = &chip->logic;
 
-	if (is_set(chip, FAULT_1, RETRIAL_OPEN))
+	if (sim_as3820_is_set(chip, FAULT_1, RETRIAL_OPEN))
 		logic->open_off = 0;
-	if (is_set(chip, BIST_CTRL2, COMP_RETRIAL)) {
+	if (sim_as3820_is_set(chip, BIST_CTRL2, COMP_RETRIAL)) {
 		logic->comp_off[0] = 0;
 		logic->comp_off[1] = 0;
 	}
-	if (logic->bist_off && is_set(chip, BIST_CTRL1, BIST_RETRIAL))
-		conclude_self_test(chip);
+	if (logic->bist_off && sim_as3820_is_set(chip, BIST_CTRL1, BIST_RETRIAL))
+		sim_as3820_conclude_self_test(chip);
 	logic->retry_ns = 0;
 	chip->retries++;
 }
@@ -236,21 +250,21 @@ void sim_as3820_protect(struct chip *chip)
 	struct logic *logic = &chip->logic;
 	unsigned int group;
 
-	watch_supply_and_heat(chip);
-	watch_vsync(chip);
-	release_turn_offs(chip);
-	if (logic->retry_ns && now_ns(chip) >= logic->retry_ns)
-		retry(chip);
+	sim_as3820_watch_supply_and_heat(chip);
+	sim_as3820_watch_vsync(chip);
+	sim_as3820_release_turn_offs(chip);
+	if (logic->retry_ns && sim_as3820_now_ns(chip) >= logic->retry_ns)
+		sim_as3820_retry_outputs(chip);
 
-	run_self_test(chip);
+	sim_as3820_run_self_test(chip);
 	for (group = 0; group < NUM_GROUPS; group++)
-		run_comparator(chip, group);
-	run_feedback(chip);
-	set_status(chip, STAT_OPEN, reg_pair(chip, OPENLED));
-	set_status(chip, STAT_BIST, reg_pair(chip, SHORTLED));
+		sim_as3820_run_comparator(chip, group);
+	sim_as3820_run_feedback(chip);
+	sim_as3820_set_status(chip, STAT_OPEN, sim_as3820_reg_pair(chip, OPENLED));
+	sim_as3820_set_status(chip, STAT_BIST, sim_as3820_reg_pair(chip, SHORTLED));
 
-	if (!wants_retry(chip))
+	if (!sim_as3820_wants_retry(chip))
 		logic->retry_ns = 0;
 	else if (!logic->retry_ns)
-		logic->retry_ns = now_ns(chip) + RETRY_NS;
+		logic->retry_ns = sim_as3820_now_ns(chip) + RETRY_NS;
 }

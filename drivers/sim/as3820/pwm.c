@@ -11,75 +11,81 @@
 /* The delays count from VSYNC, so they apply only in that update mode. */
 void sim_as3820_latch(struct chip *chip)
 {
-	bool delayed = is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC);
+	bool delayed = sim_as3820_is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC);
 	struct logic *logic = &chip->logic;
 	unsigned int output;
 
 	logic->latch_pending = false;
-	logic->period = reg_pair(chip, PWM_PERIOD);
+	logic->period = sim_as3820_reg_pair(chip, PWM_PERIOD);
 	for (output = 0; output < NUM_OUTPUTS; output++) {
-		logic->high_time[output] = reg_pair(chip, PWM_HIGH_TIME + 2 * output);
-		logic->delay[output] = delayed ? reg_pair(chip, PWM_DELAY + 2 * output) : 0;
+		u16 delay = sim_as3820_reg_pair(chip, PWM_DELAY + 2 * output);
+
+		logic->high_time[output] = sim_as3820_reg_pair(chip, PWM_HIGH_TIME + 2 * output);
+		logic->delay[output] = delayed ? delay : 0;
 	}
 }
 
-/* Equations 2 and 3. This is the one number with its high byte first. */
+/* Equations 2 and 3. Unlike all other numbers, PLL_MULTI has its high byte first. */
 u32 sim_as3820_pll_multiplier(const struct chip *chip)
 {
-	if (is_set(chip, PWM_CTRL, PLL_PER_SEL))
+	if (sim_as3820_is_set(chip, PWM_CTRL, PLL_PER_SEL))
 		return get_unaligned_be16(&chip->logic.reg[PLL_MULTI]);
-	return reg_pair(chip, PWM_PERIOD);
+	return sim_as3820_reg_pair(chip, PWM_PERIOD);
 }
 
 u32 sim_as3820_clock_hz(const struct chip *chip)
 {
-	if (is_set(chip, PWM_CTRL, CLOCK_PLL))
+	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_PLL))
 		return chip->chain->pll_input_hz * sim_as3820_pll_multiplier(chip);
-	return is_set(chip, PWM_CTRL, CLOCK_HSYNC) ? chip->chain->hsync_hz : RC_OSCILLATOR_HZ;
+	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_HSYNC))
+		return chip->chain->hsync_hz;
+	return RC_OSCILLATOR_HZ;
 }
 
 /* With a period of 0 the counter stays at 0, which is below any high time but 0. */
-static unsigned int period_clocks(const struct chip *chip)
+static unsigned int sim_as3820_period_clocks(const struct chip *chip)
 {
-	return chip->logic.period ?: 1;
+	return max_t(unsigned int, chip->logic.period, 1);
 }
 
-static unsigned int high_clocks(const struct chip *chip, unsigned int output)
+static unsigned int sim_as3820_high_clocks(const struct chip *chip, unsigned int output)
 {
-	unsigned int period = period_clocks(chip);
+	unsigned int period = sim_as3820_period_clocks(chip);
 	unsigned int high = min_t(unsigned int, chip->logic.high_time[output], period);
 
-	return is_set(chip, PWM_CTRL, PWM_REV) ? period - high : high;
+	return sim_as3820_is_set(chip, PWM_CTRL, PWM_REV) ? period - high : high;
 }
 
-/* Of the PWM signal, whether or not the output is enabled. */
+/* The duty cycle of the PWM signal, whether or not the output is enabled. */
 u16 sim_as3820_duty(const struct chip *chip, unsigned int output)
 {
-	if (is_set(chip, PWM_CTRL, DIRECT_PWM))
+	if (sim_as3820_is_set(chip, PWM_CTRL, DIRECT_PWM))
 		return chip->chain->wiring.direct_duty;
 	if (!sim_as3820_clock_hz(chip))
 		return 0;
-	return DIV_ROUND_CLOSEST(high_clocks(chip, output) * FULL_DUTY, period_clocks(chip));
+	return DIV_ROUND_CLOSEST(sim_as3820_high_clocks(chip, output) * FULL_DUTY,
+				 sim_as3820_period_clocks(chip));
 }
 
-static unsigned int rising_edge(const struct chip *chip, unsigned int output)
+static unsigned int sim_as3820_rising_edge(const struct chip *chip, unsigned int output)
 {
 	unsigned int clock = chip->logic.delay[output];
 
-	if (is_set(chip, PWM_CTRL, PWM_REV))
+	if (sim_as3820_is_set(chip, PWM_CTRL, PWM_REV))
 		clock += chip->logic.high_time[output];
-	return clock % period_clocks(chip);
+	return clock % sim_as3820_period_clocks(chip);
 }
 
-/* For how many clocks from this one the signals all stay high. */
-static u32 high_from(const struct chip *chip, unsigned long outputs, unsigned int clock)
+/* Returns for how many clocks after @clock the signals of all @outputs stay high. */
+static u32 sim_as3820_high_clocks_from(const struct chip *chip, unsigned long outputs,
+				       unsigned int clock)
 {
-	unsigned int period = period_clocks(chip), output;
+	unsigned int period = sim_as3820_period_clocks(chip), output;
 	u32 shortest = ALWAYS;
 
 	for_each_set_bit(output, &outputs, NUM_OUTPUTS) {
-		u32 high = high_clocks(chip, output);
-		u32 spent = (clock + period - rising_edge(chip, output)) % period;
+		u32 high = sim_as3820_high_clocks(chip, output);
+		u32 spent = (clock + period - sim_as3820_rising_edge(chip, output)) % period;
 
 		if (high < period)
 			shortest = min(shortest, high - min(high, spent));
@@ -87,7 +93,7 @@ static u32 high_from(const struct chip *chip, unsigned long outputs, unsigned in
 	return shortest;
 }
 
-static u32 direct_pulse_us(const struct chain *chain)
+static u32 sim_as3820_direct_pulse_us(const struct chain *chain)
 {
 	u32 duty = chain->wiring.direct_duty;
 
@@ -102,13 +108,16 @@ u32 sim_as3820_high_together_us(const struct chip *chip, unsigned long outputs)
 	u32 clock_hz = sim_as3820_clock_hz(chip), longest = 0;
 	unsigned int output;
 
-	if (is_set(chip, PWM_CTRL, DIRECT_PWM))
-		return direct_pulse_us(chip->chain);
+	if (sim_as3820_is_set(chip, PWM_CTRL, DIRECT_PWM))
+		return sim_as3820_direct_pulse_us(chip->chain);
 	if (!clock_hz)
 		return 0;
 
-	/* Such a stretch begins with the rising edge of one of them. */
-	for_each_set_bit(output, &outputs, NUM_OUTPUTS)
-		longest = max(longest, high_from(chip, outputs, rising_edge(chip, output)));
+	/* That time begins at the rising edge of one of the signals. */
+	for_each_set_bit(output, &outputs, NUM_OUTPUTS) {
+		unsigned int edge = sim_as3820_rising_edge(chip, output);
+
+		longest = max(longest, sim_as3820_high_clocks_from(chip, outputs, edge));
+	}
 	return min_t(u64, div_u64((u64)longest * USEC_PER_SEC, clock_hz), ALWAYS);
 }

@@ -9,12 +9,12 @@
 #define CMP_EN_BOTH	(SHORT_CMP_EN(0) | SHORT_CMP_EN(1))
 
 /* "Direct PWM Mode" names the features; the register values follow from them. */
-static void start_in_direct_mode(struct chip *chip)
+static void sim_as3820_start_in_direct_mode(struct chip *chip)
 {
 	u8 *reg = chip->logic.reg;
 
-	set_reg_pair(chip, CUR_ON, U16_MAX);
-	set_reg_pair(chip, FB_ON, U16_MAX);
+	sim_as3820_set_reg_pair(chip, CUR_ON, U16_MAX);
+	sim_as3820_set_reg_pair(chip, FB_ON, U16_MAX);
 	reg[FAULT_1] |= OPEN_EN | AUTOTOFF_OPEN | RETRIAL_OPEN | CMP_EN_BOTH;
 	reg[GPIO_CTRL] = COMPARATOR_INPUT << 4 | COMPARATOR_INPUT << 1;
 	reg[BIST_CTRL2] |= AUTOTOFF_COMP;
@@ -32,12 +32,12 @@ void sim_as3820_reset(struct chip *chip)
 	reg[BIST_CTRL1] = 0x02;
 	reg[BIST_MAXSTEP] = 0xff;
 	reg[BIST_CTRL2] = 0x0a;
-	set_reg_pair(chip, ASIC_ID, chip->chain->wiring.id);
+	sim_as3820_set_reg_pair(chip, ASIC_ID, chip->chain->wiring.id);
 	if (chip->chain->wiring.variant_e)
-		start_in_direct_mode(chip);
+		sim_as3820_start_in_direct_mode(chip);
 }
 
-/* What kind of register this is, if the access is not allowed. */
+/* Returns NULL if the access is allowed, or else a word for the kind of register. */
 const char *sim_as3820_forbidden(unsigned int reg, bool write)
 {
 	switch (reg) {
@@ -57,7 +57,7 @@ const char *sim_as3820_forbidden(unsigned int reg, bool write)
 }
 
 /* "Register Lock/Unlock" */
-static u8 lock_group(unsigned int reg)
+static u8 sim_as3820_lock_group(unsigned int reg)
 {
 	switch (reg) {
 	case CUR_ON ... CURR_CTRL:
@@ -73,7 +73,7 @@ static u8 lock_group(unsigned int reg)
 	}
 }
 
-static u8 usable_bits(unsigned int reg)
+static u8 sim_as3820_usable_bits(unsigned int reg)
 {
 	switch (reg) {
 	case PWM_HIGH_TIME ... ASIC_ID - 1:
@@ -93,9 +93,9 @@ static u8 usable_bits(unsigned int reg)
 	}
 }
 
-static const char *value_error(const struct chip *chip, unsigned int reg, u8 value)
+static const char *sim_as3820_value_error(const struct chip *chip, unsigned int reg, u8 value)
 {
-	if (value & ~usable_bits(reg))
+	if (value & ~sim_as3820_usable_bits(reg))
 		return "reserved bits are set";
 	if (reg == CURR_CTRL && (value & IB_COMP) && !(value & FB_AC_OFF))
 		return "bias compensation needs AC feedback off";
@@ -105,7 +105,7 @@ static const char *value_error(const struct chip *chip, unsigned int reg, u8 val
 	return NULL;
 }
 
-static void complain(struct chip *chip, unsigned int reg, u8 value, const char *error)
+static void sim_as3820_bad_write(struct chip *chip, unsigned int reg, u8 value, const char *error)
 {
 	if (error && !chip->upset)
 		sim_violation(chip->chain->model, "chip %u: 0x%02x to register 0x%02x: %s",
@@ -113,7 +113,7 @@ static void complain(struct chip *chip, unsigned int reg, u8 value, const char *
 }
 
 /* Figure 67: the two groups swap the meanings of 0xa and 0xc. */
-static void take_magic(struct chip *chip, u8 magic)
+static void sim_as3820_write_lock(struct chip *chip, u8 magic)
 {
 	u8 *unlocked = &chip->logic.reg[LOCKUNLOCK];
 
@@ -138,15 +138,15 @@ void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 
 	if (sim_as3820_forbidden(reg, true))
 		return;
-	if (lock_group(reg) & ~regs[LOCKUNLOCK]) {
-		complain(chip, reg, value, "its group is locked");
+	if (sim_as3820_lock_group(reg) & ~regs[LOCKUNLOCK]) {
+		sim_as3820_bad_write(chip, reg, value, "its group is locked");
 		return;
 	}
-	complain(chip, reg, value, value_error(chip, reg, value));
+	sim_as3820_bad_write(chip, reg, value, sim_as3820_value_error(chip, reg, value));
 
 	switch (reg) {
 	case LOCKUNLOCK:
-		take_magic(chip, value);
+		sim_as3820_write_lock(chip, value);
 		break;
 	case SHORTLED ... OPENLED + 1:
 		regs[reg] &= ~cleared;
@@ -155,7 +155,7 @@ void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 		regs[reg] &= ~(cleared & STAT_LATCHED);
 		break;
 	case FB_COUNTER ... FB_COUNTER + 1:
-		if (is_set(chip, FBLOOP_CTRL, FB_MANUAL(reg - FB_COUNTER)))
+		if (sim_as3820_is_set(chip, FBLOOP_CTRL, FB_MANUAL(reg - FB_COUNTER)))
 			regs[reg] = value;
 		break;
 	case FAULT_1:
@@ -164,6 +164,6 @@ void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 		regs[reg] = value;
 		break;
 	default:
-		regs[reg] = value & usable_bits(reg);
+		regs[reg] = value & sim_as3820_usable_bits(reg);
 	}
 }

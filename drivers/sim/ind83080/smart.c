@@ -101,6 +101,7 @@ u32 sim_ind_smart_width(const struct ind_chip *chip, unsigned int channel)
 {
 	const struct ind_play *play = &chip->play[channel];
 	u32 ms, distance;
+	int x;
 
 	if (!(chip->playing & BIT(channel)))
 		return 0;
@@ -109,7 +110,6 @@ u32 sim_ind_smart_width(const struct ind_chip *chip, unsigned int channel)
 		return 0;
 	distance = min((ms - play->delay_ms) / play->step_ms, sim_ind_play_steps(play) - 1) *
 		   play->stride;
-	return sim_ind_curve_at(&chip->loaded[MTP_CURVES + 8 * play->curve],
-				play->stop < play->start ? play->start - distance :
-							   play->start + distance);
+	x = play->stop < play->start ? play->start - distance : play->start + distance;
+	return sim_ind_curve_at(&chip->loaded[MTP_CURVES + 8 * play->curve], x);
 }

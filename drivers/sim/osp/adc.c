@@ -20,7 +20,7 @@
 #define MICROAMPS_PER_STEP	250
 
 /* Inputs 1 to 9 are R0 R1 R2 B0 B1 B2 G0 G1 G2. Returns -1 for any other. */
-static int selected_output(const struct osp_node *node)
+static int sim_osp_adc_output(const struct osp_node *node)
 {
 	static const u8 outputs[OSP_OUTPUTS] = { 0, 3, 6, 2, 5, 8, 1, 4, 7 };
 	unsigned int input = node->regs.adc_config & ADC_INPUT;
@@ -28,30 +28,33 @@ static int selected_output(const struct osp_node *node)
 	return input >= 1 && input <= OSP_OUTPUTS ? outputs[input - 1] : -1;
 }
 
-static bool waits_for_edge(const struct osp_node *node)
+static bool sim_osp_adc_awaits_edge(const struct osp_node *node)
 {
-	return selected_output(node) >= 0 && !(node->regs.adc_config & ADC_FREE_RUNNING);
+	return sim_osp_adc_output(node) >= 0 && !(node->regs.adc_config & ADC_FREE_RUNNING);
 }
 
-static u16 convert_drop(unsigned int millivolts)
+static u16 sim_osp_convert_drop(unsigned int millivolts)
 {
 	u32 steps = DIV_ROUND_CLOSEST(millivolts * 1000, DROP_UV_PER_STEP);
 
 	return min_t(u32, steps + ADC_OFFSET, ADC_MAX);
 }
 
-static u16 convert_forward(const struct osp_node *node, unsigned int output)
+static u16 sim_osp_convert_forward(const struct osp_node *node, unsigned int output)
 {
 	if (node->world.open & BIT(output))
 		return ADC_MAX;
-	return convert_drop(node->world.shorted & BIT(output) ? 0 : node->world.forward_mv[output]);
+	if (node->world.shorted & BIT(output))
+		return sim_osp_convert_drop(0);
+	return sim_osp_convert_drop(node->world.forward_mv[output]);
 }
 
 /* Where no measurement can be made, the register keeps the last one. */
-static void convert(struct osp_node *node)
+static void sim_osp_adc_convert(struct osp_node *node)
 {
 	struct osp_registers *regs = &node->regs;
-	int output = selected_output(node);
+	u16 min_duty = sim_osp_adc_awaits_edge(node) ? MIN_DUTY : U16_MAX / 2;
+	int output = sim_osp_adc_output(node);
 
 	if (regs->adc_hung || regs->state == OSP_DEEP_SLEEP)
 		return;
@@ -59,60 +62,60 @@ static void convert(struct osp_node *node)
 		regs->adc_data = DIV_ROUND_CLOSEST(node->world.vdd_mv * 1000, VDD_UV_PER_STEP);
 	else if (output < 0)
 		return;
-	else if (osp_node_duty(node, output) >= (waits_for_edge(node) ? MIN_DUTY : U16_MAX / 2))
-		regs->adc_data = convert_forward(node, output);
-	else if (!waits_for_edge(node))
-		regs->adc_data = convert_drop(node->world.input_mv[output]);
+	else if (sim_osp_node_duty(node, output) >= min_duty)
+		regs->adc_data = sim_osp_convert_forward(node, output);
+	else if (!sim_osp_adc_awaits_edge(node))
+		regs->adc_data = sim_osp_convert_drop(node->world.input_mv[output]);
 }
 
-static void hang(struct osp_node *node, const char *cause)
+static void sim_osp_adc_hang(struct osp_node *node, const char *cause)
 {
 	node->regs.adc_hung = true;
 	sim_violation(node->chain->model, "node %u: the ADC hangs: %s while it waits for an edge",
 		      node->number, cause);
 }
 
-void osp_adc_configure(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_adc_configure(struct osp_node *node, struct osp_telegram *t)
 {
 	u8 config = t->payload[0], input = config & ADC_INPUT;
 	struct osp_registers *regs = &node->regs;
 
 	if (input > OSP_OUTPUTS && input != INPUT_VDD) {
-		osp_blame(node, t, "no such ADC input");
+		sim_osp_blame(node, t, "no such ADC input");
 		return;
 	}
 	if (config & ADC_FREE_RUNNING)
 		regs->adc_hung = false;
-	else if (waits_for_edge(node) && input != (regs->adc_config & ADC_INPUT))
-		hang(node, "another input");
+	else if (sim_osp_adc_awaits_edge(node) && input != (regs->adc_config & ADC_INPUT))
+		sim_osp_adc_hang(node, "another input");
 	regs->adc_config = config;
 	regs->adc_unread = input != INPUT_SCAN;
-	regs->adc_ready_ns = node->chain->now_ns + 2 * osp_node_period_ns(node);
+	regs->adc_ready_ns = node->chain->now_ns + 2 * sim_osp_node_period_ns(node);
 }
 
-void osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm)
+void sim_osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm)
 {
-	if (!waits_for_edge(node) || selected_output(node) != output)
+	if (!sim_osp_adc_awaits_edge(node) || sim_osp_adc_output(node) != output)
 		return;
 	if (!pwm)
-		hang(node, "PWM 0");
+		sim_osp_adc_hang(node, "PWM 0");
 	else if (node->regs.adc_unread)
 		sim_violation(node->chain->model, "node %u: PWM changed before the ADC was read",
 			      node->number);
 }
 
-void osp_adc_read(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_adc_read(struct osp_node *node, struct osp_telegram *t)
 {
 	if (node->chain->now_ns < node->regs.adc_ready_ns)
-		osp_blame(node, t, "the ADC needs two PWM periods");
+		sim_osp_blame(node, t, "the ADC needs two PWM periods");
 	else
-		convert(node);
+		sim_osp_adc_convert(node);
 	node->regs.adc_unread = false;
-	osp_answer(node, t, node->regs.adc_data, 2);
+	sim_osp_answer(node, t, node->regs.adc_data, 2);
 }
 
-/* A selected input keeps the scan from the others. */
-u8 osp_adc_vf_max(struct osp_node *node)
+/* Returns the highest forward voltage. While one input is selected, only that one counts. */
+u8 sim_osp_adc_vf_max(struct osp_node *node)
 {
 	bool scanning = (node->regs.adc_config & ADC_INPUT) == INPUT_SCAN;
 	unsigned int output;
@@ -121,14 +124,14 @@ u8 osp_adc_vf_max(struct osp_node *node)
 	if (node->regs.adc_hung)
 		return node->regs.vf_max;
 	for (output = 0; output < OSP_OUTPUTS; output++)
-		if ((scanning || selected_output(node) == output) &&
-		    osp_node_duty(node, output) >= MIN_DUTY)
-			highest = max(highest, convert_forward(node, output));
+		if ((scanning || sim_osp_adc_output(node) == output) &&
+		    sim_osp_node_duty(node, output) >= MIN_DUTY)
+			highest = max(highest, sim_osp_convert_forward(node, output));
 	node->regs.vf_max = highest / 4;
 	return node->regs.vf_max;
 }
 
-u32 osp_adc_currents(const struct osp_node *node, unsigned int channel)
+u32 sim_osp_adc_currents(const struct osp_node *node, unsigned int channel)
 {
 	unsigned int output;
 	u32 currents = 0;
@@ -137,8 +140,9 @@ u32 osp_adc_currents(const struct osp_node *node, unsigned int channel)
 		return 0;
 	for (output = channel * OSP_COLORS; output < (channel + 1) * OSP_COLORS; output++) {
 		currents <<= BITS_PER_BYTE;
-		if (osp_node_duty(node, output) >= MIN_DUTY && !(node->world.open & BIT(output)))
-			currents |= osp_node_microamps(node, output) / MICROAMPS_PER_STEP;
+		if (sim_osp_node_duty(node, output) >= MIN_DUTY &&
+		    !(node->world.open & BIT(output)))
+			currents |= sim_osp_node_microamps(node, output) / MICROAMPS_PER_STEP;
 	}
 	return currents;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the model's device-tree node says about the parts and their wiring. */
+/* What the model's device-tree entry says about the parts and their wiring. */
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/slab.h>
@@ -9,13 +9,13 @@
 
 #define MAX_I2C_ADDRESS	0x7f
 
-static int set_e3731i(struct osp_node *node, const u32 *args)
+static int sim_osp_set_e3731i(struct osp_node *node, const u32 *args)
 {
 	node->e3731i = true;
 	return 0;
 }
 
-static int set_fuses(struct osp_node *node, const u32 *args)
+static int sim_osp_set_fuses(struct osp_node *node, const u32 *args)
 {
 	if (args[0] >= OTP_SIZE || args[1] > U8_MAX)
 		return -EINVAL;
@@ -23,7 +23,7 @@ static int set_fuses(struct osp_node *node, const u32 *args)
 	return 0;
 }
 
-static int start_branch(struct osp_node *node, const u32 *args)
+static int sim_osp_start_branch(struct osp_node *node, const u32 *args)
 {
 	if (node->e3731i || args[0] > OTP_BRANCH_MASK)
 		return -EINVAL;
@@ -34,43 +34,46 @@ static int start_branch(struct osp_node *node, const u32 *args)
 	return 0;
 }
 
-static int add_target(struct osp_node *node, enum osp_i2c_kind kind, u32 address)
+static int sim_osp_add_board_target(struct osp_node *node, enum osp_i2c_kind kind, u32 address)
 {
 	if (node->e3731i || address > MAX_I2C_ADDRESS)
 		return -EINVAL;
-	return osp_i2c_add_target(node, kind, address);
+	return sim_osp_i2c_add_target(node, kind, address);
 }
 
-static int add_24c02(struct osp_node *node, const u32 *args)
+static int sim_osp_add_24c02(struct osp_node *node, const u32 *args)
 {
-	return add_target(node, OSP_24C02, args[0]);
+	return sim_osp_add_board_target(node, OSP_24C02, args[0]);
 }
 
-static int add_24c32(struct osp_node *node, const u32 *args)
+static int sim_osp_add_24c32(struct osp_node *node, const u32 *args)
 {
-	return add_target(node, OSP_24C32, args[0]);
+	return sim_osp_add_board_target(node, OSP_24C32, args[0]);
 }
 
-static int add_lm75(struct osp_node *node, const u32 *args)
+static int sim_osp_add_lm75(struct osp_node *node, const u32 *args)
 {
-	return add_target(node, OSP_LM75, args[0]);
+	return sim_osp_add_board_target(node, OSP_LM75, args[0]);
 }
 
-/* Each is a list of rows that start with a node's number. Later ones build on earlier ones. */
+/*
+ * Each property is a list of rows, and a row starts with a node's number. They are
+ * read in this order, because later ones check what earlier ones have set.
+ */
 static const struct node_property {
 	const char *name;
 	unsigned int row_size;
 	int (*apply)(struct osp_node *node, const u32 *args);
 } node_properties[] = {
-	{ "ledchain,e3731i", 1, set_e3731i },
-	{ "ledchain,fuses", 3, set_fuses },
-	{ "ledchain,branches", 2, start_branch },
-	{ "ledchain,eeprom-24c02", 2, add_24c02 },
-	{ "ledchain,eeprom-24c32", 2, add_24c32 },
-	{ "ledchain,sensor-lm75", 2, add_lm75 },
+	{ "ledchain,e3731i", 1, sim_osp_set_e3731i },
+	{ "ledchain,fuses", 3, sim_osp_set_fuses },
+	{ "ledchain,branches", 2, sim_osp_start_branch },
+	{ "ledchain,eeprom-24c02", 2, sim_osp_add_24c02 },
+	{ "ledchain,eeprom-24c32", 2, sim_osp_add_24c32 },
+	{ "ledchain,sensor-lm75", 2, sim_osp_add_lm75 },
 };
 
-static int read_rows(struct osp_chain *chain, const struct node_property *property)
+static int sim_osp_read_rows(struct osp_chain *chain, const struct node_property *property)
 {
 	struct sim_model *model = chain->model;
 	int count = fwnode_property_count_u32(model->fwnode, property->name);
@@ -95,7 +98,7 @@ static int read_rows(struct osp_chain *chain, const struct node_property *proper
 	return err;
 }
 
-static int read_link(struct osp_chain *chain)
+static int sim_osp_read_link(struct osp_chain *chain)
 {
 	static const char *const names[] = {
 		[OSP_TYPE_A] = "type-a", [OSP_TYPE_B] = "type-b", [OSP_USE] = "use",
@@ -105,9 +108,11 @@ static int read_link(struct osp_chain *chain)
 	int link;
 
 	if (fwnode_property_read_string(model->fwnode, "ledchain,link", &name)) {
-		/* A wrong name there is for the driver to refuse. */
+		/* The driver refuses a wrong name in its own entry, so the model need not. */
 		fwnode_property_read_string(model->wired, "ams,link", &name);
-		link = max(match_string(names, ARRAY_SIZE(names), name), 0);
+		link = match_string(names, ARRAY_SIZE(names), name);
+		if (link < 0)
+			link = OSP_TYPE_A;
 	} else {
 		link = match_string(names, ARRAY_SIZE(names), name);
 	}
@@ -120,7 +125,7 @@ static int read_link(struct osp_chain *chain)
 }
 
 /* Every branch hangs off the last node of the trunk, or off the host if there is no trunk. */
-static void wire_up(struct osp_chain *chain)
+static void sim_osp_wire_up(struct osp_chain *chain)
 {
 	unsigned int count = chain->model->num_nodes, end = count, i;
 	struct osp_node *node, *trunk_end = NULL;
@@ -151,36 +156,36 @@ static void wire_up(struct osp_chain *chain)
 	}
 }
 
-static int refuse(struct osp_chain *chain, int err, const char *property)
+static int sim_osp_refuse_property(struct osp_chain *chain, int err, const char *property)
 {
 	return dev_err_probe(chain->model->dev, err, "%pfwP: invalid %s\n", chain->model->fwnode,
 			     property);
 }
 
-int osp_read_board(struct osp_chain *chain)
+int sim_osp_read_board(struct osp_chain *chain)
 {
 	struct fwnode_handle *fwnode = chain->model->fwnode;
 	unsigned int i;
 	int err;
 
 	for (i = 0; i < ARRAY_SIZE(node_properties); i++) {
-		err = read_rows(chain, &node_properties[i]);
+		err = sim_osp_read_rows(chain, &node_properties[i]);
 		if (err)
-			return refuse(chain, err, node_properties[i].name);
+			return sim_osp_refuse_property(chain, err, node_properties[i].name);
 	}
-	err = read_link(chain);
+	err = sim_osp_read_link(chain);
 	if (err)
-		return refuse(chain, err, "ledchain,link");
+		return sim_osp_refuse_property(chain, err, "ledchain,link");
 
 	chain->echo = fwnode_property_read_bool(fwnode, "ledchain,echo");
 	chain->has_password = fwnode_property_present(fwnode, "ledchain,password");
-	/* Zero is what locks a node again. */
+	/* The password cannot be zero, because sending zero locks a node again. */
 	if (chain->has_password &&
 	    (fwnode_property_read_u8_array(fwnode, "ledchain,password", chain->password,
 					   OSP_PASSWORD_SIZE) ||
 	     !memchr_inv(chain->password, 0, OSP_PASSWORD_SIZE)))
-		return refuse(chain, -EINVAL, "ledchain,password");
+		return sim_osp_refuse_property(chain, -EINVAL, "ledchain,password");
 
-	wire_up(chain);
+	sim_osp_wire_up(chain);
 	return 0;
 }

@@ -16,68 +16,68 @@
 #define SDA_OUTPUT		6
 #define SCL_OUTPUT		7
 
-unsigned int osp_i2c_hz(const struct osp_node *node)
+unsigned int sim_osp_i2c_hz(const struct osp_node *node)
 {
 	return SYSTEM_CLOCK_HZ / (16 * (u32)(node->regs.i2c_config & I2CCFG_SPEED) + 14);
 }
 
-static bool has_bridge(const struct osp_node *node)
+static bool sim_osp_has_bridge(const struct osp_node *node)
 {
 	return node->mirror[OTP_FUNCTIONS] & OTP_BRIDGE;
 }
 
-static bool is_running(const struct osp_node *node)
+static bool sim_osp_i2c_is_busy(const struct osp_node *node)
 {
 	return node->chain->now_ns < node->regs.i2c_done_ns;
 }
 
-void osp_i2c_configure(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_i2c_configure(struct osp_node *node, struct osp_telegram *t)
 {
 	if (!(t->payload[0] & I2CCFG_SPEED))
-		osp_blame(node, t, "I2C speed 0");
-	else if (is_running(node))
-		osp_blame(node, t, "the I2C bridge is busy");
+		sim_osp_blame(node, t, "I2C speed 0");
+	else if (sim_osp_i2c_is_busy(node))
+		sim_osp_blame(node, t, "the I2C bridge is busy");
 	else
 		node->regs.i2c_config = t->payload[0] & (I2CCFG_SPEED | I2CCFG_12_BIT);
 }
 
-void osp_i2c_read_config(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_i2c_read_config(struct osp_node *node, struct osp_telegram *t)
 {
 	u8 config = node->regs.i2c_config;
 
-	if (is_running(node) || node->world.i2c_stuck)
+	if (sim_osp_i2c_is_busy(node) || node->world.i2c_stuck)
 		config |= I2CCFG_BUSY;
 	else if (node->regs.i2c_nack)
 		config |= I2CCFG_NACK;
-	if (has_bridge(node) && node->world.i2c_interrupt)
+	if (sim_osp_has_bridge(node) && node->world.i2c_interrupt)
 		config |= I2CCFG_INTERRUPT;
-	osp_answer(node, t, config, 1);
+	sim_osp_answer(node, t, config, 1);
 }
 
-static bool can_start(struct osp_node *node, struct osp_telegram *t)
+static bool sim_osp_i2c_can_start(struct osp_node *node, struct osp_telegram *t)
 {
-	if (!has_bridge(node)) {
-		if (osp_is_unicast(t->address))
-			osp_blame(node, t, "the OTP enables no I2C bridge");
-	} else if (!osp_node_level(node, SDA_OUTPUT) || !osp_node_level(node, SCL_OUTPUT)) {
-		osp_blame(node, t, "SDA and SCL need current level 1 or more");
-	} else if (is_running(node)) {
-		osp_blame(node, t, "the I2C bridge is busy");
+	if (!sim_osp_has_bridge(node)) {
+		if (sim_osp_is_unicast(t->address))
+			sim_osp_blame(node, t, "the OTP enables no I2C bridge");
+	} else if (!sim_osp_node_level(node, SDA_OUTPUT) || !sim_osp_node_level(node, SCL_OUTPUT)) {
+		sim_osp_blame(node, t, "SDA and SCL need current level 1 or more");
+	} else if (sim_osp_i2c_is_busy(node)) {
+		sim_osp_blame(node, t, "the I2C bridge is busy");
 	} else {
 		return !node->world.i2c_stuck;
 	}
 	return false;
 }
 
-/* A read shifts its bytes in behind what was there. */
-static void transact(struct osp_node *node, u8 device, const u8 *out, unsigned int out_size,
-		     unsigned int in_size)
+/* Runs one I2C transaction. The bytes read are shifted into the result from the low end. */
+static void sim_osp_i2c_start(struct osp_node *node, u8 device, const u8 *out,
+			      unsigned int out_size, unsigned int in_size)
 {
 	struct osp_registers *regs = &node->regs;
 	unsigned int i, bytes = 1;
 	u8 in[MAX_READ];
 
-	regs->i2c_nack = !osp_i2c_transact(node, device >> 1, out, out_size, in, in_size);
+	regs->i2c_nack = !sim_osp_i2c_transact(node, device >> 1, out, out_size, in, in_size);
 	if (!regs->i2c_nack) {
 		bytes += out_size + (in_size ? 1 + in_size : 0);
 		for (i = 0; i < in_size; i++)
@@ -85,46 +85,46 @@ static void transact(struct osp_node *node, u8 device, const u8 *out, unsigned i
 	}
 	/* Nine clocks a byte, a start and a stop. */
 	regs->i2c_done_ns = node->chain->now_ns +
-			    (9 * bytes + 2) * (NSEC_PER_SEC / osp_i2c_hz(node));
+			    (9 * bytes + 2) * (NSEC_PER_SEC / sim_osp_i2c_hz(node));
 }
 
-void osp_i2c_read(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_i2c_read(struct osp_node *node, struct osp_telegram *t)
 {
 	const u8 *payload = t->payload;
 	u8 wide[] = { payload[1] >> 4, payload[1] << 4 | payload[2] >> 4 };
 	unsigned int count = payload[2] & 0xf;
 
-	if (!can_start(node, t))
+	if (!sim_osp_i2c_can_start(node, t))
 		return;
 	if (count < 1 || count > MAX_READ)
-		osp_blame(node, t, "an I2C read is of 1 to 8 bytes");
+		sim_osp_blame(node, t, "an I2C read is of 1 to 8 bytes");
 	else if (node->regs.i2c_config & I2CCFG_12_BIT)
-		transact(node, payload[0], wide, sizeof(wide), count);
+		sim_osp_i2c_start(node, payload[0], wide, sizeof(wide), count);
 	else
-		transact(node, payload[0], payload + 1, 1, count);
+		sim_osp_i2c_start(node, payload[0], payload + 1, 1, count);
 }
 
-void osp_i2c_write(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_i2c_write(struct osp_node *node, struct osp_telegram *t)
 {
 	unsigned int size = t->size - 1;
 	u8 out[OSP_MAX_SIZE];
 
-	if (!can_start(node, t))
+	if (!sim_osp_i2c_can_start(node, t))
 		return;
 	memcpy(out, t->payload + 1, size);
 	if (node->regs.i2c_config & I2CCFG_12_BIT) {
 		if (size < 3) {
-			osp_reject(node, t, "an I2C write needs data");
+			sim_osp_reject(node, t, "an I2C write needs data");
 			return;
 		}
 		out[0] &= 0xf;
 	}
-	transact(node, t->payload[0], out, size, 0);
+	sim_osp_i2c_start(node, t->payload[0], out, size, 0);
 }
 
-void osp_i2c_read_last(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_i2c_read_last(struct osp_node *node, struct osp_telegram *t)
 {
-	if (is_running(node))
-		osp_blame(node, t, "the I2C bridge is busy");
-	osp_answer(node, t, node->regs.i2c_data, MAX_READ);
+	if (sim_osp_i2c_is_busy(node))
+		sim_osp_blame(node, t, "the I2C bridge is busy");
+	sim_osp_answer(node, t, node->regs.i2c_data, MAX_READ);
 }

@@ -33,7 +33,7 @@ struct target {
 	u8 memory[];
 };
 
-int osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address)
+int sim_osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address)
 {
 	unsigned int size = geometries[kind].size;
 	struct target *target;
@@ -55,9 +55,9 @@ int osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address
 	return 0;
 }
 
-/* A write wraps within its page, and the chip is deaf until it is stored. */
-static void eeprom_transact(struct target *target, const u8 *out, unsigned int out_size,
-			    u8 *in, unsigned int in_size)
+/* A write wraps within its page. The EEPROM then does not answer until it has stored it. */
+static void sim_osp_eeprom_transact(struct target *target, const u8 *out, unsigned int out_size,
+				    u8 *in, unsigned int in_size)
 {
 	const struct geometry *geometry = &geometries[target->kind];
 	unsigned int i, in_page = geometry->page_size - 1, at = target->pointer;
@@ -77,8 +77,8 @@ static void eeprom_transact(struct target *target, const u8 *out, unsigned int o
 }
 
 /* Temperatures are half degrees, in the top 9 bits of two bytes. */
-static void lm75_transact(struct target *target, const u8 *out, unsigned int out_size,
-			  u8 *in, unsigned int in_size)
+static void sim_osp_lm75_transact(struct target *target, const u8 *out, unsigned int out_size,
+				  u8 *in, unsigned int in_size)
 {
 	enum lm75_register reg = out[0] % LM75_REGISTERS;
 	unsigned int i, size = reg == LM75_CONFIG ? 1 : 2;
@@ -93,9 +93,9 @@ static void lm75_transact(struct target *target, const u8 *out, unsigned int out
 		in[i] = bytes[i % size];
 }
 
-/* A write of at least one byte, then a read of any. Returns whether it was acknowledged. */
-bool osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned int out_size,
-		      u8 *in, unsigned int in_size)
+/* Writes one or more bytes, then reads @in_size. Returns whether a target acknowledged. */
+bool sim_osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned int out_size,
+			  u8 *in, unsigned int in_size)
 {
 	struct target *target;
 
@@ -104,9 +104,9 @@ bool osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned
 		    node->chain->now_ns < target->ready_ns)
 			continue;
 		if (target->kind == OSP_LM75)
-			lm75_transact(target, out, out_size, in, in_size);
+			sim_osp_lm75_transact(target, out, out_size, in, in_size);
 		else
-			eeprom_transact(target, out, out_size, in, in_size);
+			sim_osp_eeprom_transact(target, out, out_size, in, in_size);
 		return true;
 	}
 	return false;

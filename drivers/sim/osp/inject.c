@@ -58,16 +58,17 @@ static const struct osp_surroundings healthy = {
 	.sensor_millicelsius = 25000,
 };
 
-static void cut(struct osp_node *node)
+static void sim_osp_cut_line(struct osp_node *node)
 {
 	struct osp_chain *chain = node->chain;
-	unsigned int i, end = node->branch_end ?: chain->model->num_nodes;
+	unsigned int i, end = node->branch_end ? node->branch_end : chain->model->num_nodes;
 
 	for (i = node->number - 1; i < end; i++)
-		osp_node_power(&chain->nodes[i], false);
+		sim_osp_node_power(&chain->nodes[i], false);
 }
 
-static void apply(struct osp_node *node, enum word word, unsigned int output, int value)
+static void sim_osp_apply_word(struct osp_node *node, enum word word, unsigned int output,
+			       int value)
 {
 	struct osp_answer_shape *shape = &node->chain->shape;
 	struct osp_surroundings *world = &node->world;
@@ -94,10 +95,10 @@ static void apply(struct osp_node *node, enum word word, unsigned int output, in
 		world->millicelsius = value;
 		break;
 	case POWER_CYCLE:
-		osp_node_power(node, node->powered);
+		sim_osp_node_power(node, node->powered);
 		break;
 	case CUT:
-		cut(node);
+		sim_osp_cut_line(node);
 		break;
 	case UNDERVOLTAGE:
 		world->faults |= STAT_UNDERVOLTAGE;
@@ -144,9 +145,9 @@ static void apply(struct osp_node *node, enum word word, unsigned int output, in
 	}
 }
 
-int osp_inject(struct sim_model *model, const struct sim_event *event)
+int sim_osp_inject(struct sim_model *model, const struct sim_event *event)
 {
-	struct osp_node *node = osp_node_now(model, event->node);
+	struct osp_node *node = sim_osp_node_now(model, event->node);
 	const struct syntax *form;
 	int output, value;
 
@@ -158,29 +159,29 @@ int osp_inject(struct sim_model *model, const struct sim_event *event)
 
 	output = form->flags & OUTPUT ? event->args[0] : 0;
 	value = form->flags & VALUE ? event->args[event->num_args - 1] : 0;
-	if (output < 0 || output >= osp_node_outputs(node) ||
+	if (output < 0 || output >= sim_osp_node_outputs(node) ||
 	    value < form->min || value > form->max)
 		return -ERANGE;
-	apply(node, form - syntax, output, value);
-	osp_node_update(node);
+	sim_osp_apply_word(node, form - syntax, output, value);
+	sim_osp_node_update(node);
 	return 0;
 }
 
-/* Also what powers a new chain up. */
-void osp_heal(struct sim_model *model)
+/* Ends all injected faults. It also powers up every node that is off, as in a new chain. */
+void sim_osp_heal(struct sim_model *model)
 {
 	struct osp_chain *chain = model->priv;
 	unsigned int number;
 
 	chain->shape = (struct osp_answer_shape) { .rate_hz = OSP_BIT_RATE, .duty_permille = 500 };
 	for (number = 1; number <= model->num_nodes; number++) {
-		struct osp_node *node = osp_node_now(model, number);
+		struct osp_node *node = sim_osp_node_now(model, number);
 
 		node->world = healthy;
 		node->regs.adc_hung = false;
 		if (node->powered)
-			osp_node_update(node);
+			sim_osp_node_update(node);
 		else
-			osp_node_power(node, true);
+			sim_osp_node_power(node, true);
 	}
 }

@@ -11,28 +11,17 @@
 #define PIN_ARM_BURN		1
 #define MIN_SYNC_PULSE_NS	1250
 
-/* A node, brought up to the time of the bus. */
-struct osp_node *osp_node_now(struct sim_model *model, unsigned int number)
+static unsigned int sim_osp_get_light(struct sim_model *model, unsigned int number, u16 *light)
 {
-	struct osp_chain *chain = model->priv;
-	struct osp_node *node = &chain->nodes[number - 1];
-
-	chain->now_ns = sim_now_ns(model);
-	osp_node_diagnose(node);
-	return node;
-}
-
-static unsigned int osp_light(struct sim_model *model, unsigned int number, u16 *light)
-{
-	struct osp_node *node = osp_node_now(model, number);
+	struct osp_node *node = sim_osp_node_now(model, number);
 	unsigned int output;
 
-	for (output = 0; output < osp_node_outputs(node); output++)
-		light[output] = osp_node_light(node, output);
+	for (output = 0; output < sim_osp_node_outputs(node); output++)
+		light[output] = sim_osp_node_light(node, output);
 	return output;
 }
 
-static unsigned int channels_with(const struct osp_node *node, u16 flag)
+static unsigned int sim_osp_channels_with(const struct osp_node *node, u16 flag)
 {
 	unsigned int channel, mask = 0;
 
@@ -42,26 +31,26 @@ static unsigned int channels_with(const struct osp_node *node, u16 flag)
 	return mask;
 }
 
-static void print_as1163_state(const struct osp_node *node, struct seq_buf *out)
+static void sim_osp_print_as1163_state(const struct osp_node *node, struct seq_buf *out)
 {
 	const struct osp_registers *regs = &node->regs;
 	unsigned int channel;
 
 	seq_buf_printf(out, " groups=%u sync=%u dither=%u clustering=%u", regs->groups,
-		       channels_with(node, CURRENT_SYNC), channels_with(node, CURRENT_DITHER),
-		       osp_node_clustering(node));
+		       sim_osp_channels_with(node, CURRENT_SYNC),
+		       sim_osp_channels_with(node, CURRENT_DITHER), sim_osp_node_clustering(node));
 	for (channel = 0; channel < OSP_CHANNELS; channel++)
 		seq_buf_printf(out, " tcoeff%u=%u", channel, regs->coefficients[channel]);
 	seq_buf_printf(out, " adc=%u adc_hung=%d i2c_config=%u i2c_hz=%u", regs->adc_config,
-		       regs->adc_hung, regs->i2c_config, osp_i2c_hz(node));
+		       regs->adc_hung, regs->i2c_config, sim_osp_i2c_hz(node));
 	seq_buf_printf(out, " unlocked=%d otp_mode=%u mirror=%u fuses=%u burns=%u", regs->unlocked,
 		       regs->otp_mode, node->mirror[OTP_FUNCTIONS], node->fuses[OTP_FUNCTIONS],
 		       node->burns);
 }
 
-static void osp_state(struct sim_model *model, unsigned int number, struct seq_buf *out)
+static void sim_osp_print_state(struct sim_model *model, unsigned int number, struct seq_buf *out)
 {
-	struct osp_node *node = osp_node_now(model, number);
+	struct osp_node *node = sim_osp_node_now(model, number);
 	const struct osp_registers *regs = &node->regs;
 	unsigned int output;
 
@@ -70,19 +59,20 @@ static void osp_state(struct sim_model *model, unsigned int number, struct seq_b
 	seq_buf_printf(out, " e3731i=%d powered=%d address=%u state=%u loop=%d flags=%u",
 		       node->e3731i, node->powered, regs->address, regs->state, regs->loop,
 		       regs->flags);
-	seq_buf_printf(out, " setup=%u crc=%d pwm_hz=%u", regs->setup, !!(regs->setup & SETUP_CRC),
-		       DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, osp_node_period_ns(node)));
+	seq_buf_printf(out, " setup=%u crc=%d pwm_hz=%u", regs->setup,
+		       regs->setup & SETUP_CRC ? 1 : 0,
+		       DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, sim_osp_node_period_ns(node)));
 	seq_buf_printf(out, " temp=%u ot_cycles=%u ot_low=%u ot_high=%u", regs->temperature,
 		       regs->ot_cycles, regs->ot_low, regs->ot_high);
-	for (output = 0; output < osp_node_outputs(node); output++)
+	for (output = 0; output < sim_osp_node_outputs(node); output++)
 		seq_buf_printf(out, " pwm%u=%u current%u=%u", output, regs->pwm[output], output,
-			       osp_node_microamps(node, output));
+			       sim_osp_node_microamps(node, output));
 	if (!node->e3731i)
-		print_as1163_state(node, out);
+		sim_osp_print_as1163_state(node, out);
 }
 
 /* 6.9.2 */
-static void end_sync_pulse(struct osp_chain *chain)
+static void sim_osp_end_sync_pulse(struct osp_chain *chain)
 {
 	struct sim_model *model = chain->model;
 	unsigned int number, channel;
@@ -95,24 +85,24 @@ static void end_sync_pulse(struct osp_chain *chain)
 		sim_violation(model, "sync pulse before the PWM values have reached their nodes");
 
 	for (number = 1; number <= model->num_nodes; number++) {
-		struct osp_node *node = osp_node_now(model, number);
+		struct osp_node *node = sim_osp_node_now(model, number);
 
 		if (node->e3731i || !(node->mirror[OTP_FUNCTIONS] & OTP_SYNC_PIN))
 			continue;
 		for (channel = 0; channel < OSP_CHANNELS; channel++)
-			osp_node_latch(node, channel);
-		osp_node_update(node);
+			sim_osp_node_latch(node, channel);
+		sim_osp_node_update(node);
 	}
 }
 
-static void osp_pin(struct sim_model *model, unsigned int pin, bool level)
+static void sim_osp_pin_changed(struct sim_model *model, unsigned int pin, bool level)
 {
 	struct osp_chain *chain = model->priv;
 
 	if (pin == PIN_SYNC && level == chain->sync_low) {
 		chain->sync_low = !level;
 		if (level)
-			end_sync_pulse(chain);
+			sim_osp_end_sync_pulse(chain);
 		else
 			chain->sync_fell_ns = sim_now_ns(model);
 	} else if (pin == PIN_ARM_BURN && level != chain->burn_armed) {
@@ -122,12 +112,12 @@ static void osp_pin(struct sim_model *model, unsigned int pin, bool level)
 	}
 }
 
-static void free_nodes(void *nodes)
+static void sim_osp_free_nodes(void *nodes)
 {
 	kvfree(nodes);
 }
 
-static int osp_create(struct sim_model *model)
+static int sim_osp_create(struct sim_model *model)
 {
 	struct osp_chain *chain;
 	struct osp_node *node;
@@ -142,7 +132,7 @@ static int osp_create(struct sim_model *model)
 	chain->nodes = kvcalloc(model->num_nodes, sizeof(*node), GFP_KERNEL);
 	if (!chain->nodes)
 		return -ENOMEM;
-	err = devm_add_action_or_reset(model->dev, free_nodes, chain->nodes);
+	err = devm_add_action_or_reset(model->dev, sim_osp_free_nodes, chain->nodes);
 	if (err)
 		return err;
 
@@ -152,25 +142,25 @@ static int osp_create(struct sim_model *model)
 		node->chain = chain;
 		node->number = node - chain->nodes + 1;
 	}
-	err = osp_read_board(chain);
+	err = sim_osp_read_board(chain);
 	if (err)
 		return err;
 	model->priv = chain;
-	osp_heal(model);
+	sim_osp_heal(model);
 	return 0;
 }
 
 static const struct sim_spi_ops osp_spi_ops = {
-	.transfer = osp_link_transfer,
+	.transfer = sim_osp_link_transfer,
 };
 
 const struct sim_model_ops sim_osp_ops = {
 	.compatible = "ledchain,sim-osp",
-	.create = osp_create,
-	.light = osp_light,
-	.state = osp_state,
-	.inject = osp_inject,
-	.heal = osp_heal,
-	.pin = osp_pin,
+	.create = sim_osp_create,
+	.light = sim_osp_get_light,
+	.state = sim_osp_print_state,
+	.inject = sim_osp_inject,
+	.heal = sim_osp_heal,
+	.pin = sim_osp_pin_changed,
 	.spi = &osp_spi_ops,
 };

@@ -35,38 +35,38 @@ static const u8 cluster_main[][OSP_OUTPUTS] = {
 	{ 0, 0, 3, 3, 3, 3, 6, 6, 6 },
 };
 
-unsigned int osp_node_outputs(const struct osp_node *node)
+unsigned int sim_osp_node_outputs(const struct osp_node *node)
 {
 	return node->e3731i ? OSP_COLORS : OSP_OUTPUTS;
 }
 
-static u8 functions(const struct osp_node *node)
+static u8 sim_osp_otp_functions(const struct osp_node *node)
 {
 	return node->e3731i ? 0 : node->mirror[OTP_FUNCTIONS];
 }
 
-unsigned int osp_node_clustering(const struct osp_node *node)
+unsigned int sim_osp_node_clustering(const struct osp_node *node)
 {
-	if (functions(node) & OTP_HAPTIC)
+	if (sim_osp_otp_functions(node) & OTP_HAPTIC)
 		return HAPTIC_CLUSTERING;
-	return FIELD_GET(OTP_CLUSTERING, functions(node));
+	return FIELD_GET(OTP_CLUSTERING, sim_osp_otp_functions(node));
 }
 
-u32 osp_node_period_ns(const struct osp_node *node)
+u32 sim_osp_node_period_ns(const struct osp_node *node)
 {
-	u32 period = functions(node) & OTP_HAPTIC ? 4 * SLOW_PERIOD_NS : SLOW_PERIOD_NS;
+	u32 period = sim_osp_otp_functions(node) & OTP_HAPTIC ? 4 * SLOW_PERIOD_NS : SLOW_PERIOD_NS;
 
 	return node->regs.setup & SETUP_FAST ? period / 2 : period;
 }
 
-static u16 reassigned_outputs(const struct osp_node *node)
+static u16 sim_osp_reassigned_outputs(const struct osp_node *node)
 {
-	return (functions(node) & OTP_BRIDGE ? BRIDGE_OUTPUTS : 0) |
-	       (functions(node) & OTP_SYNC_PIN ? SYNC_OUTPUT : 0) |
+	return (sim_osp_otp_functions(node) & OTP_BRIDGE ? BRIDGE_OUTPUTS : 0) |
+	       (sim_osp_otp_functions(node) & OTP_SYNC_PIN ? SYNC_OUTPUT : 0) |
 	       (node->boot_functions & OTP_STAR ? STAR_OUTPUTS : 0);
 }
 
-static u16 e3731i_duty(const struct osp_node *node, unsigned int output)
+static u16 sim_osp_e3731i_duty(const struct osp_node *node, unsigned int output)
 {
 	u32 full = node->regs.setup & SETUP_FAST ? E3731I_DUTY / 2 : E3731I_DUTY;
 	u32 steps = min_t(u32, node->regs.running[output] & E3731I_DUTY, full);
@@ -75,7 +75,7 @@ static u16 e3731i_duty(const struct osp_node *node, unsigned int output)
 }
 
 /* 6.7.1: the lowest bit in use is a half step, but not at either end of the range. */
-static u16 as1163_duty(const struct osp_node *node, unsigned int output)
+static u16 sim_osp_as1163_duty(const struct osp_node *node, unsigned int output)
 {
 	u16 half = node->regs.setup & SETUP_FAST ? 2 : 1;
 	u16 word = node->regs.running[output] & -half;
@@ -87,68 +87,56 @@ static u16 as1163_duty(const struct osp_node *node, unsigned int output)
 	return word;
 }
 
-/* What the driver does to the pin, whether or not the LED works. */
-u16 osp_node_duty(const struct osp_node *node, unsigned int output)
+/* The duty cycle at the pin, whether or not the LED works. */
+u16 sim_osp_node_duty(const struct osp_node *node, unsigned int output)
 {
 	if (node->regs.state != OSP_ACTIVE)
 		return 0;
 	if (node->e3731i)
-		return e3731i_duty(node, output);
-	if (reassigned_outputs(node) & BIT(output))
+		return sim_osp_e3731i_duty(node, output);
+	if (sim_osp_reassigned_outputs(node) & BIT(output))
 		return 0;
-	return as1163_duty(node, cluster_main[osp_node_clustering(node)][output]);
+	return sim_osp_as1163_duty(node, cluster_main[sim_osp_node_clustering(node)][output]);
 }
 
-u16 osp_node_light(const struct osp_node *node, unsigned int output)
+u16 sim_osp_node_light(const struct osp_node *node, unsigned int output)
 {
 	if ((node->world.open | node->world.shorted) & BIT(output))
 		return 0;
-	return osp_node_duty(node, output);
+	return sim_osp_node_duty(node, output);
 }
 
-unsigned int osp_node_level(const struct osp_node *node, unsigned int output)
+unsigned int sim_osp_node_level(const struct osp_node *node, unsigned int output)
 {
-	if (!(reassigned_outputs(node) & BIT(output)))
-		output = cluster_main[osp_node_clustering(node)][output];
+	if (!(sim_osp_reassigned_outputs(node) & BIT(output)))
+		output = cluster_main[sim_osp_node_clustering(node)][output];
 	return node->regs.drive[output / OSP_COLORS] >> 4 * (2 - output % OSP_COLORS) & 0xf;
 }
 
 /* 6.6 */
-unsigned int osp_node_microamps(const struct osp_node *node, unsigned int output)
+unsigned int sim_osp_node_microamps(const struct osp_node *node, unsigned int output)
 {
 	if (node->e3731i)
 		return node->regs.running[output] & E3731I_DAY ? 50000 : 10000;
-	return (output < OSP_COLORS ? 3000 : 1500) << osp_node_level(node, output);
+	return (output < OSP_COLORS ? 3000 : 1500) << sim_osp_node_level(node, output);
 }
 
-static void count_flashes(struct osp_node *node)
+static void sim_osp_count_flashes(struct osp_node *node)
 {
-	unsigned int output, outputs = osp_node_outputs(node);
+	unsigned int output, outputs = sim_osp_node_outputs(node);
 	u16 lit = 0;
 
 	if (node->regs.state == OSP_ACTIVE)
 		for (output = 0; output < outputs; output++)
-			if (osp_node_light(node, output))
+			if (sim_osp_node_light(node, output))
 				lit |= BIT(output);
 	node->flashes += hweight16(lit & ~node->lit);
 	node->dropouts += hweight16(node->lit & ~lit);
 	node->lit = lit;
 }
 
-void osp_node_latch(struct osp_node *node, unsigned int channel)
-{
-	struct osp_registers *regs = &node->regs;
-	unsigned int output;
-
-	for (output = channel * OSP_COLORS; output < (channel + 1) * OSP_COLORS; output++) {
-		if (regs->adc_config && regs->running[output] != regs->pwm[output])
-			osp_adc_pwm_changes(node, output, regs->pwm[output]);
-		regs->running[output] = regs->pwm[output];
-	}
-}
-
 /* 7.13.8 */
-bool osp_node_trapped(const struct osp_node *node)
+bool sim_osp_node_trapped(const struct osp_node *node)
 {
 	u8 setup = node->regs.setup, traps = setup & SETUP_TRAPS;
 
@@ -160,7 +148,7 @@ bool osp_node_trapped(const struct osp_node *node)
 }
 
 /* 6.4.1.2; the E3731i's formula is from ams OSRAM's OSP_aoosp. */
-static void measure_temperature(struct osp_node *node)
+static void sim_osp_measure_temperature(struct osp_node *node)
 {
 	int millicelsius = node->world.millicelsius, raw;
 	struct osp_registers *regs = &node->regs;
@@ -177,7 +165,7 @@ static void measure_temperature(struct osp_node *node)
 }
 
 /* 7.13.4 */
-static void check_leds(struct osp_node *node)
+static void sim_osp_check_leds(struct osp_node *node)
 {
 	unsigned long faulty = node->world.open | node->world.shorted;
 	unsigned int output;
@@ -186,49 +174,68 @@ static void check_leds(struct osp_node *node)
 		unsigned int channel = output / OSP_COLORS;
 		u8 bit = node->world.open & BIT(output) ? BIT(6) : BIT(2);
 
-		if (osp_node_duty(node, output) > DIAGNOSIS_MIN_DUTY &&
+		if (sim_osp_node_duty(node, output) > DIAGNOSIS_MIN_DUTY &&
 		    node->chain->now_ns >= node->regs.led_check_ns[channel])
 			node->regs.led_status[channel] |= bit >> output % OSP_COLORS;
 	}
 }
 
-void osp_node_recheck_leds(struct osp_node *node, unsigned int channel)
+void sim_osp_node_recheck_leds(struct osp_node *node, unsigned int channel)
 {
 	node->regs.led_status[channel] = 0;
-	node->regs.led_check_ns[channel] = node->chain->now_ns + osp_node_period_ns(node);
+	node->regs.led_check_ns[channel] = node->chain->now_ns + sim_osp_node_period_ns(node);
 }
 
 /* Catches up with the time that has passed. Call before looking at a node or changing it. */
-void osp_node_diagnose(struct osp_node *node)
+void sim_osp_node_diagnose(struct osp_node *node)
 {
 	struct osp_registers *regs = &node->regs;
 
 	if (!node->powered || regs->state == OSP_DEEP_SLEEP)
 		return;
 	if (!regs->adc_hung)
-		measure_temperature(node);
+		sim_osp_measure_temperature(node);
 	if (node->world.open | node->world.shorted)
-		check_leds(node);
+		sim_osp_check_leds(node);
 
 	regs->flags |= node->world.faults;
 	if (regs->hot)
 		regs->flags |= STAT_OVERTEMP;
 	if (regs->led_status[0] | regs->led_status[1] | regs->led_status[2])
 		regs->flags |= STAT_LED;
-	if (regs->state == OSP_ACTIVE && osp_node_trapped(node)) {
+	if (regs->state == OSP_ACTIVE && sim_osp_node_trapped(node)) {
 		regs->state = OSP_SLEEP;
-		count_flashes(node);
+		sim_osp_count_flashes(node);
 	}
 }
 
-/* Call after changing a node. */
-void osp_node_update(struct osp_node *node)
+/* Returns a node, after bringing it up to the time of the bus. */
+struct osp_node *sim_osp_node_now(struct sim_model *model, unsigned int number)
 {
-	osp_node_diagnose(node);
-	count_flashes(node);
+	struct osp_chain *chain = model->priv;
+	struct osp_node *node = &chain->nodes[number - 1];
+
+	chain->now_ns = sim_now_ns(model);
+	sim_osp_node_diagnose(node);
+	return node;
 }
 
-u8 osp_node_status(const struct osp_node *node)
+/* Logs a violation, and sets the node's communication error flag. */
+void sim_osp_reject(struct osp_node *node, struct osp_telegram *t, const char *rule)
+{
+	sim_osp_blame(node, t, rule);
+	node->regs.flags |= STAT_COMM;
+	sim_osp_node_diagnose(node);
+}
+
+/* Call after changing a node. */
+void sim_osp_node_update(struct osp_node *node)
+{
+	sim_osp_node_diagnose(node);
+	sim_osp_count_flashes(node);
+}
+
+u8 sim_osp_node_status(const struct osp_node *node)
 {
 	const struct osp_registers *regs = &node->regs;
 
@@ -236,22 +243,22 @@ u8 osp_node_status(const struct osp_node *node)
 	       (node->e3731i && regs->loop ? STAT_E3731I_LOOP : 0);
 }
 
-u8 osp_node_take_status(struct osp_node *node)
+u8 sim_osp_node_take_status(struct osp_node *node)
 {
-	u8 status = osp_node_status(node);
+	u8 status = sim_osp_node_status(node);
 
 	node->regs.flags = 0;
-	osp_node_diagnose(node);
+	sim_osp_node_diagnose(node);
 	return status;
 }
 
-/* Captures have the temperature first, against 7.13.2. */
-u16 osp_node_take_temp_status(struct osp_node *node)
+/* Captures have the temperature first, although 7.13.2 says otherwise. */
+u16 sim_osp_node_take_temp_status(struct osp_node *node)
 {
-	return node->regs.temperature << 8 | osp_node_take_status(node);
+	return node->regs.temperature << 8 | sim_osp_node_take_status(node);
 }
 
-void osp_node_reset(struct osp_node *node)
+void sim_osp_node_reset(struct osp_node *node)
 {
 	node->regs = (struct osp_registers) {
 		.setup = SETUP_DEFAULT,
@@ -262,17 +269,17 @@ void osp_node_reset(struct osp_node *node)
 		.ot_high = OT_HIGH_DEFAULT,
 		.i2c_config = I2C_CONFIG_DEFAULT,
 	};
-	osp_forget_routes(node->chain);
+	sim_osp_forget_routes(node->chain);
 }
 
-void osp_node_power(struct osp_node *node, bool on)
+void sim_osp_node_power(struct osp_node *node, bool on)
 {
 	u8 branch = node->fuses[OTP_BRANCH];
 
 	node->powered = on;
 	memcpy(node->mirror, node->fuses, OTP_SIZE);
-	node->boot_functions = functions(node);
+	node->boot_functions = sim_osp_otp_functions(node);
 	node->branch_mask = branch & OTP_BRANCH_VALID ? branch & OTP_BRANCH_MASK : node->mask_pins;
-	osp_node_reset(node);
-	osp_node_update(node);
+	sim_osp_node_reset(node);
+	sim_osp_node_update(node);
 }

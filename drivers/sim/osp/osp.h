@@ -3,8 +3,8 @@
  * A chain of ams OSRAM AS1163 and OSIRE E3731i nodes. Section numbers are those
  * of the AS1163 datasheet, DS001075 v2-00.
  *
- *   link.c -> chain.c -> commands.c -> node.c, adc.c, bridge.c, otp.c
- *   waveform  routing    telegrams     one node's behaviour
+ *   link.c -> chain.c -> commands.c -> node.c, adc.c, bridge.c, otp.c -> answer.c
+ *   waveform  delivery   telegrams     one node's behaviour              waveform
  */
 #ifndef SIM_OSP_H
 #define SIM_OSP_H
@@ -20,11 +20,21 @@
 #define OSP_NO_ADDRESS		0x3ff
 #define OSP_BRANCH_SHIFT	7
 
+#define PREAMBLE		0xa
 #define OSP_HEADER_SIZE		3
 #define OSP_MAX_SIZE		12
 #define OSP_WITH_STATUS		BIT(5)
 #define OSP_BIT_RATE		2400000
 #define OSP_HOP_NS		7500
+
+/* The telegrams that are not delivered like the rest */
+#define INITBIDIR		0x02
+#define INITLOOP		0x03
+#define P4ERRBIDIR		0x08
+#define P4ERRLOOP		0x09
+#define ASKTINFO		0x0a
+#define ASKVINFO		0x0b
+#define SETOTP			0x59
 
 #define OSP_CHANNELS		3
 #define OSP_COLORS		3
@@ -117,7 +127,10 @@ struct osp_registers {
 	u64 burn_start_ns;
 };
 
-/* What is injected, and "heal" puts back. Faults are STAT_* bits, or a bit an output. */
+/*
+ * The injected faults and inputs, which "heal" resets. @faults has STAT_* bits; @open
+ * and @shorted have a bit for each output.
+ */
 struct osp_surroundings {
 	u8 faults;
 	u16 open;
@@ -134,28 +147,28 @@ struct osp_surroundings {
 
 /**
  * struct osp_node - one chip
- * @chain: that it is in
+ * @chain: the chain that the node is in
  * @number: from 1
  * @depth: how many nodes lie between it and the host
  * @branch_end: the number of its branch's last node; 0 in the trunk
  * @starts_branch: it is wired to the end of the trunk
  * @ends_line: its second port has the EOL straps
- * @e3731i: otherwise an AS1163
- * @behind_e3731i: one lies between it and the host
+ * @e3731i: the node is an E3731i, and not an AS1163
+ * @behind_e3731i: an E3731i lies between the node and the host
  * @mask_pins: the branch mask that R1 and G1 are strapped to
  * @powered: not cut off
  * @boot_functions: OTP_FUNCTIONS at power-up
  * @branch_mask: as read at power-up
  * @fuses: the OTP
  * @mirror: its copy in RAM
- * @regs: see there
- * @world: see there
+ * @regs: what RESET clears
+ * @world: the injected faults and inputs
  * @lit: a bit for each output that emits
  * @flashes: outputs that went from dark to lit
- * @dropouts: and from lit to dark
+ * @dropouts: outputs that went from lit to dark
  * @telegrams: how many it has executed
- * @resets: by telegram
- * @burns: that reached the fuses
+ * @resets: how many RESET telegrams it has executed
+ * @burns: how many burns have changed the fuses
  */
 struct osp_node {
 	struct osp_chain *chain;
@@ -194,23 +207,23 @@ struct osp_answer_shape {
 
 /**
  * struct osp_chain - the model
- * @model: on the bus
+ * @model: the chain's place on the bus
  * @nodes: the trunk, then each branch
  * @link: between the host and the first node
  * @echo: MISO repeats MOSI, as behind a CAN transceiver
  * @star: there are branches
- * @has_password: otherwise nothing unlocks a node
+ * @has_password: there is a password; without one, no node can be unlocked
  * @password: in wire order
  * @i2c_targets: of all nodes
  * @xfer: the transfer that is being decoded
- * @now_ns: the time of what is being handled. A node sees all telegrams equally
- *	late, so its own intervals need no correction.
+ * @now_ns: the time of the event that is being handled. Every telegram reaches a node with
+ *	the same delay, so the times between them are right without that delay.
  * @idle_since_ns: when MOSI last became idle
  * @straps_until_ns: the end of the last RESET
  * @busy_until_ns: a telegram that starts sooner is lost
- * @busy_with: and why
- * @shape: see there
- * @answer: the last one on MISO
+ * @busy_with: what the chain is busy with until then
+ * @shape: how answers look on the wire
+ * @answer: the latest answer on MISO
  * @answer_size: in bytes
  * @answer_ns: when it starts
  * @routes: the node that a unicast reaches, by address
@@ -220,7 +233,7 @@ struct osp_answer_shape {
  * @sync_low: the level of the sync line
  * @sync_fell_ns: the start of its pulse
  * @burn_armed: the fixture will drop the supply at BURN
- * @disarmed_ns: when that last ended
+ * @disarmed_ns: when @burn_armed last became false
  */
 struct osp_chain {
 	struct sim_model *model;
@@ -256,14 +269,14 @@ struct osp_chain {
 
 /**
  * struct osp_telegram - a request on its way
- * @address: which a serial cast counts up
+ * @address: the destination; a serial cast adds 1 at each node
  * @id: with the bit that asks for the status
  * @payload: its bytes
  * @size: their number
  * @damaged: it is cut short
- * @bad_crc: only nodes that check will mind
+ * @bad_crc: the CRC is wrong, which matters only to nodes that check it
  * @delay_ns: how much later than the first node the present one has it
- * @blamed: it has been reported as a violation; once is enough
+ * @blamed: a violation has been logged for the telegram, so no further one is
  */
 struct osp_telegram {
 	u16 address;
@@ -276,78 +289,89 @@ struct osp_telegram {
 	bool blamed;
 };
 
-static inline bool osp_is_unicast(u16 address)
+static inline bool sim_osp_is_unicast(u16 address)
 {
 	return address != OSP_BROADCAST && address <= OSP_LAST_UNICAST;
 }
 
 typedef void osp_handler(struct osp_node *node, struct osp_telegram *t);
 
-/* link.c */
-void osp_link_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer);
-void osp_link_busy(struct osp_chain *chain, u64 duration_ns, const char *with);
-void osp_link_answer_back(struct osp_chain *chain, const u8 *bytes, unsigned int size,
-			  u64 delay_ns);
-void osp_link_answer_onward(struct osp_chain *chain, const u8 *bytes, unsigned int size,
-			    u64 delay_ns);
+/* telegram.c */
+u8 sim_osp_checksum(const u8 *bytes, unsigned int size);
+unsigned int sim_osp_telegram_size(const u8 *bytes, unsigned int known);
+void sim_osp_blame(struct osp_node *node, struct osp_telegram *t, const char *rule);
+bool sim_osp_is_init(const struct osp_telegram *t);
+bool sim_osp_is_ping(const struct osp_telegram *t);
+bool sim_osp_is_serial_cast(const struct osp_telegram *t);
 
-/* chain.c */
-unsigned int osp_telegram_size(const u8 *bytes, unsigned int known);
-void osp_chain_receive(struct osp_chain *chain, const u8 *bytes, unsigned int size);
-void osp_forget_routes(struct osp_chain *chain);
-void osp_answer(struct osp_node *node, struct osp_telegram *t, u64 value, unsigned int size);
-void osp_blame(struct osp_node *node, struct osp_telegram *t, const char *rule);
+/* route.c */
+bool sim_osp_node_swallows(const struct osp_node *node, const struct osp_telegram *t);
+struct osp_node *sim_osp_next_receiver(struct osp_chain *chain, struct osp_node *node,
+				       const struct osp_telegram *t);
+void sim_osp_forget_routes(struct osp_chain *chain);
+struct osp_node *sim_osp_find_node(struct osp_chain *chain, u16 address);
+bool sim_osp_reaches_far_end(struct osp_node *from);
 
-/* commands.c */
-void osp_execute(struct osp_node *node, struct osp_telegram *t);
-void osp_reject(struct osp_node *node, struct osp_telegram *t, const char *rule);
+/* answer.c */
+void sim_osp_set_busy(struct osp_chain *chain, u64 duration_ns, const char *with);
+void sim_osp_drive_miso(struct osp_chain *chain, const struct sim_spi_transfer *xfer);
+void sim_osp_answer(struct osp_node *node, struct osp_telegram *t, u64 value, unsigned int size);
 
 /* node.c */
-void osp_node_power(struct osp_node *node, bool on);
-void osp_node_reset(struct osp_node *node);
-void osp_node_diagnose(struct osp_node *node);
-void osp_node_update(struct osp_node *node);
-void osp_node_latch(struct osp_node *node, unsigned int channel);
-void osp_node_recheck_leds(struct osp_node *node, unsigned int channel);
-bool osp_node_trapped(const struct osp_node *node);
-u8 osp_node_status(const struct osp_node *node);
-u8 osp_node_take_status(struct osp_node *node);
-u16 osp_node_take_temp_status(struct osp_node *node);
-unsigned int osp_node_outputs(const struct osp_node *node);
-u32 osp_node_period_ns(const struct osp_node *node);
-unsigned int osp_node_clustering(const struct osp_node *node);
-u16 osp_node_duty(const struct osp_node *node, unsigned int output);
-u16 osp_node_light(const struct osp_node *node, unsigned int output);
-unsigned int osp_node_level(const struct osp_node *node, unsigned int output);
-unsigned int osp_node_microamps(const struct osp_node *node, unsigned int output);
+void sim_osp_node_power(struct osp_node *node, bool on);
+void sim_osp_node_reset(struct osp_node *node);
+void sim_osp_node_diagnose(struct osp_node *node);
+struct osp_node *sim_osp_node_now(struct sim_model *model, unsigned int number);
+void sim_osp_reject(struct osp_node *node, struct osp_telegram *t, const char *rule);
+void sim_osp_node_update(struct osp_node *node);
+void sim_osp_node_recheck_leds(struct osp_node *node, unsigned int channel);
+bool sim_osp_node_trapped(const struct osp_node *node);
+u8 sim_osp_node_status(const struct osp_node *node);
+u8 sim_osp_node_take_status(struct osp_node *node);
+u16 sim_osp_node_take_temp_status(struct osp_node *node);
+unsigned int sim_osp_node_outputs(const struct osp_node *node);
+u32 sim_osp_node_period_ns(const struct osp_node *node);
+unsigned int sim_osp_node_clustering(const struct osp_node *node);
+u16 sim_osp_node_duty(const struct osp_node *node, unsigned int output);
+u16 sim_osp_node_light(const struct osp_node *node, unsigned int output);
+unsigned int sim_osp_node_level(const struct osp_node *node, unsigned int output);
+unsigned int sim_osp_node_microamps(const struct osp_node *node, unsigned int output);
 
 /* adc.c */
-osp_handler osp_adc_configure, osp_adc_read;
-u32 osp_adc_currents(const struct osp_node *node, unsigned int channel);
-void osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm);
-u8 osp_adc_vf_max(struct osp_node *node);
-
-/* bridge.c */
-osp_handler osp_i2c_configure, osp_i2c_read_config, osp_i2c_read, osp_i2c_write, osp_i2c_read_last;
-unsigned int osp_i2c_hz(const struct osp_node *node);
+osp_handler sim_osp_adc_configure, sim_osp_adc_read;
+u32 sim_osp_adc_currents(const struct osp_node *node, unsigned int channel);
+void sim_osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm);
+u8 sim_osp_adc_vf_max(struct osp_node *node);
 
 /* i2c-targets.c */
-int osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address);
-bool osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned int out_size,
-		      u8 *in, unsigned int in_size);
+int sim_osp_i2c_add_target(struct osp_node *node, enum osp_i2c_kind kind, u8 address);
+bool sim_osp_i2c_transact(struct osp_node *node, u8 address, const u8 *out, unsigned int out_size,
+			  u8 *in, unsigned int in_size);
+
+/* bridge.c */
+osp_handler sim_osp_i2c_configure, sim_osp_i2c_read_config;
+osp_handler sim_osp_i2c_read, sim_osp_i2c_write, sim_osp_i2c_read_last;
+unsigned int sim_osp_i2c_hz(const struct osp_node *node);
 
 /* otp.c */
-osp_handler osp_otp_read, osp_otp_write, osp_otp_password;
-osp_handler osp_otp_idle, osp_otp_customer, osp_otp_burn, osp_otp_load;
+osp_handler sim_osp_otp_read, sim_osp_otp_write, sim_osp_otp_password;
+osp_handler sim_osp_otp_idle, sim_osp_otp_customer, sim_osp_otp_burn, sim_osp_otp_load;
 
-/* model.c */
-struct osp_node *osp_node_now(struct sim_model *model, unsigned int number);
+/* commands.c */
+void sim_osp_execute(struct osp_node *node, struct osp_telegram *t);
+void sim_osp_node_latch(struct osp_node *node, unsigned int channel);
+
+/* chain.c */
+void sim_osp_chain_receive(struct osp_chain *chain, const u8 *bytes, unsigned int size);
+
+/* link.c */
+void sim_osp_link_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer);
 
 /* board.c */
-int osp_read_board(struct osp_chain *chain);
+int sim_osp_read_board(struct osp_chain *chain);
 
 /* inject.c */
-int osp_inject(struct sim_model *model, const struct sim_event *event);
-void osp_heal(struct sim_model *model);
+int sim_osp_inject(struct sim_model *model, const struct sim_event *event);
+void sim_osp_heal(struct sim_model *model);
 
 #endif

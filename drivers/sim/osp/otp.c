@@ -13,23 +13,23 @@
 #define ACCESS_NS		60000
 #define BURN_NS			(5 * NSEC_PER_MSEC)
 
-/* Both directions have the highest address first. */
-void osp_otp_read(struct osp_node *node, struct osp_telegram *t)
+/* In reads and in writes, the byte with the highest address is sent first. */
+void sim_osp_otp_read(struct osp_node *node, struct osp_telegram *t)
 {
 	unsigned int i, start = t->payload[0];
 	u64 value = 0;
 
 	for (i = 0; i < READ_SIZE && start + i < OTP_SIZE; i++)
 		value |= (u64)node->mirror[start + i] << i * BITS_PER_BYTE;
-	osp_answer(node, t, value, READ_SIZE);
-	osp_link_busy(node->chain, ACCESS_NS, "an OTP access");
+	sim_osp_answer(node, t, value, READ_SIZE);
+	sim_osp_set_busy(node->chain, ACCESS_NS, "an OTP access");
 }
 
-void osp_otp_write(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_otp_write(struct osp_node *node, struct osp_telegram *t)
 {
 	unsigned int i, start = t->payload[WRITE_SIZE];
 
-	osp_link_busy(node->chain, ACCESS_NS, "an OTP access");
+	sim_osp_set_busy(node->chain, ACCESS_NS, "an OTP access");
 	if (!node->regs.unlocked)
 		return;
 	for (i = 0; i < WRITE_SIZE && start + i < OTP_SIZE; i++) {
@@ -38,58 +38,58 @@ void osp_otp_write(struct osp_node *node, struct osp_telegram *t)
 		if (start + i >= OTP_FIRST_CUSTOMER)
 			node->mirror[start + i] = value;
 		else if (node->mirror[start + i] != value)
-			osp_blame(node, t, "changes the factory's part of the OTP");
+			sim_osp_blame(node, t, "changes the factory's part of the OTP");
 	}
 }
 
-void osp_otp_password(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_otp_password(struct osp_node *node, struct osp_telegram *t)
 {
 	struct osp_chain *chain = node->chain;
 
 	node->regs.unlocked = chain->has_password &&
 			      !memcmp(t->payload, chain->password, OSP_PASSWORD_SIZE);
-	osp_forget_routes(chain);
+	sim_osp_forget_routes(chain);
 }
 
-void osp_otp_customer(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_otp_customer(struct osp_node *node, struct osp_telegram *t)
 {
 	if (node->regs.unlocked)
 		node->regs.otp_mode = OSP_OTP_CUSTOMER;
 }
 
-static bool is_in_customer_mode(struct osp_node *node, struct osp_telegram *t)
+static bool sim_osp_is_in_customer_mode(struct osp_node *node, struct osp_telegram *t)
 {
 	if (!node->regs.unlocked)
 		return false;
 	if (node->regs.otp_mode == OSP_OTP_CUSTOMER)
 		return true;
-	osp_blame(node, t, "needs CUST first");
+	sim_osp_blame(node, t, "needs CUST first");
 	return false;
 }
 
-void osp_otp_load(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_otp_load(struct osp_node *node, struct osp_telegram *t)
 {
-	if (is_in_customer_mode(node, t))
+	if (sim_osp_is_in_customer_mode(node, t))
 		memcpy(node->mirror, node->fuses, OTP_SIZE);
 }
 
-void osp_otp_burn(struct osp_node *node, struct osp_telegram *t)
+void sim_osp_otp_burn(struct osp_node *node, struct osp_telegram *t)
 {
-	if (!is_in_customer_mode(node, t))
+	if (!sim_osp_is_in_customer_mode(node, t))
 		return;
 	node->regs.otp_mode = OSP_OTP_BURNING;
 	node->regs.supply_dropped = node->chain->burn_armed;
 	node->regs.burn_start_ns = node->chain->now_ns;
 }
 
-static void finish_burn(struct osp_node *node, struct osp_telegram *t)
+static void sim_osp_finish_burn(struct osp_node *node, struct osp_telegram *t)
 {
 	struct osp_chain *chain = node->chain;
 	u64 end_ns = chain->burn_armed ? chain->now_ns : chain->disarmed_ns;
 	unsigned int address;
 
 	if (end_ns < node->regs.burn_start_ns + BURN_NS) {
-		osp_blame(node, t, "a burn takes 5 ms");
+		sim_osp_blame(node, t, "a burn takes 5 ms");
 		return;
 	}
 	if (node->world.burn_fails || (node->fuses[OTP_LOCK] & OTP_LOCKED))
@@ -99,12 +99,12 @@ static void finish_burn(struct osp_node *node, struct osp_telegram *t)
 	node->burns++;
 }
 
-/* At the full supply voltage nothing burns. */
-void osp_otp_idle(struct osp_node *node, struct osp_telegram *t)
+/* Ends a burn. The fuses change only if the supply was lowered for it. */
+void sim_osp_otp_idle(struct osp_node *node, struct osp_telegram *t)
 {
 	if (!node->regs.unlocked)
 		return;
 	if (node->regs.otp_mode == OSP_OTP_BURNING && node->regs.supply_dropped)
-		finish_burn(node, t);
+		sim_osp_finish_burn(node, t);
 	node->regs.otp_mode = OSP_OTP_IDLE;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The frames of ISELED, with widths in wire bits. Five of those carry a nibble.
+ * The frames of ISELED, with widths in wire bits. Five wire bits carry a nibble.
  *
  *		15 zeros  10101  instruction  address  data  [CRC]
  *   command	   15       5         5         15      30     10
@@ -23,7 +23,7 @@ static const u8 symbols[16] = {
 	0b10010, 0b10011, 0b10110, 0b01101, 0b11010, 0b11011, 0b11100, 0b11101,
 };
 
-static u64 encode(u32 value, unsigned int nibbles)
+static u64 sim_sedd_encode_symbols(u32 value, unsigned int nibbles)
 {
 	u64 bits = 0;
 
@@ -32,7 +32,7 @@ static u64 encode(u32 value, unsigned int nibbles)
 	return bits;
 }
 
-static s64 decode(u64 bits, unsigned int count)
+static s64 sim_sedd_decode_symbols(u64 bits, unsigned int count)
 {
 	s64 value = 0;
 
@@ -49,7 +49,7 @@ static s64 decode(u64 bits, unsigned int count)
 }
 
 /* Both CRCs run over line-coded bits, start from all ones and are inverted. */
-static u32 crc(u64 bits, unsigned int count, unsigned int width, u32 polynomial)
+static u32 sim_sedd_crc(u64 bits, unsigned int count, unsigned int width, u32 polynomial)
 {
 	u32 ones = BIT(width) - 1, sum = ones;
 
@@ -62,15 +62,15 @@ static u32 crc(u64 bits, unsigned int count, unsigned int width, u32 polynomial)
 }
 
 /* Takes the bits after the syncs. Returns what is wrong with them, or NULL. */
-const char *sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *command)
+const char *sim_sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *command)
 {
 	u64 body = has_crc ? bits >> SEDD_COMMAND_CRC_BITS : bits;
-	s64 sum = has_crc ? decode(bits, SEDD_COMMAND_CRC_BITS) : 0;
-	s64 fields = decode(body, SEDD_COMMAND_BITS);
+	s64 sum = has_crc ? sim_sedd_decode_symbols(bits, SEDD_COMMAND_CRC_BITS) : 0;
+	s64 fields = sim_sedd_decode_symbols(body, SEDD_COMMAND_BITS);
 
 	if (fields < 0 || sum < 0)
 		return "line code: five bits that are no symbol";
-	if (has_crc && sum != crc(body, SEDD_COMMAND_BITS, 8, 0x07))
+	if (has_crc && sum != sim_sedd_crc(body, SEDD_COMMAND_BITS, 8, 0x07))
 		return "CRC: does not match the frame";
 
 	command->instruction = fields >> 36;
@@ -80,24 +80,24 @@ const char *sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *com
 	return NULL;
 }
 
-unsigned int sedd_reply_length(const struct sedd_reply *reply)
+unsigned int sim_sedd_reply_length(const struct sedd_reply *reply)
 {
 	return SEDD_SYNC_BITS + REPLY_BITS + (reply->has_crc ? SYMBOL_BITS : 0);
 }
 
 /* The whole frame, with its last bit in bit 0. */
-u64 sedd_encode_reply(const struct sedd_reply *reply)
+u64 sim_sedd_encode_reply(const struct sedd_reply *reply)
 {
 	u32 fields = reply->address << 12 | reply->data;
-	u32 sum = crc(encode(fields, 6), REPLY_BITS, 4, 0x3);
+	u32 sum = sim_sedd_crc(sim_sedd_encode_symbols(fields, 6), REPLY_BITS, 4, 0x3);
 	u64 bits;
 
-	/* Well-formed but wrong: the next data that the CRC does not fit. */
+	/* A corrupt reply has valid symbols, but data that its CRC does not fit. */
 	if (reply->corrupt)
 		do
 			fields = (fields & ~0xff) | ((fields + 1) & 0xff);
-		while (crc(encode(fields, 6), REPLY_BITS, 4, 0x3) == sum);
+		while (sim_sedd_crc(sim_sedd_encode_symbols(fields, 6), REPLY_BITS, 4, 0x3) == sum);
 
-	bits = (u64)FREQUENCY_SYNC << REPLY_BITS | encode(fields, 6);
-	return reply->has_crc ? bits << SYMBOL_BITS | encode(sum, 1) : bits;
+	bits = (u64)FREQUENCY_SYNC << REPLY_BITS | sim_sedd_encode_symbols(fields, 6);
+	return reply->has_crc ? bits << SYMBOL_BITS | sim_sedd_encode_symbols(sum, 1) : bits;
 }

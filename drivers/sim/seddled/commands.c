@@ -13,7 +13,7 @@
 
 #define BROADCAST	0
 
-void sedd_update_light(struct sedd_led *led)
+void sim_sedd_update_light(struct sedd_led *led)
 {
 	unsigned int output;
 	u8 lit = 0;
@@ -27,42 +27,42 @@ void sedd_update_light(struct sedd_led *led)
 	led->lit_outputs = lit;
 }
 
-static void clear(struct sedd_led *led)
+static void sim_sedd_clear_led(struct sedd_led *led)
 {
 	led->regs = (struct sedd_registers){ };
-	sedd_update_light(led);
+	sim_sedd_update_light(led);
 }
 
-void sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end)
+void sim_sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end)
 {
 	unsigned int i;
 
 	for (i = first; i < end; i++)
-		clear(&chain->leds[i]);
-	sedd_break_replies(chain, first);
+		sim_sedd_clear_led(&chain->leds[i]);
+	sim_sedd_break_replies(chain, first);
 	chain->reach = min(chain->reach, first);
 	chain->disturbed = true;
 }
 
-/* Whether the initialised LEDs end in one that knows that it is the last. */
-static bool is_terminated(const struct sedd_chain *chain)
+/* Returns whether the last initialised LED found at INIT that it ends the chain. */
+static bool sim_sedd_is_terminated(const struct sedd_chain *chain)
 {
 	return chain->reach && chain->leds[chain->reach - 1].regs.last;
 }
 
 /* An LED that awaits INIT takes anything else as undefined, and does not forward it. */
-static void stop_at_uninitialised(struct sedd_chain *chain)
+static void sim_sedd_stop_at_uninitialised(struct sedd_chain *chain)
 {
-	if (chain->reach < chain->powered && !is_terminated(chain))
+	if (chain->reach < chain->powered && !sim_sedd_is_terminated(chain))
 		chain->leds[chain->reach].regs.undefined_command = true;
 }
 
-static void reset(struct sedd_chain *chain, const struct sedd_command *command)
+static void sim_sedd_run_reset(struct sedd_chain *chain, const struct sedd_command *command)
 {
 	unsigned int i;
 
 	for (i = 0; i < chain->reach; i++) {
-		clear(&chain->leds[i]);
+		sim_sedd_clear_led(&chain->leds[i]);
 		chain->leds[i].resets++;
 	}
 	chain->reach = 0;
@@ -71,7 +71,7 @@ static void reset(struct sedd_chain *chain, const struct sedd_command *command)
 }
 
 /* Returns how many LEDs took an address. */
-static unsigned int enumerate(struct sedd_chain *chain, const struct sedd_command *command)
+static unsigned int sim_sedd_enumerate(struct sedd_chain *chain, const struct sedd_command *command)
 {
 	unsigned int i;
 
@@ -92,7 +92,7 @@ static unsigned int enumerate(struct sedd_chain *chain, const struct sedd_comman
 	return i;
 }
 
-static void init(struct sedd_chain *chain, const struct sedd_command *command)
+static void sim_sedd_run_init(struct sedd_chain *chain, const struct sedd_command *command)
 {
 	unsigned int count;
 
@@ -107,48 +107,48 @@ static void init(struct sedd_chain *chain, const struct sedd_command *command)
 		return;
 	}
 
-	count = enumerate(chain, command);
+	count = sim_sedd_enumerate(chain, command);
 	while (chain->reach < chain->powered && chain->leds[chain->reach].regs.initialised)
 		chain->reach++;
 	if (count == chain->powered)
-		sedd_start_replies(chain, command, true);
+		sim_sedd_start_replies(chain, command, true);
 	else
-		sedd_start_timeout(chain, count, command->end_ns);
+		sim_sedd_start_timeout(chain, count, command->end_ns);
 }
 
-static void write_rgb(struct sedd_led *led, u32 data)
+static void sim_sedd_write_rgb(struct sedd_led *led, u32 data)
 {
 	led->regs.rgb[0] = data >> 16;
 	led->regs.rgb[1] = data >> 8;
 	led->regs.rgb[2] = data;
 	led->writes++;
-	sedd_update_light(led);
+	sim_sedd_update_light(led);
 }
 
-static void set_rgb(struct sedd_chain *chain, const struct sedd_command *command)
+static void sim_sedd_run_set_rgb(struct sedd_chain *chain, const struct sedd_command *command)
 {
 	unsigned int i;
 
 	if (command->address == BROADCAST) {
 		for (i = 0; i < chain->reach; i++)
-			write_rgb(&chain->leds[i], command->data);
+			sim_sedd_write_rgb(&chain->leds[i], command->data);
 		return;
 	}
 	i = command->address - chain->leds[0].regs.address;
 	if (i < chain->reach && chain->leds[i].regs.address == command->address)
-		write_rgb(&chain->leds[i], command->data);
+		sim_sedd_write_rgb(&chain->leds[i], command->data);
 }
 
-static void read_temp(struct sedd_chain *chain, const struct sedd_command *command)
+static void sim_sedd_run_read_temp(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	if (is_terminated(chain))
-		sedd_start_replies(chain, command, false);
+	if (sim_sedd_is_terminated(chain))
+		sim_sedd_start_replies(chain, command, false);
 	else
-		sedd_start_timeout(chain, chain->reach, command->end_ns);
+		sim_sedd_start_timeout(chain, chain->reach, command->end_ns);
 }
 
-/* The chip has one-time memory, so whatever is unpublished counts as harmful. */
-static bool is_published(const struct sedd_command *command)
+/* An unpublished command might write the one-time memory, so it is a violation. */
+static bool sim_sedd_is_published(const struct sedd_command *command)
 {
 	switch (command->instruction) {
 	case RESET:
@@ -162,7 +162,8 @@ static bool is_published(const struct sedd_command *command)
 	}
 }
 
-static bool has_due_crc(const struct sedd_chain *chain, const struct sedd_command *command)
+static bool sim_sedd_has_expected_crc(const struct sedd_chain *chain,
+				      const struct sedd_command *command)
 {
 	if (command->instruction == INIT)
 		return command->has_crc;
@@ -170,9 +171,9 @@ static bool has_due_crc(const struct sedd_chain *chain, const struct sedd_comman
 	       command->has_crc == chain->leds[0].regs.crc;
 }
 
-static bool is_accepted(struct sedd_chain *chain, const struct sedd_command *command)
+static bool sim_sedd_is_accepted(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	if (!is_published(command))
+	if (!sim_sedd_is_published(command))
 		sim_violation(chain->model, "unknown instruction: %#x, address %#x, data %#x",
 			      command->instruction, command->address, command->data);
 	else if (command->start_ns < chain->replying_until_ns)
@@ -180,31 +181,31 @@ static bool is_accepted(struct sedd_chain *chain, const struct sedd_command *com
 			      command->instruction, chain->replying_until_ns - command->start_ns);
 	else if (command->start_ns < chain->waiting_until_ns)
 		chain->ignored++;
-	else if (!has_due_crc(chain, command))
+	else if (!sim_sedd_has_expected_crc(chain, command))
 		sim_violation(chain->model, "CRC: instruction %#x must come %s one",
 			      command->instruction, command->has_crc ? "without" : "with");
 	else
-		return chain->powered;
+		return chain->powered > 0;
 	return false;
 }
 
-void sedd_execute(struct sedd_chain *chain, const struct sedd_command *command)
+void sim_sedd_execute(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	if (!is_accepted(chain, command))
+	if (!sim_sedd_is_accepted(chain, command))
 		return;
 	if (command->instruction == INIT) {
-		init(chain, command);
+		sim_sedd_run_init(chain, command);
 		return;
 	}
 
-	stop_at_uninitialised(chain);
+	sim_sedd_stop_at_uninitialised(chain);
 	if (command->instruction == RESET)
-		reset(chain, command);
+		sim_sedd_run_reset(chain, command);
 	else if (!chain->reach && !chain->disturbed)
 		sim_violation(chain->model, "not initialised: instruction %#x before INIT",
 			      command->instruction);
 	else if (command->instruction == SET_RGB)
-		set_rgb(chain, command);
+		sim_sedd_run_set_rgb(chain, command);
 	else
-		read_temp(chain, command);
+		sim_sedd_run_read_temp(chain, command);
 }

@@ -8,7 +8,7 @@
 
 #include "seddled.h"
 
-/* The fewest that let the fastest LED wait for 4078 of the slowest. */
+/* The fewest ticks that let the fastest LED wait for the replies of 4078 of the slowest. */
 #define DEFAULT_TIMEOUT_TICKS	322
 
 #define MAX_REPLY_DATA		0xfff
@@ -23,54 +23,58 @@ enum clocks { NOMINAL, SLOWEST, FASTEST, RANDOM };
 
 static const char *const clocks_names[] = { "nominal", "slowest", "fastest", "random" };
 
-/* The conversion in github.com/sicreative/NXPISELEDDemo, backwards. */
-static u16 raw_temp(int millicelsius)
+/* The inverse of the conversion in github.com/sicreative/NXPISELEDDemo. */
+static u16 sim_sedd_raw_temp(int millicelsius)
 {
 	return DIV_ROUND_CLOSEST(TEMP_OFFSET * 100000 + 9457000 - 87 * millicelsius, 100000);
 }
 
-static void set_clock(struct sedd_led *led, u32 khz)
+static void sim_sedd_set_clock(struct sedd_led *led, u32 khz)
 {
 	led->clock_khz = khz;
 	led->bit_ps = div_u64((u64)SEDD_CLOCKS_PER_BIT * NSEC_PER_SEC, khz);
 }
 
-static void set_clocks(struct sedd_chain *chain, unsigned int first, enum clocks clocks, u32 seed)
+static void sim_sedd_set_clocks(struct sedd_chain *chain, unsigned int first, enum clocks clocks,
+				u32 seed)
 {
 	struct rnd_state random;
 	unsigned int i;
 
 	prandom_seed_state(&random, seed);
 	for (i = first; i < chain->model->num_nodes; i++) {
-		u32 khz = clocks == NOMINAL ? SEDD_NOMINAL_KHZ :
-			  clocks == FASTEST ? SEDD_FASTEST_KHZ : SEDD_SLOWEST_KHZ;
+		u32 khz = SEDD_SLOWEST_KHZ;
 
-		if (clocks == RANDOM)
+		if (clocks == NOMINAL)
+			khz = SEDD_NOMINAL_KHZ;
+		else if (clocks == FASTEST)
+			khz = SEDD_FASTEST_KHZ;
+		else if (clocks == RANDOM)
 			khz += prandom_u32_state(&random) % (SEDD_FASTEST_KHZ - khz + 1);
-		set_clock(&chain->leds[i], khz);
+		sim_sedd_set_clock(&chain->leds[i], khz);
 	}
 }
 
-static int find_clocks(const char *name)
+static int sim_sedd_find_clocks(const char *name)
 {
 	return match_string(clocks_names, ARRAY_SIZE(clocks_names), name);
 }
 
-static int clocks_of(struct sim_model *model)
+static int sim_sedd_read_clocks(struct sim_model *model)
 {
 	const char *name = clocks_names[NOMINAL];
 
 	fwnode_property_read_string(model->fwnode, "ledchain,clocks", &name);
-	return find_clocks(name);
+	return sim_sedd_find_clocks(name);
 }
 
-static u32 read_u32(struct sim_model *model, const char *name, u32 value)
+static u32 sim_sedd_read_u32(struct sim_model *model, const char *name, u32 value)
 {
 	fwnode_property_read_u32(model->fwnode, name, &value);
 	return value;
 }
 
-static void sedd_heal(struct sim_model *model)
+static void sim_sedd_heal(struct sim_model *model)
 {
 	struct sedd_chain *chain = model->priv;
 	unsigned int i;
@@ -78,18 +82,20 @@ static void sedd_heal(struct sim_model *model)
 	for (i = 0; i < model->num_nodes; i++) {
 		struct sedd_led *led = &chain->leds[i];
 
-		led->raw_temp = raw_temp(ROOM_MILLICELSIUS);
+		led->raw_temp = sim_sedd_raw_temp(ROOM_MILLICELSIUS);
 		led->broken_outputs = 0;
 		led->corrupts_replies = false;
-		sedd_update_light(led);
+		sim_sedd_update_light(led);
 	}
-	set_clocks(chain, 0, clocks_of(model), read_u32(model, "ledchain,clock-seed", 0));
+	sim_sedd_set_clocks(chain, 0, sim_sedd_read_clocks(model),
+			    sim_sedd_read_u32(model, "ledchain,clock-seed", 0));
 	chain->own_rates = fwnode_property_read_bool(model->fwnode, "ledchain,own-rates");
-	chain->disturbed |= chain->powered < model->num_nodes;
+	if (chain->powered < model->num_nodes)
+		chain->disturbed = true;
 	chain->powered = model->num_nodes;
 }
 
-static void free_arrays(void *data)
+static void sim_sedd_free_arrays(void *data)
 {
 	struct sedd_chain *chain = data;
 
@@ -97,34 +103,37 @@ static void free_arrays(void *data)
 	kvfree(chain->replies);
 }
 
-static int read_properties(struct sim_model *model, struct sedd_chain *chain)
+static int sim_sedd_read_properties(struct sim_model *model, struct sedd_chain *chain)
 {
 	chain->miso_wired = fwnode_property_read_bool(model->fwnode, "ledchain,miso-wired");
 	chain->init_once = fwnode_property_read_bool(model->fwnode, "ledchain,init-once");
-	chain->no_crc_config = read_u32(model, "ledchain,no-crc-config", U32_MAX);
-	chain->otp_config = read_u32(model, "ledchain,otp-config", 0);
-	chain->timeout_ticks = read_u32(model, "ledchain,timeout-ticks", DEFAULT_TIMEOUT_TICKS);
+	chain->no_crc_config = sim_sedd_read_u32(model, "ledchain,no-crc-config", U32_MAX);
+	chain->otp_config = sim_sedd_read_u32(model, "ledchain,otp-config", 0);
+	chain->timeout_ticks = sim_sedd_read_u32(model, "ledchain,timeout-ticks",
+						 DEFAULT_TIMEOUT_TICKS);
 
 	if (chain->otp_config > MAX_REPLY_DATA || chain->timeout_ticks > U16_MAX)
 		return dev_err_probe(model->dev, -EINVAL,
 				     "%pfwP: otp-config must be 0 to 4095, timeout-ticks 0 to 65535\n",
 				     model->fwnode);
-	if (clocks_of(model) < 0)
+	if (sim_sedd_read_clocks(model) < 0)
 		return dev_err_probe(model->dev, -EINVAL,
 				     "%pfwP: clocks must be nominal, slowest, fastest or random\n",
 				     model->fwnode);
 	return sim_model_read_length(model, SEDD_MAX_LEDS);
 }
 
-static int sedd_create(struct sim_model *model)
+static int sim_sedd_create(struct sim_model *model)
 {
 	struct sedd_chain *chain = devm_kzalloc(model->dev, sizeof(*chain), GFP_KERNEL);
 	int err;
 
 	if (!chain)
 		return -ENOMEM;
-	err = read_properties(model, chain) ?:
-	      devm_add_action_or_reset(model->dev, free_arrays, chain);
+	err = sim_sedd_read_properties(model, chain);
+	if (err)
+		return err;
+	err = devm_add_action_or_reset(model->dev, sim_sedd_free_arrays, chain);
 	if (err)
 		return err;
 	chain->leds = kvcalloc(model->num_nodes, sizeof(*chain->leds), GFP_KERNEL);
@@ -136,11 +145,11 @@ static int sedd_create(struct sim_model *model)
 	chain->model = model;
 	chain->powered = model->num_nodes;
 	chain->ready_ns = sim_now_ns(model) + SEDD_START_UP_NS;
-	sedd_heal(model);
+	sim_sedd_heal(model);
 	return 0;
 }
 
-static unsigned int sedd_light(struct sim_model *model, unsigned int node, u16 *light)
+static unsigned int sim_sedd_get_light(struct sim_model *model, unsigned int node, u16 *light)
 {
 	struct sedd_chain *chain = model->priv;
 	const struct sedd_led *led = &chain->leds[node - 1];
@@ -151,7 +160,7 @@ static unsigned int sedd_light(struct sim_model *model, unsigned int node, u16 *
 	return SEDD_OUTPUTS;
 }
 
-static void sedd_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
+static void sim_sedd_print_state(struct sim_model *model, unsigned int node, struct seq_buf *out)
 {
 	struct sedd_chain *chain = model->priv;
 	const struct sedd_led *led = &chain->leds[node - 1];
@@ -170,34 +179,34 @@ static void sedd_state(struct sim_model *model, unsigned int node, struct seq_bu
 		       now_ns < chain->waiting_until_ns, chain->ignored);
 }
 
-static bool within(int value, int low, int high)
+static bool sim_sedd_in_range(int value, int low, int high)
 {
 	return value >= low && value <= high;
 }
 
-static int inject_into_led(struct sedd_led *led, const struct sim_event *event)
+static int sim_sedd_inject_into_led(struct sedd_led *led, const struct sim_event *event)
 {
 	int value = event->args[0];
 
 	if (sim_event_is(event, "open", 1) || sim_event_is(event, "short", 1)) {
-		if (!within(value, 0, SEDD_OUTPUTS - 1))
+		if (!sim_sedd_in_range(value, 0, SEDD_OUTPUTS - 1))
 			return -ERANGE;
 		led->broken_outputs |= BIT(value);
-		sedd_update_light(led);
+		sim_sedd_update_light(led);
 	} else if (sim_event_is(event, "overtemp", 0)) {
-		led->raw_temp = raw_temp(HOT_MILLICELSIUS);
+		led->raw_temp = sim_sedd_raw_temp(HOT_MILLICELSIUS);
 	} else if (sim_event_is(event, "temp", 1)) {
-		if (!within(value, MIN_MILLICELSIUS, MAX_MILLICELSIUS))
+		if (!sim_sedd_in_range(value, MIN_MILLICELSIUS, MAX_MILLICELSIUS))
 			return -ERANGE;
-		led->raw_temp = raw_temp(value);
+		led->raw_temp = sim_sedd_raw_temp(value);
 	} else if (sim_event_is(event, "raw-temp", 1)) {
-		if (!within(value, 0, MAX_REPLY_DATA))
+		if (!sim_sedd_in_range(value, 0, MAX_REPLY_DATA))
 			return -ERANGE;
 		led->raw_temp = value;
 	} else if (sim_event_is(event, "clock", 1)) {
-		if (!within(value, SEDD_SLOWEST_KHZ, SEDD_FASTEST_KHZ))
+		if (!sim_sedd_in_range(value, SEDD_SLOWEST_KHZ, SEDD_FASTEST_KHZ))
 			return -ERANGE;
-		set_clock(led, value);
+		sim_sedd_set_clock(led, value);
 	} else if (sim_event_is(event, "corrupt", 0)) {
 		led->corrupts_replies = true;
 	} else {
@@ -206,52 +215,52 @@ static int inject_into_led(struct sedd_led *led, const struct sim_event *event)
 	return 0;
 }
 
-static int sedd_inject(struct sim_model *model, const struct sim_event *event)
+static int sim_sedd_inject(struct sim_model *model, const struct sim_event *event)
 {
 	size_t prefix = str_has_prefix(event->word, "clocks-");
 	struct sedd_chain *chain = model->priv;
 	unsigned int index = event->node - 1;
 
 	if (sim_event_is(event, "power-cycle", 0)) {
-		sedd_lose_power(chain, index, index + 1);
+		sim_sedd_lose_power(chain, index, index + 1);
 	} else if (sim_event_is(event, "cut", 0)) {
-		sedd_lose_power(chain, index, model->num_nodes);
+		sim_sedd_lose_power(chain, index, model->num_nodes);
 		chain->powered = min(chain->powered, index);
 	} else if (sim_event_is(event, "own-rates", 0)) {
 		chain->own_rates = true;
 	} else if (prefix) {
-		int clocks = find_clocks(event->word + prefix);
+		int clocks = sim_sedd_find_clocks(event->word + prefix);
 
 		if (clocks < 0 || event->num_args != (clocks == RANDOM ? 1 : 0))
 			return -EINVAL;
-		set_clocks(chain, index, clocks, event->args[0]);
+		sim_sedd_set_clocks(chain, index, clocks, event->args[0]);
 	} else {
-		return inject_into_led(&chain->leds[index], event);
+		return sim_sedd_inject_into_led(&chain->leds[index], event);
 	}
 	return 0;
 }
 
-static void sedd_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer)
+static void sim_sedd_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer)
 {
 	struct sedd_chain *chain = model->priv;
 
 	/* Host and LEDs share SIO_P, and either can pull it low. */
 	if (chain->miso_wired)
 		memcpy(xfer->miso, xfer->mosi, xfer->len);
-	sedd_drive_miso(chain, xfer);
-	sedd_receive(chain, xfer);
+	sim_sedd_drive_miso(chain, xfer);
+	sim_sedd_receive(chain, xfer);
 }
 
 static const struct sim_spi_ops sedd_spi_ops = {
-	.transfer = sedd_transfer,
+	.transfer = sim_sedd_transfer,
 };
 
 const struct sim_model_ops sim_seddled_ops = {
 	.compatible = "ledchain,sim-seddled",
-	.create = sedd_create,
-	.light = sedd_light,
-	.state = sedd_state,
-	.inject = sedd_inject,
-	.heal = sedd_heal,
+	.create = sim_sedd_create,
+	.light = sim_sedd_get_light,
+	.state = sim_sedd_print_state,
+	.inject = sim_sedd_inject,
+	.heal = sim_sedd_heal,
 	.spi = &sedd_spi_ops,
 };

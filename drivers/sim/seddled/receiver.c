@@ -17,7 +17,7 @@
 #define NOMINAL_BIT_NS		500
 #define PAUSE_PERCENT		43
 #define LONGEST_BODY		(SEDD_COMMAND_BITS + SEDD_COMMAND_CRC_BITS)
-/* Longer runs are all alike, and this keeps the arithmetic in 32 bits. */
+/* Longer runs are cut to this. It changes no result, and keeps the arithmetic in 32 bits. */
 #define FOREVER_NS		((u32)NSEC_PER_MSEC)
 #define TIME_SHIFT		24
 
@@ -48,8 +48,8 @@ struct receiver {
 	rx__->phase = DAMAGED;					\
 } while (0)
 
-/* To the nearest bit, and no further than the limit. */
-static unsigned int bits_in(const struct receiver *rx, u32 ns, unsigned int limit)
+/* Converts a time to the nearest number of bits, but to no more than @limit. */
+static unsigned int sim_sedd_bits_in(const struct receiver *rx, u32 ns, unsigned int limit)
 {
 	u32 boundary = rx->pulses_ns / 2;
 	unsigned int count;
@@ -59,40 +59,41 @@ static unsigned int bits_in(const struct receiver *rx, u32 ns, unsigned int limi
 	return count;
 }
 
-static bool pulses_are_even(const struct receiver *rx)
+static bool sim_sedd_pulses_are_even(const struct receiver *rx)
 {
 	unsigned int i;
 
 	for (i = 0; i < PULSES; i++)
-		if (bits_in(rx, rx->pulse_ns[i], 2) != 1)
+		if (sim_sedd_bits_in(rx, rx->pulse_ns[i], 2) != 1)
 			return false;
 	return true;
 }
 
-static void begin_body(struct receiver *rx)
+static void sim_sedd_begin_body(struct receiver *rx)
 {
 	rx->phase = BODY;
 	rx->bits = 0;
 	/* The last bit of the frequency sync is still to come. */
 	rx->num_bits = -1;
 
-	if (!pulses_are_even(rx))
+	if (!sim_sedd_pulses_are_even(rx))
 		reject(rx, "frequency sync: not 10101");
 	else if (rx->pulses_ns < PULSES_NS(SEDD_FASTEST_KHZ) ||
 		 rx->pulses_ns > PULSES_NS(SEDD_SLOWEST_KHZ) + 1)
 		reject(rx, "rate: a bit of %u ns is outside 2 Mbit/s +/-30 %%",
 		       rx->pulses_ns / PULSES);
-	else if (bits_in(rx, rx->idle_ns, IDLE_BITS) < IDLE_BITS)
+	else if (sim_sedd_bits_in(rx, rx->idle_ns, IDLE_BITS) < IDLE_BITS)
 		reject(rx, "idle: only %u ns high before a frame", rx->idle_ns);
-	else if (bits_in(rx, rx->sync_ns, SEDD_FRAME_SYNC_BITS + 1) != SEDD_FRAME_SYNC_BITS)
+	else if (sim_sedd_bits_in(rx, rx->sync_ns, SEDD_FRAME_SYNC_BITS + 1) !=
+		 SEDD_FRAME_SYNC_BITS)
 		reject(rx, "frame sync: %u ns low is not 15 bits", rx->sync_ns);
 	else if (rx->start_ns < rx->chain->pause_until_ns)
 		reject(rx, "gap: %llu ns short of the 43 %% pause",
 		       rx->chain->pause_until_ns - rx->start_ns);
 }
 
-/* The idle that ends a frame has swallowed the frame's own last ones. */
-static void end_body(struct receiver *rx, u64 idle_from_ns)
+/* The ones at the end of a frame look like the idle after it, so they are added here. */
+static void sim_sedd_end_body(struct receiver *rx, u64 idle_from_ns)
 {
 	bool has_crc = rx->num_bits > SEDD_COMMAND_BITS;
 	int length = has_crc ? LONGEST_BODY : SEDD_COMMAND_BITS;
@@ -110,21 +111,24 @@ static void end_body(struct receiver *rx, u64 idle_from_ns)
 		       SEDD_SYNC_BITS + rx->num_bits);
 		return;
 	}
-	error = sedd_decode_command(rx->bits << ones | (BIT(ones) - 1), has_crc, &command);
+	error = sim_sedd_decode_command(rx->bits << ones | (BIT(ones) - 1), has_crc, &command);
 	if (error) {
 		reject(rx, "%s", error);
 		return;
 	}
 
-	/* The slowest LED relays no faster for a host that is above the nominal rate. */
+	/*
+	 * The pause counts from the nominal end of the frame at the earliest, because
+	 * a faster host does not make the slowest LED relay faster.
+	 */
 	rx->chain->pause_until_ns = max(command.end_ns, command.start_ns + nominal_ns) +
 				    nominal_ns * PAUSE_PERCENT / 100;
-	sedd_execute(rx->chain, &command);
-	sedd_drive_miso(rx->chain, rx->xfer);
+	sim_sedd_execute(rx->chain, &command);
+	sim_sedd_drive_miso(rx->chain, rx->xfer);
 }
 
 /* Each of these returns whether the run was an idle. */
-static bool take_pulse(struct receiver *rx, bool high, u32 ns)
+static bool sim_sedd_take_pulse(struct receiver *rx, bool high, u32 ns)
 {
 	if (high && ns * PULSES >= IDLE_BITS * PULSES_NS(SEDD_SLOWEST_KHZ)) {
 		reject(rx, "frequency sync: missing after %u ns low", rx->sync_ns);
@@ -133,16 +137,16 @@ static bool take_pulse(struct receiver *rx, bool high, u32 ns)
 	rx->pulses_ns += ns;
 	rx->pulse_ns[rx->num_pulses++] = ns;
 	if (rx->num_pulses == PULSES)
-		begin_body(rx);
+		sim_sedd_begin_body(rx);
 	return false;
 }
 
-static bool take_bits(struct receiver *rx, bool high, u64 from_ns, u32 ns)
+static bool sim_sedd_take_bits(struct receiver *rx, bool high, u64 from_ns, u32 ns)
 {
-	int count = bits_in(rx, ns, IDLE_BITS);
+	int count = sim_sedd_bits_in(rx, ns, IDLE_BITS);
 
 	if (high && count == IDLE_BITS) {
-		end_body(rx, from_ns);
+		sim_sedd_end_body(rx, from_ns);
 		return true;
 	}
 	rx->bits = rx->bits << count | (high ? BIT(count) - 1 : 0);
@@ -157,7 +161,7 @@ static bool take_bits(struct receiver *rx, bool high, u64 from_ns, u32 ns)
 	return false;
 }
 
-static void take_run(struct receiver *rx, bool high, u64 from_ns, u64 to_ns)
+static void sim_sedd_take_run(struct receiver *rx, bool high, u64 from_ns, u64 to_ns)
 {
 	u32 ns = min_t(u64, to_ns - from_ns, FOREVER_NS);
 	bool idle = false;
@@ -174,10 +178,10 @@ static void take_run(struct receiver *rx, bool high, u64 from_ns, u64 to_ns)
 		rx->phase = FREQUENCY_SYNC;
 		break;
 	case FREQUENCY_SYNC:
-		idle = take_pulse(rx, high, ns);
+		idle = sim_sedd_take_pulse(rx, high, ns);
 		break;
 	case BODY:
-		idle = take_bits(rx, high, from_ns, ns);
+		idle = sim_sedd_take_bits(rx, high, from_ns, ns);
 		break;
 	case DAMAGED:
 		idle = high && ns >= IDLE_BITS * NOMINAL_BIT_NS;
@@ -190,29 +194,29 @@ static void take_run(struct receiver *rx, bool high, u64 from_ns, u64 to_ns)
 }
 
 /* The last run of a transfer goes on for as long as MOSI rests at its level. */
-static void take_last_run(struct receiver *rx, bool high, u64 from_ns, u64 end_ns)
+static void sim_sedd_take_last_run(struct receiver *rx, bool high, u64 from_ns, u64 end_ns)
 {
 	if (rx->xfer->mosi_rests_high) {
 		if (!high)
-			take_run(rx, false, from_ns, end_ns);
+			sim_sedd_take_run(rx, false, from_ns, end_ns);
 		rx->chain->high_since_ns = high ? from_ns : end_ns;
-		take_run(rx, true, rx->chain->high_since_ns, U64_MAX);
+		sim_sedd_take_run(rx, true, rx->chain->high_since_ns, U64_MAX);
 		return;
 	}
 
-	/* A low rest is a frame sync that the next transfer's idle calls off. */
+	/* MOSI resting low looks like a frame sync, until the next transfer begins with idle. */
 	if (high)
-		take_run(rx, true, from_ns, end_ns);
+		sim_sedd_take_run(rx, true, from_ns, end_ns);
 	if (rx->phase == FREQUENCY_SYNC || rx->phase == BODY)
 		reject(rx, "idle: MOSI falls to rest before a frame has ended in idle");
 }
 
-void sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer)
+void sim_sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer)
 {
 	u64 period_time = div_u64((u64)NSEC_PER_SEC << TIME_SHIFT, xfer->rate_hz);
 	u64 from_ns = xfer->mosi_rests_high ? chain->high_since_ns : xfer->start_ns;
 	struct receiver rx = { .chain = chain, .xfer = xfer, .phase = IDLE };
-	/* The first run is high, if need be with no length. */
+	/* The first run is always high. If MOSI starts low, its length is 0. */
 	size_t edge = sim_spi_mosi(xfer, 0) ? sim_spi_next_edge(xfer, 0) : 0;
 	bool high = true;
 
@@ -220,10 +224,10 @@ void sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer)
 		u64 to_ns = xfer->start_ns + (edge * period_time >> TIME_SHIFT);
 
 		if (edge == sim_spi_periods(xfer)) {
-			take_last_run(&rx, high, from_ns, to_ns);
+			sim_sedd_take_last_run(&rx, high, from_ns, to_ns);
 			return;
 		}
-		take_run(&rx, high, from_ns, to_ns);
+		sim_sedd_take_run(&rx, high, from_ns, to_ns);
 		from_ns = to_ns;
 		high = !high;
 		edge = sim_spi_next_edge(xfer, edge);

@@ -4,7 +4,7 @@
  *
  *   command | hops down | gap | hops up | reply N | gap | reply N-1 | ... | reply 1
  *
- * Replies keep to the bus clock, whether or not a transfer is there to see them.
+ * Replies are timed by the bus clock. The host misses those that fall between transfers.
  */
 #include <linux/kernel.h>
 
@@ -14,18 +14,18 @@
 #define GAP_BITS	16
 #define TICK_CLOCKS	BIT(14)
 
-static u32 bits_ns(unsigned int bits, u32 bit_ps)
+static u32 sim_sedd_bits_ns(unsigned int bits, u32 bit_ps)
 {
 	return bits * bit_ps / 1000;
 }
 
-static u64 reply_end_ns(const struct sedd_reply *reply)
+static u64 sim_sedd_reply_end_ns(const struct sedd_reply *reply)
 {
-	return reply->start_ns + bits_ns(sedd_reply_length(reply), reply->bit_ps);
+	return reply->start_ns + sim_sedd_bits_ns(sim_sedd_reply_length(reply), reply->bit_ps);
 }
 
 /* A relay sends at its own rate or at the one that it receives, whichever is slower. */
-static u32 round_trip_ns(const struct sedd_chain *chain, u32 host_bit_ps)
+static u32 sim_sedd_round_trip_ns(const struct sedd_chain *chain, u32 host_bit_ps)
 {
 	unsigned int i, last = chain->reach - 1;
 	u32 down_ps = host_bit_ps, up_ps = chain->leds[last].bit_ps, ns = 0;
@@ -33,14 +33,14 @@ static u32 round_trip_ns(const struct sedd_chain *chain, u32 host_bit_ps)
 	for (i = 0; i < last; i++) {
 		down_ps = max(down_ps, chain->leds[i].bit_ps);
 		up_ps = max(up_ps, chain->leds[last - 1 - i].bit_ps);
-		ns += bits_ns(HOP_BITS, down_ps + up_ps);
+		ns += sim_sedd_bits_ns(HOP_BITS, down_ps + up_ps);
 	}
 	return ns;
 }
 
-void sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command, bool init)
+void sim_sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command, bool init)
 {
-	u64 ns = command->end_ns + round_trip_ns(chain, command->bit_ps);
+	u64 ns = command->end_ns + sim_sedd_round_trip_ns(chain, command->bit_ps);
 	u32 slowest_ps = 0;
 	unsigned int i;
 
@@ -48,7 +48,8 @@ void sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *com
 		struct sedd_led *led = &chain->leds[i];
 
 		slowest_ps = max(slowest_ps, led->bit_ps);
-		led->reads += !init;
+		if (!init)
+			led->reads++;
 		chain->replies[i] = (struct sedd_reply) {
 			.bit_ps = chain->own_rates ? led->bit_ps : slowest_ps,
 			.address = led->regs.address,
@@ -60,15 +61,18 @@ void sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *com
 	while (i--) {
 		struct sedd_reply *reply = &chain->replies[i];
 
-		reply->start_ns = ns + bits_ns(GAP_BITS, reply->bit_ps);
-		ns = reply_end_ns(reply);
+		reply->start_ns = ns + sim_sedd_bits_ns(GAP_BITS, reply->bit_ps);
+		ns = sim_sedd_reply_end_ns(reply);
 	}
 	chain->replies_left = chain->reach;
 	chain->replying_until_ns = ns;
 }
 
-/* The first LEDs wait in vain, and the chain works again once the slowest gives up. */
-void sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns)
+/*
+ * The first @waiting LEDs wait for replies that will not come. The chain takes
+ * commands again when the slowest of them has timed out.
+ */
+void sim_sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns)
 {
 	u64 clocks = (u64)chain->timeout_ticks * TICK_CLOCKS;
 	u32 khz = SEDD_FASTEST_KHZ;
@@ -80,38 +84,44 @@ void sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from
 	chain->waiting_until_ns = from_ns + div_u64(clocks * USEC_PER_SEC, khz);
 }
 
-/* An LED has lost power. Unless it has replied, those ahead of it never get their turn. */
-void sedd_break_replies(struct sedd_chain *chain, unsigned int index)
+/*
+ * The LED at @index has lost power. If it has not replied yet, the LEDs nearer the
+ * host do not reply either.
+ */
+void sim_sedd_break_replies(struct sedd_chain *chain, unsigned int index)
 {
 	u64 now_ns = sim_now_ns(chain->model);
 
 	if (!index)
 		chain->waiting_until_ns = 0;
-	if (index >= chain->replies_left || reply_end_ns(&chain->replies[index]) <= now_ns)
+	if (index >= chain->replies_left || sim_sedd_reply_end_ns(&chain->replies[index]) <= now_ns)
 		return;
 	chain->replies_left = 0;
 	chain->replying_until_ns = 0;
-	sedd_start_timeout(chain, index, now_ns);
+	sim_sedd_start_timeout(chain, index, now_ns);
 }
 
-static void drive_reply(const struct sedd_reply *reply, const struct sim_spi_transfer *xfer)
+static void sim_sedd_drive_reply(const struct sedd_reply *reply,
+				 const struct sim_spi_transfer *xfer)
 {
-	unsigned int bit, low_from = 0, length = sedd_reply_length(reply);
-	u64 bits = sedd_encode_reply(reply);
+	unsigned int bit, low_from = 0, length = sim_sedd_reply_length(reply);
+	u64 bits = sim_sedd_encode_reply(reply);
 
 	for (bit = 0; bit <= length; bit++) {
 		if (bit < length && !(bits & BIT_ULL(length - 1 - bit)))
 			continue;
-		if (low_from < bit)
-			sim_spi_pull_miso_low(xfer,
-					      reply->start_ns + bits_ns(low_from, reply->bit_ps),
-					      reply->start_ns + bits_ns(bit, reply->bit_ps));
+		if (low_from < bit) {
+			u64 from_ns = reply->start_ns + sim_sedd_bits_ns(low_from, reply->bit_ps);
+			u64 to_ns = reply->start_ns + sim_sedd_bits_ns(bit, reply->bit_ps);
+
+			sim_spi_pull_miso_low(xfer, from_ns, to_ns);
+		}
 		low_from = bit + 1;
 	}
 }
 
-/* Adds whatever falls within the transfer, which may be part of a reply. */
-void sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer)
+/* Puts on MISO the replies, or parts of replies, that fall within the transfer. */
+void sim_sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer)
 {
 	u64 end_ns;
 
@@ -121,9 +131,9 @@ void sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xf
 	for (; chain->replies_left; chain->replies_left--) {
 		const struct sedd_reply *reply = &chain->replies[chain->replies_left - 1];
 
-		if (chain->miso_wired && reply_end_ns(reply) > xfer->start_ns)
-			drive_reply(reply, xfer);
-		if (reply_end_ns(reply) > end_ns)
+		if (chain->miso_wired && sim_sedd_reply_end_ns(reply) > xfer->start_ns)
+			sim_sedd_drive_reply(reply, xfer);
+		if (sim_sedd_reply_end_ns(reply) > end_ns)
 			break;
 	}
 }

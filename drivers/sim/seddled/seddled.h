@@ -90,9 +90,11 @@ struct sedd_led {
  * @ready_ns: the earliest start of INIT
  * @waiting_until_ns: the chain waits for replies that will not come
  * @replying_until_ns: the end of the last reply
- * @replies: of the latest INIT or read, indexed like @leds and so sent backwards
+ * @replies: the replies to the latest INIT or read. They are indexed like @leds, and the
+ *	last LED's is sent first.
  * @replies_left: how many of them MISO may still see
- * @disturbed: the host cannot know that the chain needs INIT
+ * @disturbed: a fault or a bad frame may have left the chain in need of INIT without the
+ *	host's knowledge
  * @ignored: commands that came while the chain was waiting
  */
 struct sedd_chain {
@@ -120,22 +122,23 @@ struct sedd_chain {
 };
 
 /* code.c */
-const char *sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *command);
-unsigned int sedd_reply_length(const struct sedd_reply *reply);
-u64 sedd_encode_reply(const struct sedd_reply *reply);
-
-/* receiver.c */
-void sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
-
-/* commands.c */
-void sedd_execute(struct sedd_chain *chain, const struct sedd_command *command);
-void sedd_update_light(struct sedd_led *led);
-void sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end);
+const char *sim_sedd_decode_command(u64 bits, bool has_crc, struct sedd_command *command);
+unsigned int sim_sedd_reply_length(const struct sedd_reply *reply);
+u64 sim_sedd_encode_reply(const struct sedd_reply *reply);
 
 /* replies.c */
-void sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command, bool init);
-void sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns);
-void sedd_break_replies(struct sedd_chain *chain, unsigned int index);
-void sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
+void sim_sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command,
+			    bool init);
+void sim_sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns);
+void sim_sedd_break_replies(struct sedd_chain *chain, unsigned int index);
+void sim_sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
+
+/* commands.c */
+void sim_sedd_execute(struct sedd_chain *chain, const struct sedd_command *command);
+void sim_sedd_update_light(struct sedd_led *led);
+void sim_sedd_lose_power(struct sedd_chain *chain, unsigned int first, unsigned int end);
+
+/* receiver.c */
+void sim_sedd_receive(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
 
 #endif
