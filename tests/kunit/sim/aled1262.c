@@ -68,7 +68,7 @@ static struct gpio_desc *get_pin(struct board *board, unsigned int line)
 
 	KUNIT_ASSERT_NOT_NULL(board->test, gpio);
 	pin = gpio_device_get_desc(gpio, line);
-	/* The board keeps it alive. */
+	/* The board holds a reference for as long as the test runs. */
 	gpio_device_put(gpio);
 	return pin;
 }
@@ -107,8 +107,10 @@ static void noise_is_no_violation(struct kunit *test)
 
 	board_inject(board, "noise 30000 1");
 	for (i = 0; i < 50; i++) {
-		failed += transfer(board, "42 42 81 05 80 80 80 80", NULL, 0) < 0;
-		failed += transfer(board, "42 42 0A", reply, sizeof(reply)) < 0;
+		if (transfer(board, "42 42 81 05 80 80 80 80", NULL, 0) < 0)
+			failed++;
+		if (transfer(board, "42 42 0A", reply, sizeof(reply)) < 0)
+			failed++;
 	}
 	KUNIT_EXPECT_GT(test, failed, 0);
 	KUNIT_EXPECT_STREQ(test, board_take_violations(board), "");

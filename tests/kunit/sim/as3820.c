@@ -21,7 +21,7 @@ static struct spi_device *spi_of(struct board *board)
 	return to_spi_device(board_device(board));
 }
 
-/* Returns MISO in the same notation. */
+/* Sends bytes given in hex, and returns MISO in hex. */
 static const char *send(struct board *board, const char *mosi)
 {
 	u8 tx[MAX_FRAME], rx[MAX_FRAME];
@@ -32,7 +32,7 @@ static const char *send(struct board *board, const char *mosi)
 	return test_sprintf(board->test, "%*ph", (int)xfer.len, rx);
 }
 
-/* The same block to all three chips. */
+/* Writes the same block of registers to all three chips. */
 static void set(struct board *board, u8 reg, const char *values)
 {
 	send(board, test_sprintf(board->test, "80 %02zx %02x %s 00 00",
@@ -58,7 +58,7 @@ static struct board *light_up(struct board *board)
 	return board;
 }
 
-/* Reads the line alone, which does not make the model catch up. */
+/* Reads only the GPIO line, so the model does not catch up with the clock. */
 static int pin_level(struct board *board, unsigned int line)
 {
 	struct gpio_device *gdev = gpio_device_find_by_label(dev_name(sim_bus_device(board->bus)));

@@ -59,7 +59,7 @@ static u32 get(struct port *port, u8 id, u16 address)
 	return get_unaligned_le32(answer);
 }
 
-/* Arrivals keep their order, so a marker that comes first proves that nothing else did. */
+/* Bytes reach the host in order. If an injected marker comes first, nothing else was sent. */
 static void expect_silence(struct port *port)
 {
 	u8 marker[2];

@@ -4,9 +4,9 @@
 #include "osp-host.h"
 
 #define HALF_BIT_RATE	4800000
-/* 10 us, and 300 us in which a short chain has answered. */
-#define LEAD_IN		48
-#define LEAD_OUT	1440
+/* In half bits: 10 us of idle before a telegram, and 300 us after it for the answer. */
+#define LEAD		48
+#define ANSWER_TIME	1440
 
 struct osp_host *osp_host_attach(struct board *board)
 {
@@ -80,7 +80,7 @@ static bool miso_at(struct osp_host *host, size_t sample)
 	return sample >= 8 * host->xfer.len || (host->miso[sample / 8] & (0x80 >> sample % 8));
 }
 
-/* At the nominal rate only: it samples the middle of each half bit. */
+/* Decodes an answer by sampling the middle of each half bit, so only at the nominal rate. */
 const char *osp_host_decode(struct osp_host *host, size_t from)
 {
 	unsigned int bits = 0;
@@ -92,7 +92,8 @@ const char *osp_host_decode(struct osp_host *host, size_t from)
 	for (from += host->half / 2; bits < 8 * sizeof(bytes); from += 2 * host->half, bits++) {
 		if (miso_at(host, from) == miso_at(host, from + host->half))
 			break;
-		bytes[bits / 8] |= miso_at(host, from + host->half) << (7 - bits % 8);
+		if (miso_at(host, from + host->half))
+			bytes[bits / 8] |= 0x80 >> bits % 8;
 	}
 	return to_hex(host, bytes, bits / 8);
 }
@@ -101,10 +102,10 @@ const char *osp_host_raw(struct osp_host *host, const char *telegram)
 {
 	size_t end;
 
-	osp_host_idle(host, LEAD_IN);
+	osp_host_idle(host, LEAD);
 	osp_host_put(host, telegram);
 	end = host->samples;
-	osp_host_idle(host, LEAD_OUT);
+	osp_host_idle(host, ANSWER_TIME);
 	osp_host_flush(host);
 	return osp_host_decode(host, end + host->half);
 }

@@ -34,7 +34,10 @@ void osp_host_put(struct osp_host *host, const char *telegram);
 void osp_host_flush(struct osp_host *host);
 const char *osp_host_decode(struct osp_host *host, size_t from);
 
-/* The raw call takes and returns whole telegrams; the other takes ID and payload. */
+/*
+ * osp_host_raw() takes and returns whole telegrams. osp_host_send() takes an ID and a
+ * payload, and returns the payload of the answer.
+ */
 const char *osp_host_raw(struct osp_host *host, const char *telegram);
 const char *osp_host_send(struct osp_host *host, unsigned int address, const char *body);
 

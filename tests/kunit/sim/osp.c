@@ -124,7 +124,7 @@ static void answers_match_the_captures(struct kunit *test)
 	EXPECT_ANSWER(1, "4a", "03 e6 f0");
 }
 
-/* The model takes each valid request for a telegram, and no invalid one. */
+/* The model decodes each valid captured request, and reports each invalid one. */
 static void captured_requests_decode(struct kunit *test)
 {
 	struct vectors rows;
@@ -516,7 +516,7 @@ static int is_target(struct device *dev, const void *unused)
 	return spi_controller_is_target(to_spi_device(dev)->controller);
 }
 
-/* What the SPI target has after a request, or the empty string if it had to be aborted. */
+/* Returns what the SPI target received after a request, or "" if it had to be aborted. */
 static const char *loop_read(struct osp_host *host, const char *request, size_t size)
 {
 	struct device *dev = bus_find_device(&spi_bus_type, NULL, NULL, is_target);

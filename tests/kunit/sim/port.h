@@ -7,7 +7,7 @@
 
 #include "harness/board.h"
 
-/* @received counts all bytes so far, @taken those that the test has had. */
+/* @received counts all bytes so far, and @taken those that port_take() has returned. */
 struct port {
 	struct kunit *test;
 	struct board *board;

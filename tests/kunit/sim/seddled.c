@@ -88,7 +88,7 @@ static void put_frame(struct wave *wave, u64 body, unsigned int length, unsigned
 	put_idle(wave, idle);
 }
 
-/* One transfer, or two with the given bytes' time lost between them. */
+/* Sends one transfer, or two with a pause in place of the @lost bytes at @from. */
 static void send_with_hole(struct wave *wave, size_t from, size_t lost)
 {
 	size_t len = DIV_ROUND_UP(wave->count, 8), rest = from + lost;
@@ -113,7 +113,7 @@ static void send(struct wave *wave)
 	send_with_hole(wave, 0, 0);
 }
 
-/* Leaves the cursor behind the echo. */
+/* Sends a command, and moves the cursor past its echo on MISO. */
 static void command(struct wave *wave, u64 body)
 {
 	put_idle(wave, 6);
@@ -138,9 +138,11 @@ static struct reply next_reply(struct wave *wave)
 		return reply;
 	while (!sample(wave, reply.start + reply.sync_samples))
 		reply.sync_samples++;
-	for (bit = 15; bit < 55; bit++)
-		reply.bits = reply.bits << 1 |
-			     sample(wave, reply.start + (2 * bit + 1) * reply.sync_samples / 30);
+	for (bit = 15; bit < 55; bit++) {
+		reply.bits <<= 1;
+		if (sample(wave, reply.start + (2 * bit + 1) * reply.sync_samples / 30))
+			reply.bits |= 1;
+	}
 	wave->cursor = reply.start + 56 * reply.sync_samples / 15;
 	return reply;
 }
@@ -412,7 +414,7 @@ static void ninth_clock_breaks_a_short_transfer(struct kunit *test)
 	wave->rate_hz = 2000000;
 	put_frame(wave, RGB_2, 60, 95 * 8 - 80);
 	send(wave);
-	/* The first one of the frame ends a byte, and so lasts twice as long. */
+	/* The frame's first 1 bit ends a byte, so the pause makes it twice as long. */
 	expect_violation(wave, "frequency sync");
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(wave->board), 0);
 	put_frame(wave, RGB_2, 60, 96 * 8 - 80);

@@ -9,7 +9,8 @@
 
 static int send(struct board *board, struct spi_transfer *xfer)
 {
-	xfer->tx_buf = xfer->tx_buf ?: test_alloc(board->test, xfer->len);
+	if (!xfer->tx_buf)
+		xfer->tx_buf = test_alloc(board->test, xfer->len);
 	return spi_sync_transfer(to_spi_device(board_device(board)), xfer, 1);
 }
 
