@@ -14,9 +14,12 @@
 #define PAIR_BITS		(2 * ISELED_SYMBOL_BITS)
 #define REPLY_SYMBOLS		((ISELED_ADDRESS_BITS + ISELED_REPLY_DATA_BITS) / NIBBLE_BITS)
 #define REPLY_BITS		(REPLY_SYMBOLS * ISELED_SYMBOL_BITS)
-/* 1010 lies between two rising edges, so a slow pull-up does not change its length. */
+/*
+ * The receiver times the 1010 of the frequency sync. It lies between two rising
+ * edges, so a slow pull-up does not change its length.
+ */
 #define TIMED_SYNC_BITS		(ISELED_FREQ_SYNC_BITS - 1)
-/* No data has this many zeros, even by a clock that has yet to be measured well. */
+/* Only a frame sync has this many zeros in a row, even if the rate is measured badly. */
 #define LEAST_SYNC_ZEROS	(2 * ISELED_MAX_ZEROS)
 
 static const u8 symbol_of[] = ISELED_SYMBOLS;
@@ -25,14 +28,19 @@ static u16 pair_of[BIT(8)];
 /* The kernel's crc8() steps by bytes, but this CRC runs over whole pairs. */
 static u8 crc_of_pair[BIT(PAIR_BITS)];
 
-static u8 crc_by_bits(u8 crc, u8 poly, unsigned int width, u32 bits, unsigned int count)
+static u8 seddled_crc_by_bits(u8 crc, u8 poly, unsigned int width, u32 bits, unsigned int count)
 {
-	while (count--)
-		crc = (crc << 1) ^ (((crc >> (width - 1)) ^ (bits >> count)) & 1 ? poly : 0);
+	while (count--) {
+		bool feedback = ((crc >> (width - 1)) ^ (bits >> count)) & 1;
+
+		crc <<= 1;
+		if (feedback)
+			crc ^= poly;
+	}
 	return crc & GENMASK(width - 1, 0);
 }
 
-/* Once, before any other call. */
+/* Fills the tables. Must be called before any other function of the codec. */
 void seddled_codec_init(void)
 {
 	unsigned int i;
@@ -43,11 +51,11 @@ void seddled_codec_init(void)
 	for (i = 0; i < BIT(8); i++)
 		pair_of[i] = symbol_of[i >> NIBBLE_BITS] << ISELED_SYMBOL_BITS | symbol_of[i & 0xf];
 	for (i = 0; i < BIT(PAIR_BITS); i++)
-		crc_of_pair[i] = crc_by_bits(0, ISELED_COMMAND_CRC_POLY, ISELED_COMMAND_CRC_BITS,
-					     i, PAIR_BITS);
+		crc_of_pair[i] = seddled_crc_by_bits(0, ISELED_COMMAND_CRC_POLY,
+						     ISELED_COMMAND_CRC_BITS, i, PAIR_BITS);
 }
 
-static __always_inline void append_byte(u64 *bits, u8 *crc, u8 byte)
+static __always_inline void seddled_append_byte(u64 *bits, u8 *crc, u8 byte)
 {
 	unsigned int pair = pair_of[byte];
 
@@ -55,31 +63,33 @@ static __always_inline void append_byte(u64 *bits, u8 *crc, u8 byte)
 	*crc = crc_of_pair[*crc << (PAIR_BITS - ISELED_COMMAND_CRC_BITS) ^ pair];
 }
 
-/* Always of the longest body's length: idle stands in for a CRC that is off. */
-static __always_inline u64 command_body(const struct seddled_command *command, bool with_crc)
+/* Always returns SEDDLED_MAX_BODY_BITS bits. If the CRC is off, ones take its place. */
+static __always_inline u64 seddled_command_body(const struct seddled_command *command,
+						bool with_crc)
 {
 	u8 crc = 0xff;
 	u64 bits = 0;
 
-	append_byte(&bits, &crc, command->instruction << NIBBLE_BITS | command->address >> 8);
-	append_byte(&bits, &crc, command->address);
-	append_byte(&bits, &crc, command->data >> 16);
-	append_byte(&bits, &crc, command->data >> 8);
-	append_byte(&bits, &crc, command->data);
+	seddled_append_byte(&bits, &crc,
+			    command->instruction << NIBBLE_BITS | command->address >> 8);
+	seddled_append_byte(&bits, &crc, command->address);
+	seddled_append_byte(&bits, &crc, command->data >> 16);
+	seddled_append_byte(&bits, &crc, command->data >> 8);
+	seddled_append_byte(&bits, &crc, command->data);
 	return bits << PAIR_BITS | (with_crc ? pair_of[crc ^ 0xff] : GENMASK(PAIR_BITS - 1, 0));
 }
 
-/* The command's fields must fit their widths. */
+/* The caller must make sure that each field fits its width. */
 u64 seddled_encode_body(u8 instruction, u16 address, u32 data, bool crc)
 {
-	return command_body(&(struct seddled_command){ instruction, address, data }, crc);
+	return seddled_command_body(&(struct seddled_command){ instruction, address, data }, crc);
 }
 
 /* Returns the frame's length in bits. */
 unsigned int seddled_encode(const struct seddled_command *command, bool crc,
 			    u8 frame[SEDDLED_FRAME_SIZE])
 {
-	u64 body = command_body(command, crc);
+	u64 body = seddled_command_body(command, crc);
 
 	put_unaligned_be64(seddled_first_word(body), frame);
 	put_unaligned_be16(seddled_second_word(body) >> 48, frame + 8);
@@ -92,7 +102,7 @@ bool seddled_is_echo(const struct seddled_body *body, const struct seddled_comma
 	unsigned int unsent = SEDDLED_MAX_FRAME_BITS - seddled_command_bits(crc);
 
 	return body->length == SEDDLED_MAX_BODY_BITS - unsent &&
-	       body->bits == command_body(command, crc) >> unsent;
+	       body->bits == seddled_command_body(command, crc) >> unsent;
 }
 
 /* Returns 0, or -EBADMSG for a wrong length, symbol or CRC. */
@@ -106,8 +116,8 @@ int seddled_decode_reply(const struct seddled_body *body, bool crc, struct seddl
 	if (body->length != REPLY_BITS + crc_bits)
 		return -EBADMSG;
 	if (crc) {
-		nibble = crc_by_bits(0xf, ISELED_REPLY_CRC_POLY, ISELED_REPLY_CRC_BITS, coded,
-				     REPLY_BITS);
+		nibble = seddled_crc_by_bits(0xf, ISELED_REPLY_CRC_POLY, ISELED_REPLY_CRC_BITS,
+					     coded, REPLY_BITS);
 		if ((body->bits & symbol_mask) != symbol_of[nibble ^ 0xf])
 			return -EBADMSG;
 	}
@@ -122,22 +132,23 @@ int seddled_decode_reply(const struct seddled_body *body, bool crc, struct seddl
 	return 0;
 }
 
-/* A sender's rate: so many bits took so many samples. Each run makes it more exact. */
+/* A sender's rate: @bits bits took @samples samples. Each run is added, for precision. */
 struct sender {
 	size_t samples;
 	unsigned int bits;
 };
 
-static size_t bits_in(const struct sender *sender, size_t samples)
+static size_t seddled_bits_in(const struct sender *sender, size_t samples)
 {
 	return (samples * sender->bits + sender->samples / 2) / sender->samples;
 }
 
 /*
- * From the end of a run of zeros. A relay may stretch the frame sync while it
- * waits for the frequency sync, so only the latter gives the rate.
+ * Reads the frequency sync that should follow a run of @zeros samples, and takes
+ * the sender's rate from it. The frame sync cannot give the rate, because an LED
+ * that relays a frame may stretch it.
  */
-static bool take_sync(struct runs *runs, size_t zeros, struct sender *sender)
+static bool seddled_take_sync(struct runs *runs, size_t zeros, struct sender *sender)
 {
 	size_t run[TIMED_SYNC_BITS];
 	unsigned int i;
@@ -149,13 +160,13 @@ static bool take_sync(struct runs *runs, size_t zeros, struct sender *sender)
 		sender->samples += run[i];
 	}
 	for (i = 0; i < TIMED_SYNC_BITS; i++)
-		if (bits_in(sender, run[i]) != 1)
+		if (seddled_bits_in(sender, run[i]) != 1)
 			return false;
-	return bits_in(sender, zeros) >= LEAST_SYNC_ZEROS;
+	return seddled_bits_in(sender, zeros) >= LEAST_SYNC_ZEROS;
 }
 
-/* From the last bit of the frequency sync, to the end of the idle after the frame. */
-static bool take_body(struct runs *runs, struct sender *sender, struct seddled_body *body)
+/* Reads from the last bit of the frequency sync to the end of the idle after the frame. */
+static bool seddled_take_body(struct runs *runs, struct sender *sender, struct seddled_body *body)
 {
 	unsigned int length = 0, ones;
 	size_t samples, count;
@@ -164,7 +175,7 @@ static bool take_body(struct runs *runs, struct sender *sender, struct seddled_b
 
 	for (;;) {
 		samples = runs_take(runs, &level);
-		count = bits_in(sender, samples);
+		count = seddled_bits_in(sender, samples);
 		if (length && level && count >= ISELED_IDLE_BITS)
 			break;
 		if (!count || count >= ISELED_IDLE_BITS || (!level && count > ISELED_MAX_ZEROS) ||
@@ -176,7 +187,10 @@ static bool take_body(struct runs *runs, struct sender *sender, struct seddled_b
 		sender->bits += count;
 	}
 
-	/* Every symbol has a zero, so the idle has swallowed only the end of the last. */
+	/*
+	 * Drop the bit of the frequency sync. Ones at the end of the frame were taken
+	 * for idle. Every symbol has a zero, so only the last symbol needs filling up.
+	 */
 	length--;
 	ones = (SEDDLED_MAX_BODY_BITS - length) % ISELED_SYMBOL_BITS;
 	body->length = length + ones;
@@ -189,8 +203,8 @@ static bool take_body(struct runs *runs, struct sender *sender, struct seddled_b
  * @runs: a capture with more than four samples to a bit
  * @body: the result
  *
- * Return: 0; -EBADMSG after stepping over zeros that begin no whole frame; or
- * -ENODATA at the end of the capture.
+ * Return: 0; -EBADMSG if the next zeros begin no whole frame, in which case they
+ * are skipped; or -ENODATA at the end of the capture.
  */
 int seddled_receive(struct runs *runs, struct seddled_body *body)
 {
@@ -206,7 +220,8 @@ int seddled_receive(struct runs *runs, struct seddled_body *body)
 		return -ENODATA;
 
 	ahead = *runs;
-	if (!take_sync(&ahead, zeros, &sender) || !take_body(&ahead, &sender, body))
+	if (!seddled_take_sync(&ahead, zeros, &sender) ||
+	    !seddled_take_body(&ahead, &sender, body))
 		return -EBADMSG;
 	*runs = ahead;
 	return 0;

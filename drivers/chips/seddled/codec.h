@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * ISELED frames. No I/O. Widths are in bits on the wire, five to a nibble.
+ * ISELED frames. The codec does no I/O. Widths are in bits on the wire, where
+ * each nibble takes five.
  *
  *		| frame sync | 10101 | instruction | address | data | (CRC) |
  *	command	|  15 zeros  |   5   |      5      |   15    |  30  |  10   |
@@ -32,25 +33,26 @@ struct seddled_reply {
 	u16 data;
 };
 
-/* As on the wire, with the latest bit in bit 0. */
+/* The line-coded bits that follow the syncs. Bit 0 is the last on the wire. */
 struct seddled_body {
 	u64 bits;
 	unsigned int length;
 };
 
-/* The length of a command's frame. */
+/* Returns the length of a command's frame on the wire. */
 static inline unsigned int seddled_command_bits(bool crc)
 {
 	return SEDDLED_MAX_FRAME_BITS - (crc ? 0 : 2 * ISELED_SYMBOL_BITS);
 }
 
-/* A command's frame from the top bit down, with idle after it, given its encoded body. */
+/* Returns the first 64 bits of the frame for an encoded body, the earliest in the top bit. */
 static inline u64 seddled_first_word(u64 body)
 {
 	return (u64)ISELED_FREQ_SYNC << (64 - SEDDLED_SYNC_BITS) |
 	       body >> (SEDDLED_MAX_FRAME_BITS - 64);
 }
 
+/* Returns the rest of that frame, followed by ones, which are idle. */
 static inline u64 seddled_second_word(u64 body)
 {
 	return ~(~body << (128 - SEDDLED_MAX_FRAME_BITS));

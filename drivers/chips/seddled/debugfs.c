@@ -21,7 +21,7 @@ module_param(allow_raw_instructions, bool, 0644);
 MODULE_PARM_DESC(allow_raw_instructions,
 		 "Let debugfs send any instruction, which can alter an LED for good (default: no)");
 
-/* Polling overwrites the link's own answer. */
+/* Keeps a copy of the replies, because the next poll overwrites those in struct seddled. */
 struct raw_file {
 	struct seddled *sedd;
 	struct dentry *dentry;
@@ -29,42 +29,56 @@ struct raw_file {
 	unsigned int count;
 };
 
-static char *next_word(char **line)
+static char *seddled_next_word(char **line)
 {
 	*line = *line ? skip_spaces(*line) : NULL;
 	return strsep(line, " \t");
 }
 
-static int parse_field(char **line, unsigned int bits, u32 *value)
+static int seddled_parse_field(char **line, unsigned int bits, u32 *value)
 {
-	char *word = next_word(line);
+	char *word = seddled_next_word(line);
+	int err;
 
-	return !word ? -EINVAL : kstrtou32(word, 16, value) ?: *value >> bits ? -ERANGE : 0;
+	if (!word)
+		return -EINVAL;
+	err = kstrtou32(word, 16, value);
+	if (err)
+		return err;
+	if (*value >> bits)
+		return -ERANGE;
+	return 0;
 }
 
-static int parse_line(char *line, bool *read, struct seddled_command *command)
+static int seddled_parse_line(char *line, bool *read, struct seddled_command *command)
 {
-	const char *verb = next_word(&line);
+	const char *verb = seddled_next_word(&line);
 	u32 instruction, address, data;
 	int err;
 
 	*read = !strcmp(verb, "read");
 	if (!*read && strcmp(verb, "write"))
 		return -EINVAL;
-	err = parse_field(&line, ISELED_INSTRUCTION_BITS, &instruction) ?:
-	      parse_field(&line, ISELED_ADDRESS_BITS, &address) ?:
-	      parse_field(&line, ISELED_COMMAND_DATA_BITS, &data);
-	if (err || line)
-		return err ?: -EINVAL;
+	err = seddled_parse_field(&line, ISELED_INSTRUCTION_BITS, &instruction);
+	if (err)
+		return err;
+	err = seddled_parse_field(&line, ISELED_ADDRESS_BITS, &address);
+	if (err)
+		return err;
+	err = seddled_parse_field(&line, ISELED_COMMAND_DATA_BITS, &data);
+	if (err)
+		return err;
+	if (line)
+		return -EINVAL;
 	*command = (struct seddled_command) { instruction, address, data };
 	return 0;
 }
 
-static int raw_read_access(struct raw_file *raw, const struct seddled_command *command)
+static int seddled_raw_send_read(struct raw_file *raw, const struct seddled_command *command)
 {
 	struct seddled *sedd = raw->sedd;
 	const struct seddled_answer *answer = &sedd->answer;
-	int err = seddled_ask(sedd, command, seddled_extent(sedd));
+	int err = seddled_ask(sedd, command, seddled_max_replies(sedd));
 
 	if (err)
 		return ledchain_bus_error(sedd->chain, err);
@@ -76,17 +90,17 @@ static int raw_read_access(struct raw_file *raw, const struct seddled_command *c
 	return 0;
 }
 
-/* The instruction may be a reset, or may bring replies after all. */
-static int raw_write_access(struct seddled *sedd, const struct seddled_command *command)
+/* The instruction is unknown, so wait long enough for a reset and for replies from all LEDs. */
+static int seddled_raw_send_write(struct seddled *sedd, const struct seddled_command *command)
 {
 	u64 busy_ns = max_t(u64, ISELED_RESET_US * NSEC_PER_USEC,
-			    seddled_reply_time_ns(seddled_extent(sedd)));
+			    seddled_reply_time_ns(seddled_max_replies(sedd)));
 	bool crc = sedd->crc || command->instruction == ISELED_INIT;
 
 	return ledchain_bus_error(sedd->chain, seddled_write(sedd, command, crc, busy_ns));
 }
 
-static int raw_send(struct raw_file *raw, bool read, const struct seddled_command *command)
+static int seddled_raw_send(struct raw_file *raw, bool read, const struct seddled_command *command)
 {
 	struct ledchain *chain = raw->sedd->chain;
 	int err;
@@ -99,17 +113,22 @@ static int raw_send(struct raw_file *raw, bool read, const struct seddled_comman
 	kfree(raw->replies);
 	raw->replies = NULL;
 	raw->count = 0;
-	err = read ? raw_read_access(raw, command) : raw_write_access(raw->sedd, command);
+	if (read)
+		err = seddled_raw_send_read(raw, command);
+	else
+		err = seddled_raw_send_write(raw->sedd, command);
 	ledchain_unlock(chain);
 	return err;
 }
 
-static ssize_t raw_write(struct file *file, const char __user *buf, size_t size, loff_t *pos)
+static ssize_t seddled_raw_write(struct file *file, const char __user *buf, size_t size,
+				 loff_t *pos)
 {
 	struct seq_file *seq = file->private_data;
 	struct seddled_command command;
 	char line[LINE_SIZE] = "";
 	bool read;
+	int err;
 
 	if (!READ_ONCE(allow_raw_instructions) || !capable(CAP_SYS_RAWIO))
 		return -EPERM;
@@ -119,11 +138,16 @@ static ssize_t raw_write(struct file *file, const char __user *buf, size_t size,
 		return -EFAULT;
 	if (strlen(line) != size)
 		return -EINVAL;
-	return parse_line(strim(line), &read, &command) ?:
-	       raw_send(seq->private, read, &command) ?: (ssize_t)size;
+	err = seddled_parse_line(strim(line), &read, &command);
+	if (err)
+		return err;
+	err = seddled_raw_send(seq->private, read, &command);
+	if (err)
+		return err;
+	return size;
 }
 
-static int raw_show(struct seq_file *seq, void *unused)
+static int seddled_raw_show(struct seq_file *seq, void *unused)
 {
 	struct raw_file *raw = seq->private;
 	int err = ledchain_lock(raw->sedd->chain);
@@ -137,21 +161,21 @@ static int raw_show(struct seq_file *seq, void *unused)
 	return 0;
 }
 
-static int raw_open(struct inode *inode, struct file *file)
+static int seddled_raw_open(struct inode *inode, struct file *file)
 {
-	return single_open(file, raw_show, inode->i_private);
+	return single_open(file, seddled_raw_show, inode->i_private);
 }
 
 static const struct file_operations raw_fops = {
 	.owner = THIS_MODULE,
-	.open = raw_open,
+	.open = seddled_raw_open,
 	.read = seq_read,
-	.write = raw_write,
+	.write = seddled_raw_write,
 	.llseek = seq_lseek,
 	.release = single_release,
 };
 
-static void remove_raw_file(void *data)
+static void seddled_raw_remove(void *data)
 {
 	struct raw_file *raw = data;
 
@@ -169,5 +193,5 @@ int seddled_debugfs_add(struct seddled *sedd)
 	raw->sedd = sedd;
 	raw->dentry = debugfs_create_file("raw_instruction", 0600, sedd->chain->debugfs, raw,
 					  &raw_fops);
-	return devm_add_action_or_reset(dev, remove_raw_file, raw);
+	return devm_add_action_or_reset(dev, seddled_raw_remove, raw);
 }

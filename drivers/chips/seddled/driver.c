@@ -17,8 +17,8 @@ static const struct ledchain_ops seddled_ops = {
 	.node_groups = seddled_node_groups,
 };
 
-/* Which bit of the word turns the CRC on is not published, so the device tree has to say. */
-static int read_config(struct seddled *sedd, struct device *dev)
+/* It is not published which bit of INIT's data turns the CRC on, so the device tree says. */
+static int seddled_read_config(struct seddled *sedd, struct device *dev)
 {
 	int err;
 
@@ -26,27 +26,31 @@ static int read_config(struct seddled *sedd, struct device *dev)
 	sedd->crc = !device_property_read_bool(dev, "dominant,no-crc");
 	err = ledchain_read_u32(dev, dev_fwnode(dev), "dominant,init-config", 0,
 				GENMASK(ISELED_COMMAND_DATA_BITS - 1, 0), &sedd->config);
-	if (!err && !sedd->crc && sedd->config == ISELED_DEFAULT_CONFIG)
+	if (err)
+		return err;
+	if (!sedd->crc && sedd->config == ISELED_DEFAULT_CONFIG)
 		return dev_err_probe(dev, -EINVAL,
 				     "dominant,no-crc needs a dominant,init-config other than %u\n",
 				     ISELED_DEFAULT_CONFIG);
-	return err;
+	return 0;
 }
 
-static int find_length(struct seddled *sedd, struct device *dev, u32 *length)
+static int seddled_find_length(struct seddled *sedd, struct device *dev, u32 *length)
 {
 	int err = ledchain_read_length(dev, ISELED_MAX_LEDS, !sedd->chain->readable, length);
 
-	if (err || *length)
+	if (err)
 		return err;
+	if (*length)
+		return 0;
 	if (seddled_discover(sedd))
 		return ledchain_probe_later(dev, "no LED answers, and there is no chain-length");
 	*length = sedd->length;
 	return 0;
 }
 
-/* A limit that cannot be kept must not seem to be. */
-static int refuse_current_limit(struct ledchain *chain)
+/* The driver cannot set the current, so it refuses a limit and does not ignore it. */
+static int seddled_refuse_current_limit(struct ledchain *chain)
 {
 	struct ledchain_node *node;
 	unsigned int output;
@@ -59,7 +63,7 @@ static int refuse_current_limit(struct ledchain *chain)
 	return 0;
 }
 
-static int create_nodes(struct seddled *sedd, struct device *dev, unsigned int count)
+static int seddled_create_nodes(struct seddled *sedd, struct device *dev, unsigned int count)
 {
 	struct ledchain *chain = sedd->chain;
 	struct ledchain_node *node;
@@ -77,7 +81,10 @@ static int create_nodes(struct seddled *sedd, struct device *dev, unsigned int c
 		node->fixed_colors = true;
 	chain->frame_time_ns = count * spi_stream_packet_ns(sedd->stream,
 							    seddled_command_bits(sedd->crc));
-	return ledchain_map_outputs(chain) ?: refuse_current_limit(chain);
+	err = ledchain_map_outputs(chain);
+	if (err)
+		return err;
+	return seddled_refuse_current_limit(chain);
 }
 
 static int seddled_probe(struct spi_device *spi)
@@ -85,6 +92,7 @@ static int seddled_probe(struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	struct seddled *sedd;
 	u32 length;
+	int err;
 
 	sedd = devm_kzalloc(dev, sizeof(*sedd), GFP_KERNEL);
 	if (!sedd)
@@ -94,14 +102,28 @@ static int seddled_probe(struct spi_device *spi)
 		return PTR_ERR(sedd->chain);
 	sedd->chain->readable = device_property_read_bool(dev, "read-back");
 
-	return read_config(sedd, dev) ?:
-	       seddled_link_init(sedd, spi) ?:
-	       find_length(sedd, dev, &length) ?:
-	       create_nodes(sedd, dev, length) ?:
-	       spi_stream_set_capacity(sedd->stream, length) ?:
-	       devm_ledchain_register(sedd->chain) ?:
-	       seddled_iio_register(sedd) ?:
-	       seddled_debugfs_add(sedd);
+	err = seddled_read_config(sedd, dev);
+	if (err)
+		return err;
+	err = seddled_link_init(sedd, spi);
+	if (err)
+		return err;
+	err = seddled_find_length(sedd, dev, &length);
+	if (err)
+		return err;
+	err = seddled_create_nodes(sedd, dev, length);
+	if (err)
+		return err;
+	err = spi_stream_set_capacity(sedd->stream, length);
+	if (err)
+		return err;
+	err = devm_ledchain_register(sedd->chain);
+	if (err)
+		return err;
+	err = seddled_iio_register(sedd);
+	if (err)
+		return err;
+	return seddled_debugfs_add(sedd);
 }
 
 static const struct of_device_id seddled_of_match[] = {

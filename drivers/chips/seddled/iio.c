@@ -1,38 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each LED's raw temperature, as IIO channel K for node K. There is no scale or
- * offset, and so no hwmon: degrees need a parameter of each chip whose read
- * instruction is not published.
+ * Each LED's raw temperature, as IIO channel K for node K. Converting it to
+ * degrees needs a calibration value from each LED, and the instruction that reads
+ * it is not published. So there is no scale, no offset and no hwmon device.
  */
 #include <linux/iio/iio.h>
 #include <linux/slab.h>
 
 #include "seddled.h"
-
-/* A reply that falls between two transfers of one read does not in the next. */
-#define READ_ATTEMPTS	2
-
-static int get_temperature(struct seddled *sedd, unsigned int number, int *raw)
-{
-	struct seddled_led *led = &sedd->leds[number - 1];
-	unsigned int attempts = 0;
-	ktime_t now = ktime_get();
-	int err;
-
-	for (;;) {
-		if (!sedd->numbered || sedd->broken || number > sedd->length)
-			return -ENODATA;
-		if (ktime_before(now, led->temperature_expires))
-			break;
-		if (attempts++ == READ_ATTEMPTS)
-			return -ENODATA;
-		err = seddled_read_temperatures(sedd);
-		if (err)
-			return ledchain_bus_error(sedd->chain, err);
-	}
-	*raw = led->temperature;
-	return 0;
-}
 
 static int seddled_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
 			    int *val, int *val2, long mask)
@@ -42,16 +17,18 @@ static int seddled_read_raw(struct iio_dev *iio, const struct iio_chan_spec *cha
 
 	if (err)
 		return err;
-	err = get_temperature(sedd, channel->channel, val);
+	err = seddled_get_temperature(sedd, channel->channel, val);
 	ledchain_unlock(sedd->chain);
-	return err ?: IIO_VAL_INT;
+	if (err)
+		return err;
+	return IIO_VAL_INT;
 }
 
 static const struct iio_info seddled_iio_info = {
 	.read_raw = seddled_read_raw,
 };
 
-static void free_channels(void *channels)
+static void seddled_free_channels(void *channels)
 {
 	kvfree(channels);
 }
@@ -67,9 +44,9 @@ int seddled_iio_register(struct seddled *sedd)
 
 	if (!chain->readable || !count)
 		return 0;
-	/* Over half a megabyte for the longest chain. */
+	/* The longest chain needs over half a megabyte, which kmalloc may not have. */
 	channels = kvcalloc(count, sizeof(*channels), GFP_KERNEL);
-	if (!channels || devm_add_action_or_reset(dev, free_channels, channels))
+	if (!channels || devm_add_action_or_reset(dev, seddled_free_channels, channels))
 		return -ENOMEM;
 	iio = devm_iio_device_alloc(dev, 0);
 	if (!iio)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The constants of ISELED, grouped by where they come from. Inova's command
+ * The constants of ISELED, grouped by their source. Inova's command
  * document, AN-INLC_04, is not public and was not used.
  *
  * The chip has calibration writes and one-time memory. Add no instruction here
@@ -44,9 +44,9 @@
 #define ISELED_INSTRUCTION_BITS		4
 #define ISELED_COMMAND_DATA_BITS	24
 
-/* Turns the CRC on. What its bits mean is not known. */
+/* This data for INIT turns the CRC on. The meaning of its single bits is not known. */
 #define ISELED_DEFAULT_CONFIG		0x000005
-/* That codec's choice, not a specification. */
+/* The wait after RESET. IlasCodec.cs uses this value; no specification gives one. */
 #define ISELED_RESET_US			2000
 
 /* The symbol for each nibble. This is not the 4b5b code of FDDI. */
@@ -56,7 +56,7 @@
 	0x12, 0x13, 0x16, 0x0d, 0x1a, 0x1b, 0x1c, 0x1d,	\
 }
 
-/* Over the line-coded bits, earliest first. Both start at all ones, and are sent inverted. */
+/* Both CRCs cover the line-coded bits in wire order, start at all ones, and are sent inverted. */
 #define ISELED_COMMAND_CRC_BITS		8
 #define ISELED_COMMAND_CRC_POLY		0x07
 #define ISELED_REPLY_CRC_BITS		4

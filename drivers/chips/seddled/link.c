@@ -1,31 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands and their replies on spi-stream, and the times when the chain is deaf.
+ * Sends commands and collects their replies on spi-stream, and keeps track of
+ * the time for which the chain takes no command.
  *
  *	MOSI	| command |
  *	MISO	|  echo   | ... | reply of LED N | ... | reply of LED 1 |
  *
- * Each LED replies after the one behind it. If that one never does, it takes no
- * command until it times out, and then stays silent too.
+ * Each LED replies after the one behind it. If that reply never comes, the LED
+ * ignores all commands until it times out, and sends no reply of its own.
  */
 #include <linux/delay.h>
 #include <linux/math64.h>
 
 #include "seddled.h"
 
-/* Six samples of a bit at this rate are still over four of the fastest LED's. */
+/* Sampling at six times this rate still gives over four samples to the fastest LED's bit. */
 #define MIN_RATE_HZ		1750000
-/* Any faster, and the pause would have to make up for the time saved. */
+/* A higher rate gains nothing, as the pause after each command would have to grow. */
 #define MAX_RATE_HZ		2010000
-/* An idle and a margin, in case MOSI rests low. */
+/* MOSI may rest low, so each transfer opens with the six idle bits and a margin. */
 #define LEAD_BITS		16
 
 /* NXP gives 245 ms for 4072 LEDs, which is 60 us each. */
 #define REPLY_NS_PER_LED	65000
 #define REPLY_MARGIN_NS		100000
 /*
- * Not published. The fastest LED has to wait for the longest chain, 265 ms; the
- * same count takes the slowest 1.3 / 0.7 times as long.
+ * The LEDs' timeout is not published. An LED with the fastest clock must wait at
+ * least 265 ms, the reply time of the longest chain. One with the slowest clock
+ * then waits 1.3 / 0.7 times as long.
  */
 #define TIMEOUT_NS		(500 * NSEC_PER_MSEC)
 
@@ -41,7 +43,7 @@ u64 seddled_reply_time_ns(unsigned int leds)
 	return REPLY_MARGIN_NS + (u64)leds * REPLY_NS_PER_LED;
 }
 
-static void busy_for(struct seddled *sedd, u64 ns)
+static void seddled_mark_busy(struct seddled *sedd, u64 ns)
 {
 	sedd->busy_until = ktime_add_ns(ktime_get(), ns);
 }
@@ -54,7 +56,7 @@ void seddled_wait_for_chain(struct seddled *sedd)
 		fsleep(DIV_ROUND_UP_ULL(ns, NSEC_PER_USEC));
 }
 
-/* Sends one command, and returns when the chain has had that long to deal with it. */
+/* Sends one command, and then waits @busy_ns for the LEDs to carry it out. */
 int seddled_write(struct seddled *sedd, const struct seddled_command *command, bool crc,
 		  u64 busy_ns)
 {
@@ -64,12 +66,13 @@ int seddled_write(struct seddled *sedd, const struct seddled_command *command, b
 	seddled_wait_for_chain(sedd);
 	spi_stream_put(sedd->stream, frame, seddled_encode(command, crc, frame));
 	err = spi_stream_sync(sedd->stream);
-	busy_for(sedd, busy_ns);
+	seddled_mark_busy(sedd, busy_ns);
 	seddled_wait_for_chain(sedd);
 	return err;
 }
 
-static bool accept_frame(struct listening *listening, const struct seddled_body *body)
+/* Stores a reply, or skips the command's echo. Returns false if the frame is neither. */
+static bool seddled_accept_frame(struct listening *listening, const struct seddled_body *body)
 {
 	struct seddled_answer *answer = listening->answer;
 	struct seddled_reply reply;
@@ -87,7 +90,7 @@ static bool accept_frame(struct listening *listening, const struct seddled_body 
 	return true;
 }
 
-static bool decode_transfer(struct spi_stream_listener *listener, struct runs *runs)
+static bool seddled_decode_transfer(struct spi_stream_listener *listener, struct runs *runs)
 {
 	struct listening *listening = container_of(listener, struct listening, listener);
 	struct seddled_answer *answer = listening->answer;
@@ -95,9 +98,12 @@ static bool decode_transfer(struct spi_stream_listener *listener, struct runs *r
 	int err;
 
 	answer->transfers++;
-	while ((err = seddled_receive(runs, &body)) != -ENODATA)
-		if ((err || !accept_frame(listening, &body)) && !answer->count)
+	while ((err = seddled_receive(runs, &body)) != -ENODATA) {
+		if (!err && seddled_accept_frame(listening, &body))
+			continue;
+		if (!answer->count)
 			answer->doubtful = true;
+	}
 	return answer->finished;
 }
 
@@ -116,7 +122,7 @@ int seddled_ask(struct seddled *sedd, const struct seddled_command *command, uns
 		.listener = {
 			.duration_ns = seddled_reply_time_ns(leds),
 			.attempt = sedd->exchanges++,
-			.decode = decode_transfer,
+			.decode = seddled_decode_transfer,
 		},
 		.command = command,
 		.crc = sedd->crc || command->instruction == ISELED_INIT,
@@ -130,11 +136,11 @@ int seddled_ask(struct seddled *sedd, const struct seddled_command *command, uns
 	err = spi_stream_exchange(sedd->stream, frame,
 				  seddled_encode(command, listening.crc, frame),
 				  &listening.listener);
-	/* A transfer may have failed after the command went out. */
+	/* After an error, the command may still have gone out, and the LEDs may be replying. */
 	if (err)
-		busy_for(sedd, listening.listener.duration_ns);
+		seddled_mark_busy(sedd, listening.listener.duration_ns);
 	else if (!answer->finished)
-		busy_for(sedd, TIMEOUT_NS);
+		seddled_mark_busy(sedd, TIMEOUT_NS);
 	return err;
 }
 

@@ -14,14 +14,14 @@
 #define SEDDLED_COLORS	3
 
 /**
- * struct seddled_answer - what the chain made of the latest read or INIT
- * @replies: in the order of their arrival; room for the longest chain
+ * struct seddled_answer - the replies to the latest read or INIT
+ * @replies: in the order of their arrival; has room for the longest chain
  * @count: the number of @replies
- * @highest: the highest address among them, or 0 for silence
+ * @highest: the highest address among them, or 0 if there are none
  * @awaited: the number of LEDs that the host left time for
- * @transfers: the number of pieces that it listened in
- * @finished: the first LED has replied, which it does last
- * @doubtful: something was garbled before the first reply, so @highest may be low
+ * @transfers: the number of SPI transfers that the host listened in
+ * @finished: the first LED has replied; its reply is the last to come
+ * @doubtful: something was garbled before the first reply, so @highest may be too low
  */
 struct seddled_answer {
 	struct seddled_reply *replies;
@@ -34,12 +34,12 @@ struct seddled_answer {
 };
 
 /**
- * struct seddled_led - what an LED has told
- * @temperature_expires: until then @temperature may be given out
- * @temperature: raw
- * @otp_config: from its reply to INIT, if @has_otp_config
- * @has_otp_config: it has replied to INIT
- * @unheard: the answers in a row, up to two, that lacked its reply
+ * struct seddled_led - what the driver has heard from one LED
+ * @temperature_expires: the time at which @temperature becomes too old to use
+ * @temperature: the raw value
+ * @otp_config: the data of its reply to INIT
+ * @has_otp_config: it has replied to INIT, so @otp_config is valid
+ * @unheard: how many answers in a row lacked its reply; stops counting at two
  */
 struct seddled_led {
 	ktime_t temperature_expires;
@@ -55,18 +55,18 @@ struct seddled_led {
  * @stream: its link
  * @config: the data of INIT
  * @crc: @config turns the CRC on
- * @busy_until: till then the LEDs may be replying, or waiting for replies
- * @exchanges: counts them, so that two in a row break at different times
- * @answer: only with read-back
- * @leds: likewise; one for each node
+ * @busy_until: until then the LEDs take no command, as they send or await replies
+ * @exchanges: the number of reads and INITs so far; varies where a long one is split
+ * @answer: the latest replies; only with read-back
+ * @leds: one for each node; only with read-back
  * @numbered: an INIT has gone out since the last RESET
- * @length: the LEDs that are known to be there, which need not be the nodes
- * @broken: a read has met silence, and no INIT has been answered since
+ * @length: the number of LEDs known to be there; may differ from the number of nodes
+ * @broken: no LED replied to a read, and no INIT has been answered since
  * @search_delay: the polls to go until the next search for missing LEDs
- * @setup_checked: in this poll
- * @colors: what each node was last sent
- * @refreshing: polling is done with the set-up, and has come to the colours
- * @next_refresh: an index into @colors
+ * @setup_checked: the current poll has checked the set-up
+ * @colors: the colour that was last sent to each node
+ * @refreshing: the poll has checked the set-up, and is sending the colours again
+ * @next_refresh: the index in @colors at which that goes on
  */
 struct seddled {
 	struct ledchain *chain;
@@ -89,10 +89,16 @@ struct seddled {
 	unsigned int next_refresh;
 };
 
-/* The most LEDs that may reply. */
-static inline unsigned int seddled_extent(struct seddled *sedd)
+/* Returns the number of LEDs whose replies a read or an INIT must leave time for. */
+static inline unsigned int seddled_max_replies(struct seddled *sedd)
 {
 	return max(sedd->length, sedd->chain->num_nodes);
+}
+
+/* True if no reply came at all, not even a garbled one. */
+static inline bool seddled_is_silence(const struct seddled_answer *answer)
+{
+	return !answer->highest && !answer->doubtful;
 }
 
 /* link.c */
@@ -103,9 +109,11 @@ int seddled_write(struct seddled *sedd, const struct seddled_command *command, b
 		  u64 busy_ns);
 int seddled_ask(struct seddled *sedd, const struct seddled_command *command, unsigned int leds);
 
+/* faults.c */
+void seddled_report_faults(struct seddled *sedd, u32 faults);
+
 /* setup.c */
-int seddled_reset(struct seddled *sedd);
-int seddled_number(struct seddled *sedd, unsigned int leds);
+int seddled_number_leds(struct seddled *sedd, unsigned int leds);
 int seddled_discover(struct seddled *sedd);
 int seddled_start(struct ledchain *chain);
 int seddled_restore(struct ledchain *chain);
@@ -115,14 +123,17 @@ int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 int seddled_show(struct ledchain *chain, struct ledchain_update *update);
 int seddled_refresh(struct seddled *sedd, s64 budget_ns);
 
-/* health.c */
-void seddled_report(struct seddled *sedd, u32 faults);
+/* temperature.c */
 int seddled_read_temperatures(struct seddled *sedd);
+int seddled_get_temperature(struct seddled *sedd, unsigned int number, int *raw);
+
+/* health.c */
 int seddled_check(struct ledchain *chain, struct ledchain_check *check);
 
 /* sysfs.c */
 extern const struct attribute_group *seddled_node_groups[];
 
+/* iio.c */
 #if IS_REACHABLE(CONFIG_IIO)
 int seddled_iio_register(struct seddled *sedd);
 #else
@@ -132,6 +143,7 @@ static inline int seddled_iio_register(struct seddled *sedd)
 }
 #endif
 
+/* debugfs.c */
 #ifdef CONFIG_DEBUG_FS
 int seddled_debugfs_add(struct seddled *sedd);
 #else

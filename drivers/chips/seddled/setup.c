@@ -1,40 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * RESET and INIT: numbering the LEDs, counting them, and winning them back.
+ * RESET and INIT: numbering the LEDs, counting them, and recovering them.
  *
- * An LED that has lost power forwards nothing but INIT, so it takes an INIT to
- * reach those behind it. The datasheet does not say what an LED that has its
- * number does with another INIT. One is tried first, as it would keep the light;
- * if that meets silence, RESET follows.
+ * An LED that has lost power forwards nothing but INIT, so only an INIT reaches
+ * the LEDs behind it. The datasheet does not say what a numbered LED does with
+ * another INIT. A restore tries INIT first, because that may keep the light on.
+ * It sends RESET only if no LED replies.
  */
 #include "seddled.h"
 
-/* Where the length is unknown, time for this many spares most chains a second try. */
+/* If the length is unknown, the first INIT leaves time for this many replies. */
 #define LIKELY_LEDS		256
-/* At up to 8 us a hop each way, this time takes in the longest chain's first reply. */
+/*
+ * A second try leaves time for this many. At up to 8 us a hop each way, that is
+ * long enough for the first reply of the longest chain to arrive.
+ */
 #define FIRST_REPLY_LEDS	1024
 #define DISCOVERY_READS		4
-/* In polls, where each search takes a RESET and so makes the light blink. */
+/* The polls between two searches on LEDs that need a RESET for it, and so blink. */
 #define BLINKING_SEARCH_DELAY	20
 
-/* The chain may or may not expect a CRC, and may or may not insist. */
-int seddled_reset(struct seddled *sedd)
+/* It is not known whether the LEDs expect a CRC, so RESET goes out with one and without. */
+static int seddled_reset(struct seddled *sedd)
 {
 	static const struct seddled_command reset = { ISELED_RESET };
+	int err;
 
 	sedd->numbered = false;
-	return seddled_write(sedd, &reset, true, ISELED_RESET_US * NSEC_PER_USEC) ?:
-	       seddled_write(sedd, &reset, false, ISELED_RESET_US * NSEC_PER_USEC);
+	err = seddled_write(sedd, &reset, true, ISELED_RESET_US * NSEC_PER_USEC);
+	if (err)
+		return err;
+	return seddled_write(sedd, &reset, false, ISELED_RESET_US * NSEC_PER_USEC);
 }
 
-static void note_init_replies(struct seddled *sedd)
+static void seddled_store_init_replies(struct seddled *sedd)
 {
 	const struct seddled_answer *answer = &sedd->answer;
 	const struct seddled_reply *reply;
 
-	/* Silence counts only after a RESET, as the LEDs may just refuse a second INIT. */
-	if (answer->highest > (answer->doubtful ? sedd->length : 0))
+	/*
+	 * Silence leaves the length as it is, because the LEDs may just have refused
+	 * a second INIT. A doubtful answer can raise the length, but not lower it.
+	 */
+	if (answer->doubtful)
+		sedd->length = max(sedd->length, answer->highest);
+	else if (answer->highest)
 		sedd->length = answer->highest;
+
 	for (reply = answer->replies; reply < answer->replies + answer->count; reply++) {
 		if (reply->address > sedd->chain->num_nodes)
 			continue;
@@ -43,45 +55,63 @@ static void note_init_replies(struct seddled *sedd)
 	}
 }
 
-/* Sends INIT, and leaves time for that many LEDs to reply, heard or not. */
-int seddled_number(struct seddled *sedd, unsigned int leds)
+/* Sends INIT, and leaves time for @leds replies, even on a link that cannot hear them. */
+int seddled_number_leds(struct seddled *sedd, unsigned int leds)
 {
 	struct seddled_command init = { ISELED_INIT, ISELED_FIRST_ADDRESS, sedd->config };
 	int err;
 
 	if (sedd->chain->readable) {
 		err = seddled_ask(sedd, &init, leds);
-		note_init_replies(sedd);
+		seddled_store_init_replies(sedd);
 	} else {
 		err = seddled_write(sedd, &init, true, seddled_reply_time_ns(leds));
 	}
-	sedd->numbered |= !err;
-	return err;
+	if (err)
+		return err;
+	sedd->numbered = true;
+	return 0;
 }
 
-static int reset_and_number(struct seddled *sedd, unsigned int leds)
+/* Returns -ENXIO if the link has read-back and no LED replies. */
+static int seddled_reset_and_number(struct seddled *sedd, unsigned int leds)
 {
-	int err = seddled_reset(sedd) ?: seddled_number(sedd, leds);
+	int err;
 
-	return err ?: sedd->chain->readable && !sedd->answer.highest ? -ENXIO : 0;
+	err = seddled_reset(sedd);
+	if (err)
+		return err;
+	err = seddled_number_leds(sedd, leds);
+	if (err)
+		return err;
+	if (sedd->chain->readable && !sedd->answer.highest)
+		return -ENXIO;
+	return 0;
 }
 
-/* The first INIT may get no further than to open the way for a second RESET. */
-static int start_afresh(struct seddled *sedd)
+/*
+ * Resets and numbers the chain from any state. That can take two tries: RESET
+ * does not pass an LED that has lost power until an INIT has numbered that LED.
+ */
+static int seddled_start_afresh(struct seddled *sedd)
 {
-	unsigned int leds = seddled_extent(sedd) ?: LIKELY_LEDS;
-	int err = reset_and_number(sedd, leds);
+	unsigned int leds = seddled_max_replies(sedd);
+	int err;
 
+	if (!leds)
+		leds = LIKELY_LEDS;
+	err = seddled_reset_and_number(sedd, leds);
 	if (err == -ENXIO)
-		err = reset_and_number(sedd, max_t(unsigned int, leds, FIRST_REPLY_LEDS));
+		err = seddled_reset_and_number(sedd, max_t(unsigned int, leds, FIRST_REPLY_LEDS));
 	if (err)
 		sedd->length = 0;
 	return err;
 }
 
 /*
- * Counts the LEDs, before there are nodes. The count is final and rests on one
- * reply, so a read has to confirm it. Returns -ENXIO if there is no clear answer.
+ * Counts the LEDs into @sedd->length, before the nodes exist. The count comes from
+ * a single reply and fixes the number of nodes, so a read must confirm it.
+ * Returns -ENXIO if there is no clear answer.
  */
 int seddled_discover(struct seddled *sedd)
 {
@@ -90,32 +120,38 @@ int seddled_discover(struct seddled *sedd)
 	unsigned int i;
 	int err;
 
-	err = start_afresh(sedd);
-	for (i = 0; !err && i < DISCOVERY_READS; i++) {
+	err = seddled_start_afresh(sedd);
+	if (err)
+		return err;
+	for (i = 0; i < DISCOVERY_READS; i++) {
 		err = seddled_ask(sedd, &read, sedd->length);
-		if (!err && answer->highest == sedd->length && !answer->doubtful)
+		if (err)
+			return err;
+		if (answer->highest == sedd->length && !answer->doubtful)
 			return 0;
 		sedd->length = max(sedd->length, answer->highest);
 	}
-	return err ?: -ENXIO;
+	return -ENXIO;
 }
 
-static void set_up(struct seddled *sedd, u32 faults)
+static void seddled_finish_setup(struct seddled *sedd, u32 faults)
 {
 	sedd->broken = false;
 	sedd->refreshing = false;
 	if (sedd->chain->readable)
-		seddled_report(sedd, faults);
+		seddled_report_faults(sedd, faults);
 }
 
 int seddled_start(struct ledchain *chain)
 {
 	struct seddled *sedd = chain->priv;
-	int err = start_afresh(sedd);
+	int err;
 
-	if (!err)
-		set_up(sedd, 0);
-	return err;
+	err = seddled_start_afresh(sedd);
+	if (err)
+		return err;
+	seddled_finish_setup(sedd, 0);
+	return 0;
 }
 
 int seddled_restore(struct ledchain *chain)
@@ -123,36 +159,55 @@ int seddled_restore(struct ledchain *chain)
 	struct seddled *sedd = chain->priv;
 	unsigned int length = sedd->length;
 	bool fell_silent = sedd->broken;
+	u32 faults = 0;
 	int err;
 
 	if (chain->readable && !length)
 		return seddled_start(chain);
 
 	sedd->search_delay = 0;
-	err = seddled_number(sedd, seddled_extent(sedd));
-	if (!err && chain->readable && !sedd->answer.highest) {
-		/* Noise is no reason to make the light blink. */
-		err = sedd->answer.doubtful ? -EIO : start_afresh(sedd);
-		sedd->search_delay = err ? 0 : BLINKING_SEARCH_DELAY;
-	}
+	err = seddled_number_leds(sedd, seddled_max_replies(sedd));
 	if (err)
 		return err;
+	if (chain->readable && !sedd->answer.highest) {
+		/* RESET makes the light blink, so garbled replies do not lead to one. */
+		if (sedd->answer.doubtful)
+			return -EIO;
+		err = seddled_start_afresh(sedd);
+		if (err)
+			return err;
+		sedd->search_delay = BLINKING_SEARCH_DELAY;
+	}
 
-	/* If no LED is missing, one had lost its number. Nothing tells which. */
-	set_up(sedd, fell_silent && sedd->length >= length ? LEDCHAIN_FAULT_RESET : 0);
+	/*
+	 * If the chain was silent although no LED is missing, an LED had lost its
+	 * address. The driver cannot tell which one, so all nodes get the fault.
+	 */
+	if (fell_silent && sedd->length >= length)
+		faults = LEDCHAIN_FAULT_RESET;
+	seddled_finish_setup(sedd, faults);
 	return 0;
 }
 
-/* Black is also the LEDs' power-save mode. */
+/* Sets all LEDs to black, which is also their power-save mode. */
 int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
 	static const struct seddled_command black = { ISELED_SET_RGB, ISELED_BROADCAST };
 	struct seddled *sedd = chain->priv;
+	int err;
 
 	if (!sedd->numbered)
 		return seddled_reset(sedd);
-	/* No poll will follow, and an LED that has lost its number shields those behind it. */
-	return seddled_write(sedd, &black, sedd->crc, 0) ?:
-	       seddled_number(sedd, seddled_extent(sedd)) ?:
-	       seddled_write(sedd, &black, sedd->crc, 0);
+	err = seddled_write(sedd, &black, sedd->crc, 0);
+	if (err)
+		return err;
+
+	/*
+	 * An LED that has lost its address did not forward that command, and no
+	 * poll will follow to repair it. Number the LEDs and send black again.
+	 */
+	err = seddled_number_leds(sedd, seddled_max_replies(sedd));
+	if (err)
+		return err;
+	return seddled_write(sedd, &black, sedd->crc, 0);
 }

@@ -16,7 +16,9 @@ static ssize_t otp_config_show(struct device *dev, struct device_attribute *attr
 	if (node->number <= sedd->length)
 		led = sedd->leds[node->number - 1];
 	ledchain_unlock(node->chain);
-	return led.has_otp_config ? sysfs_emit(buf, "0x%03x\n", led.otp_config) : -ENODATA;
+	if (!led.has_otp_config)
+		return -ENODATA;
+	return sysfs_emit(buf, "0x%03x\n", led.otp_config);
 }
 static DEVICE_ATTR_RO(otp_config);
 

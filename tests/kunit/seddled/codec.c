@@ -80,7 +80,8 @@ static unsigned int replies_in(const u8 *samples, size_t size, bool crc, struct 
 	int err;
 
 	while ((err = seddled_receive(&runs, &body)) != -ENODATA)
-		count += !err && !seddled_decode_reply(&body, crc, last);
+		if (!err && !seddled_decode_reply(&body, crc, last))
+			count++;
 	return count;
 }
 
@@ -140,7 +141,7 @@ static void sweep_rates(struct kunit *test, unsigned int least, unsigned int mos
 	line->rise_time = rise_time;
 	for (i = 0, line->bit_time = least; line->bit_time <= most; line->bit_time += 3, i++) {
 		const typeof(replies[0]) *sent = &replies[i % ARRAY_SIZE(replies)];
-		bool crc = i % 5;
+		bool crc = i % 5 != 0;
 
 		memset(line->samples, 0xff, CAPTURE_SIZE);
 		line->now = prandom_u32_state(&random) % 8000;
@@ -185,7 +186,7 @@ static void an_echo_is_no_reply(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, seddled_receive(&runs, &body), -ENODATA);
 }
 
-/* Without a CRC to hide behind. A byte is a bit here, and the reply is bytes 0 to 49. */
+/* The CRC is off, so only the framing can refuse. A bit is one byte of samples, a reply 50. */
 static void a_reply_that_is_cut_is_missing(struct kunit *test)
 {
 	struct line *line = idle_line(test);
@@ -214,7 +215,7 @@ static void junk_does_not_hide_the_next_reply(struct kunit *test)
 	draw_frame(line, 15, replies[2].bits, 35);
 	for (round = 0; round < 200; round++) {
 		prandom_bytes_state(&random, line->samples, 299);
-		/* A frame sync's worth of zeros, with more junk for its frequency sync. */
+		/* These zeros look like a frame sync, but junk follows them. */
 		memset(line->samples + round, 0, 15);
 		KUNIT_ASSERT_EQ(test, replies_in(line->samples, CAPTURE_SIZE, true, &reply), 1);
 		KUNIT_ASSERT_MEMEQ(test, &reply, &replies[2].reply, sizeof(reply));

@@ -112,7 +112,7 @@ static void a_change_below_one_step_sends_nothing(struct kunit *test)
 	struct frame *frame = frame_filled(test, 0);
 	unsigned int led;
 
-	/* With unequal LEDs, and then with equal ones. */
+	/* The two LEDs differ in the first pass, and are equal in the second. */
 	for (led = 0; led < 2; led++) {
 		frame->value[3 * led] = 1;
 		chain_show(board, frame);

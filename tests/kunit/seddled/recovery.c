@@ -4,7 +4,7 @@
 
 #define INIT_ONCE	DT_FLAG(MODEL, "ledchain,init-once")
 
-/* Node 1 is ahead of every fault here. */
+/* Node 1 lies before every injected fault, so it goes dark only if the driver sends RESET. */
 static void expect_no_blink(struct board *board, long dropouts)
 {
 	KUNIT_EXPECT_EQ(board->test, board_state(board, 1, "dropouts"), dropouts);

@@ -21,7 +21,7 @@ static unsigned int own_temperature(unsigned int node)
 	return node * 151 % 4096;
 }
 
-/* The poll replaces readings from before. */
+/* Ends with a poll, so that the driver drops the readings that it has stored. */
 static void give_own_temperatures(struct board *board, unsigned int leds)
 {
 	unsigned int node;
@@ -37,14 +37,15 @@ static void expect_own_temperatures(struct board *board, unsigned int first, uns
 		KUNIT_EXPECT_EQ(board->test, temperature(board, first), own_temperature(first));
 }
 
-/* Only transfers that listen are faster than the chain. */
+/* Only a transfer that listens runs above the LEDs' highest rate, 2.6 MHz. */
 static unsigned int listening_transfers(struct board *board)
 {
 	struct wire *wire = board_take_wire(board);
 	unsigned int i, count = 0;
 
 	for (i = 0; i < wire->count; i++)
-		count += wire->record[i]->rate_hz > 2600000;
+		if (wire->record[i]->rate_hz > 2600000)
+			count++;
 	return count;
 }
 
@@ -137,7 +138,10 @@ static void a_single_led_is_counted(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), 1);
 }
 
-/* A node beyond the count fails the probe with the count, and spares the test 4079 devices. */
+/*
+ * An entry for node 4080 fails the probe with a message that gives the count.
+ * That is much quicker than registering 4079 node devices.
+ */
 static void the_longest_chain_is_counted(struct kunit *test)
 {
 	expect_probe_refused(test, "seddled",

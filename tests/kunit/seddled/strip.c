@@ -36,9 +36,10 @@ unsigned int strip_leds_showing(struct board *board, const u8 *frame)
 	unsigned int node, count = 0;
 
 	for (node = 1; node <= leds; node++, frame += 3)
-		count += board_light(board, node, 0) == frame[0] * 257 &&
-			 board_light(board, node, 1) == frame[1] * 257 &&
-			 board_light(board, node, 2) == frame[2] * 257;
+		if (board_light(board, node, 0) == frame[0] * 257 &&
+		    board_light(board, node, 1) == frame[1] * 257 &&
+		    board_light(board, node, 2) == frame[2] * 257)
+			count++;
 	return count;
 }
 
