@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Reads a capture of a line as runs: stretches of samples that have the same level. */
 #include <linux/bitops.h>
 #include <linux/export.h>
 #include <linux/string.h>
@@ -8,10 +9,10 @@
 /**
  * runs_take() - step over the run at the current place
  * @runs: the capture
- * @level: the run's level
+ * @level: set to the run's level, or to true at the end of the capture
  *
- * Return: its length in samples, or 0 at the end. The last run of a capture
- * may have gone on unseen.
+ * Return: its length in samples, or 0 at the end. The last run may have
+ * lasted longer on the line than the capture shows.
  */
 size_t runs_take(struct runs *runs, bool *level)
 {
@@ -44,7 +45,7 @@ EXPORT_SYMBOL_GPL(runs_take);
  * @runs: the capture
  * @min_idle: the fewest high samples that count as idle
  *
- * Return: whether there is one.
+ * Return: true if there is such an edge, or false at the end of the capture.
  */
 bool runs_find_start(struct runs *runs, size_t min_idle)
 {

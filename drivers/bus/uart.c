@@ -25,9 +25,9 @@
 #define BYTE_BITS		10
 #define BREAK_BITS		12
 #define DELIMITER_BITS		2
-/* A receiver hands on a part-filled FIFO after about this many idle bytes. */
+/* A UART reports a partly filled receive FIFO after about this many bytes of idle. */
 #define RX_IDLE_BYTES		4
-/* A sleep that is shorter costs more than it saves. */
+/* Up to this time, spinning is cheaper than sleeping. */
 #define SPIN_LIMIT_US		20
 
 #define WRITE_TIMEOUT_MS	1000
@@ -35,10 +35,10 @@
 #define ECHO_TIMEOUT_US		500000
 #define WRONG_TIMEOUT_US	5000
 #define PLAUSIBLE_TIMEOUT_US	200
-/* A stall of the whole system uses up only one slice of a timeout. */
+/* A timeout runs in slices, so that a stall of the whole system uses up only one. */
 #define TIMEOUT_SLICES		8
 #define MIN_SLICE_US		1000U
-/* Ends the wait on a line that never falls silent. */
+/* An exchange ends after this many bytes, even if the line never falls silent. */
 #define MAX_RECEIVED		4096
 
 struct ledchain_uart {
@@ -62,7 +62,8 @@ struct progress {
 	size_t received;
 };
 
-static serdev_receive_buf_t receive_buf(struct serdev_device *serdev, const u8 *bytes, size_t count)
+static serdev_receive_buf_t ledchain_uart_receive_buf(struct serdev_device *serdev,
+						      const u8 *bytes, size_t count)
 {
 	struct ledchain_uart *uart = serdev_device_get_drvdata(serdev);
 
@@ -77,16 +78,16 @@ static serdev_receive_buf_t receive_buf(struct serdev_device *serdev, const u8 *
 }
 
 static const struct serdev_device_ops client_ops = {
-	.receive_buf = receive_buf,
+	.receive_buf = ledchain_uart_receive_buf,
 	.write_wakeup = serdev_device_write_wakeup,
 };
 
-static unsigned int bits_to_us(const struct ledchain_uart *uart, unsigned int bits)
+static unsigned int ledchain_uart_bits_to_us(const struct ledchain_uart *uart, unsigned int bits)
 {
 	return DIV_ROUND_UP(bits * (unsigned int)USEC_PER_SEC, uart->baud);
 }
 
-static void pause_us(unsigned int us)
+static void ledchain_uart_pause_us(unsigned int us)
 {
 	if (us <= SPIN_LIMIT_US)
 		udelay(us);
@@ -94,14 +95,14 @@ static void pause_us(unsigned int us)
 		usleep_range(us, us + SPIN_LIMIT_US);
 }
 
-static void set_baud(struct ledchain_uart *uart, u32 baud)
+static void ledchain_uart_set_baud(struct ledchain_uart *uart, u32 baud)
 {
 	if (baud != uart->baud)
 		serdev_device_set_baudrate(uart->serdev, baud);
 	uart->baud = baud;
 }
 
-static int send(struct ledchain_uart *uart, const u8 *bytes, size_t count)
+static int ledchain_uart_send(struct ledchain_uart *uart, const u8 *bytes, size_t count)
 {
 	ssize_t sent = serdev_device_write(uart->serdev, bytes, count,
 					   msecs_to_jiffies(WRITE_TIMEOUT_MS));
@@ -112,54 +113,58 @@ static int send(struct ledchain_uart *uart, const u8 *bytes, size_t count)
 	return sent < 0 ? sent : -ETIMEDOUT;
 }
 
-/* With no echo to go by. The second wait returns at once unless the port is late. */
-static void wait_until_sent(struct ledchain_uart *uart, size_t count)
+/*
+ * Waits for @count bytes to leave when no echo shows it. The pause normally covers
+ * them, so that serdev's wait, which sleeps for whole jiffies, returns at once.
+ */
+static void ledchain_uart_wait_until_sent(struct ledchain_uart *uart, size_t count)
 {
-	pause_us(bits_to_us(uart, count * BYTE_BITS + DELIMITER_BITS));
+	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, count * BYTE_BITS + DELIMITER_BITS));
 	serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
 }
 
-static int break_by_zero(struct ledchain_uart *uart, u32 baud)
+static int ledchain_uart_send_zero_break(struct ledchain_uart *uart, u32 baud)
 {
 	static const u8 zero;
 	int err;
 
-	set_baud(uart, baud / 2);
-	err = send(uart, &zero, 1);
+	ledchain_uart_set_baud(uart, baud / 2);
+	err = ledchain_uart_send(uart, &zero, 1);
 	if (!err)
-		wait_until_sent(uart, 1);
-	set_baud(uart, baud);
+		ledchain_uart_wait_until_sent(uart, 1);
+	ledchain_uart_set_baud(uart, baud);
 	return err;
 }
 
-static int break_by_control(struct ledchain_uart *uart, u32 baud)
+static int ledchain_uart_send_true_break(struct ledchain_uart *uart, u32 baud)
 {
 	int err;
 
-	set_baud(uart, baud);
+	ledchain_uart_set_baud(uart, baud);
 	/* The PL011 takes anything but -1 for the end of a break. */
 	err = serdev_device_break_ctl(uart->serdev, -1);
 	if (err)
 		return err;
-	pause_us(bits_to_us(uart, BREAK_BITS));
+	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, BREAK_BITS));
 	err = serdev_device_break_ctl(uart->serdev, 0);
-	pause_us(bits_to_us(uart, DELIMITER_BITS));
+	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, DELIMITER_BITS));
 	return err;
 }
 
-static int send_break(struct ledchain_uart *uart, u32 baud)
+static int ledchain_uart_send_break(struct ledchain_uart *uart, u32 baud)
 {
 	if (!uart->zero_break) {
-		int err = break_by_control(uart, baud);
+		int err = ledchain_uart_send_true_break(uart, baud);
 
 		if (err != -EOPNOTSUPP)
 			return err;
 		uart->zero_break = true;
 	}
-	return break_by_zero(uart, baud);
+	return ledchain_uart_send_zero_break(uart, baud);
 }
 
-static void start_listening(struct ledchain_uart *uart, const struct uart_exchange *exchange)
+static void ledchain_uart_start_listening(struct ledchain_uart *uart,
+					  const struct uart_exchange *exchange)
 {
 	spin_lock(&uart->lock);
 	uart_parser_start(&uart->parser, exchange, uart->echoes);
@@ -168,15 +173,16 @@ static void start_listening(struct ledchain_uart *uart, const struct uart_exchan
 	spin_unlock(&uart->lock);
 }
 
-static void stop_listening(struct ledchain_uart *uart)
+static void ledchain_uart_stop_listening(struct ledchain_uart *uart)
 {
 	spin_lock(&uart->lock);
 	uart->listening = false;
 	spin_unlock(&uart->lock);
-	uart->echoes |= uart->parser.echoed;
+	if (uart->parser.echoed)
+		uart->echoes = true;
 }
 
-static struct progress get_progress(struct ledchain_uart *uart)
+static struct progress ledchain_uart_get_progress(struct ledchain_uart *uart)
 {
 	struct progress progress;
 
@@ -188,23 +194,26 @@ static struct progress get_progress(struct ledchain_uart *uart)
 	return progress;
 }
 
-/* How long a silence must be for the verdict to stand. */
-static unsigned int silence_us(struct ledchain_uart *uart, const struct progress *progress,
-			       unsigned int patience_us)
+/* Returns how long the line must stay silent before the current verdict is final. */
+static unsigned int ledchain_uart_silence_us(struct ledchain_uart *uart,
+					     const struct progress *progress,
+					     unsigned int patience_us)
 {
 	const struct uart_exchange *exchange = uart->parser.exchange;
 	size_t bytes = exchange->answer_len + RX_IDLE_BYTES;
 
 	if (progress->verdict == UART_PLAUSIBLE)
-		return bits_to_us(uart, bytes * BYTE_BITS) + PLAUSIBLE_TIMEOUT_US;
+		return ledchain_uart_bits_to_us(uart, bytes * BYTE_BITS) + PLAUSIBLE_TIMEOUT_US;
 	if (progress->verdict == UART_WRONG)
 		patience_us = WRONG_TIMEOUT_US;
 	else if (progress->echo_due)
 		patience_us = ECHO_TIMEOUT_US;
-	return bits_to_us(uart, (exchange->request_len + bytes) * BYTE_BITS) + patience_us;
+	bytes += exchange->request_len;
+	return ledchain_uart_bits_to_us(uart, bytes * BYTE_BITS) + patience_us;
 }
 
-static bool more_arrives(struct ledchain_uart *uart, size_t received, unsigned int timeout_us)
+static bool ledchain_uart_wait_for_bytes(struct ledchain_uart *uart, size_t received,
+					 unsigned int timeout_us)
 {
 	unsigned int slice_us = max(timeout_us / TIMEOUT_SLICES, MIN_SLICE_US);
 
@@ -217,22 +226,25 @@ static bool more_arrives(struct ledchain_uart *uart, size_t received, unsigned i
 	return false;
 }
 
-static void await_verdict(struct ledchain_uart *uart, unsigned int patience_us)
+static void ledchain_uart_await_verdict(struct ledchain_uart *uart, unsigned int patience_us)
 {
 	struct progress progress;
+	unsigned int timeout_us;
 
 	do {
-		progress = get_progress(uart);
-	} while (progress.verdict != UART_COMPLETE && progress.received < MAX_RECEIVED &&
-		 more_arrives(uart, progress.received, silence_us(uart, &progress, patience_us)));
+		progress = ledchain_uart_get_progress(uart);
+		if (progress.verdict == UART_COMPLETE || progress.received >= MAX_RECEIVED)
+			break;
+		timeout_us = ledchain_uart_silence_us(uart, &progress, patience_us);
+	} while (ledchain_uart_wait_for_bytes(uart, progress.received, timeout_us));
 
-	/* A byte is received in the middle of its stop bit. */
-	pause_us(bits_to_us(uart, 1));
+	/* A UART reports a byte in the middle of its stop bit, so let that bit end. */
+	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, 1));
 	if (progress.verdict < UART_PLAUSIBLE)
 		serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
 }
 
-static int conclude(const struct uart_parser *parser, u8 *answer)
+static int ledchain_uart_take_answer(const struct uart_parser *parser, u8 *answer)
 {
 	if (parser->echo_due)
 		return -EIO;
@@ -249,7 +261,7 @@ static int conclude(const struct uart_parser *parser, u8 *answer)
  * @uart: the link
  * @baud: the rate for this exchange
  * @exchange: the request, and how to know its answer
- * @answer: room for that, if one is due
+ * @answer: room for the answer, if one is due
  * @patience_us: how late the answer may be
  *
  * Return: 0; -ENXIO if no answer came; -EBADMSG if only a wrong one did; -EIO if
@@ -264,14 +276,18 @@ int ledchain_uart_transfer(struct ledchain_uart *uart, u32 baud,
 	if (WARN_ON(max(exchange->request_len, exchange->answer_len) > UART_PACKET_MAX))
 		return -EINVAL;
 
-	start_listening(uart, exchange);
-	err = send_break(uart, baud) ?: send(uart, exchange->request, exchange->request_len);
+	ledchain_uart_start_listening(uart, exchange);
+	err = ledchain_uart_send_break(uart, baud);
+	if (!err)
+		err = ledchain_uart_send(uart, exchange->request, exchange->request_len);
 	if (!err && (uart->echoes || exchange->answer_len))
-		await_verdict(uart, patience_us);
+		ledchain_uart_await_verdict(uart, patience_us);
 	else
-		wait_until_sent(uart, exchange->request_len);
-	stop_listening(uart);
-	return err ?: conclude(&uart->parser, answer);
+		ledchain_uart_wait_until_sent(uart, exchange->request_len);
+	ledchain_uart_stop_listening(uart);
+	if (err)
+		return err;
+	return ledchain_uart_take_answer(&uart->parser, answer);
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_transfer);
 
@@ -291,19 +307,40 @@ u32 ledchain_uart_time_ns(const struct ledchain_uart *uart, u32 baud, size_t byt
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_time_ns);
 
+/**
+ * ledchain_uart_echoes() - tell whether the host receives what it sends
+ * @uart: the link
+ *
+ * Return: true once any exchange has heard its own request.
+ */
 bool ledchain_uart_echoes(const struct ledchain_uart *uart)
 {
 	return uart->echoes;
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_echoes);
 
+/**
+ * ledchain_uart_breaks_by_zero() - tell how the link makes a break
+ * @uart: the link
+ *
+ * Return: true if it sends a zero byte at half the rate, either because it was
+ * opened that way or because the port has refused to make a break.
+ */
 bool ledchain_uart_breaks_by_zero(const struct ledchain_uart *uart)
 {
 	return uart->zero_break;
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_breaks_by_zero);
 
-/* In place of dev_get_drvdata(). */
+/**
+ * ledchain_uart_owner() - find the chip driver's state
+ * @dev: the serdev device of an open link
+ *
+ * The link uses the device's driver data, so chip drivers call this in place of
+ * dev_get_drvdata().
+ *
+ * Return: the owner that was given to devm_ledchain_uart_open().
+ */
 void *ledchain_uart_owner(struct device *dev)
 {
 	struct ledchain_uart *uart = dev_get_drvdata(dev);

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A sampled line that idles high, read as runs of equal samples. No I/O. */
+/* Reads a sampled line that idles high as runs of equal samples. Does no I/O. */
 #ifndef LEDCHAIN_RUNS_H
 #define LEDCHAIN_RUNS_H
 
 #include <linux/types.h>
 
 /**
- * struct runs - a place in a capture; copy it to come back
+ * struct runs - a place in a capture; a copy of the struct saves the place
  * @samples: eight to a byte, the earliest in the top bit
  * @count: the number of samples; a multiple of 8
  * @position: the next sample

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-/* Of a request or an answer. */
+/* The most bytes in a request or an answer. */
 #define UART_PACKET_MAX	40
 
 /**
@@ -23,9 +23,9 @@ struct uart_exchange {
 };
 
 /**
- * enum uart_verdict - what the bytes so far amount to
+ * enum uart_verdict - the result of parsing the bytes so far
  * @UART_INCOMPLETE: too few have come
- * @UART_WRONG: enough have come, but they are not what is due; more may mend that
+ * @UART_WRONG: enough have come, but they are wrong; further bytes may change that
  * @UART_PLAUSIBLE: the answer is there, provided that nothing follows
  * @UART_COMPLETE: all that is due has come, and further bytes are ignored
  */
@@ -41,9 +41,9 @@ enum uart_verdict {
  * @exchange: what to look for
  * @verdict: the result so far
  * @echo_due: no answer counts until the echo has come
- * @echoed: the echo has come, due or not
- * @filled: the bytes in @recent
- * @recent: the latest bytes, none of them from before the end of the echo
+ * @echoed: the echo has come, whether or not it was expected
+ * @filled: the number of bytes in @recent
+ * @recent: the latest bytes; emptied when the echo has come
  */
 struct uart_parser {
 	const struct uart_exchange *exchange;

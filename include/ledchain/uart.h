@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A half-duplex UART link on which each request begins with a break. Whether
- * the line echoes is learned from the traffic. The caller serializes all calls.
+ * A half-duplex UART link on which each request begins with a break. The link
+ * learns from the traffic whether the line echoes. The caller serializes all calls.
  */
 #ifndef LEDCHAIN_UART_H
 #define LEDCHAIN_UART_H
