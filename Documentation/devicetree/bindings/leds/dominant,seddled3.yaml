@@ -10,9 +10,10 @@ maintainers:
   - The ledchain authors
 
 description:
-  Up to 4079 RGB LEDs that speak ISELED. MOSI drives the first LED's SIO1_P
-  through an open-drain buffer, and MISO may sample the same line. There is no
-  chip select, so the chain needs the SPI controller to itself.
+  Up to 4079 RGB LEDs that use the ISELED protocol. MOSI drives the first LED's
+  SIO1_P through an open-drain buffer, and MISO may sample the same line. The
+  SPI controller's clock must run without gaps between bytes. The LEDs have no
+  chip select, so no other device may share the controller.
 
 properties:
   compatible:
@@ -23,14 +24,15 @@ properties:
 
   spi-max-frequency:
     description:
-      A ceiling. Colours are sent at 1.75 to 2.01 MHz. Reading takes 8 times
-      that rate, or else 6, 10, 12 or 16 times.
+      The highest rate that may be used. Colours are sent at 1.75 to 2.01 MHz.
+      Replies are sampled at 8 times that rate or, if that is not possible, at
+      6, 10, 12 or 16 times.
     minimum: 1750000
 
   chain-length:
     description:
       The number of LEDs. Without read-back it must count all that are
-      connected, as it sets the time that is left for their replies.
+      connected, because the host works out from it how long their replies take.
     maximum: 4079
 
   read-back:
@@ -41,7 +43,7 @@ properties:
     description:
       The data of the INIT command, which chooses the CRC, the phase shift and
       the temperature compensation. Its layout is in Inova's AN-INLC_04. The
-      default is the one value that is publicly known to work.
+      default is the only value that is publicly known to work.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 0xffffff
     default: 5
