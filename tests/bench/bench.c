@@ -2,7 +2,7 @@
 /*
  * Runs in the guest, under QEMU's -icount with one CPU: an instruction takes a
  * nanosecond there, and the PMU counts them. Prints "NAME FIGURE..." lines. With
- * the argument "probe" it measures only that.
+ * the argument "probe" it measures only the probe.
  */
 #include <err.h>
 #include <fcntl.h>
@@ -20,7 +20,7 @@
 #define ROUNDS	4
 #define PROBES	5
 
-/* Long enough for a round of polls on any chain that cannot read. */
+/* In this time, polls cover the whole of any write-only chain. */
 #define WAIT_SECONDS	7
 #define WAIT_PAUSE_US	4000
 
@@ -158,7 +158,7 @@ static void set_one_led_and_wait(void)
 	settle();
 }
 
-/* Prints the means of a round: bus time in ns, bytes, and instructions but the model's. */
+/* Prints the mean bus time in ns, bytes and instructions of a round. The model's are left out. */
 static void measure(const char *name, void (*prepare)(int round), void (*act)(void), int rounds)
 {
 	long long bus_ns = 0, bytes = 0, spent = 0;
@@ -180,7 +180,7 @@ static void measure(const char *name, void (*prepare)(int round), void (*act)(vo
 	printf("%s %lld %lld %lld\n", name, bus_ns / rounds, bytes / rounds, spent / rounds);
 }
 
-/* The longest that a frame of one pixel takes to its fsync, less its own time on the wire. */
+/* Prints the longest time for write() and fsync() of a one-pixel change, less its bus time. */
 static void measure_wait(const char *name, const char *poll_interval)
 {
 	long long worst = 0, own, end, took;
@@ -206,7 +206,7 @@ static void measure_wait(const char *name, const char *poll_interval)
 	printf("%s %lld\n", name, worst);
 }
 
-/* The time from one frame to the next, when the writer never waits for the light. */
+/* Prints the time from one frame to the next when the writer does not call fsync() between. */
 static void measure_stream(void)
 {
 	long long start = now_ns();
@@ -219,7 +219,7 @@ static void measure_stream(void)
 	printf("stream %lld\n", (now_ns() - start) / (4 * ROUNDS));
 }
 
-/* The room for objects that the slab caches have not given out. */
+/* Returns the memory that the slab caches hold but have not given out. */
 static long long free_slab_bytes(void)
 {
 	long long bytes = 0, active, size, pages, slabs;
@@ -235,7 +235,7 @@ static long long free_slab_bytes(void)
 	return bytes;
 }
 
-/* With those that each CPU keeps at hand. */
+/* Includes the free pages on each CPU's own list. */
 static long long free_page_bytes(void)
 {
 	FILE *zones = fopen("/proc/zoneinfo", "r");
@@ -272,7 +272,9 @@ static int compare(const void *a, const void *b)
 {
 	long long difference = *(const long long *)a - *(const long long *)b;
 
-	return (difference > 0) - (difference < 0);
+	if (difference < 0)
+		return -1;
+	return difference > 0 ? 1 : 0;
 }
 
 static long long median(long long *figures)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The AS3820's frames, against figures 102 to 113 of its datasheet. They have no
- * check but the echo, so nothing vouches for the values that a read returns.
+ * The AS3820's frames, against figures 102 to 113 of its datasheet. The echo is
+ * their only check, so the decoder cannot detect wrong values in a read.
  */
 #include "as3820/codec.h"
 
@@ -9,7 +9,7 @@
 
 #define MAX_FRAME	160
 
-/* What a chain returns: a zero for each chip, then what it was sent. */
+/* Returns what a chain puts on MISO: a zero for each chip, then the bytes from MOSI. */
 static u8 *through_chain(const u8 *mosi, size_t len, size_t chips)
 {
 	u8 *miso = output_buffer(len);
@@ -32,7 +32,7 @@ static int verdict_on(const u8 *mosi, const u8 *miso, size_t len, size_t chips)
 	return is_stuck(miso, len) ? -ENXIO : -EBADMSG;
 }
 
-/* A stuck line, a chain of another length, or noise. */
+/* Makes the MISO of a stuck line, of a chain of another length, or of a noisy one. */
 static const u8 *pick_miso(const u8 *mosi, size_t len)
 {
 	u8 *miso = through_chain(mosi, len, pick(0, AS3820_MAX_CHIPS + 2));
@@ -105,7 +105,7 @@ static int check_count(const u8 *mosi, const u8 *miso, size_t len)
 {
 	int chips = as3820_count_chips(mosi, miso, len);
 
-	require(!chips == is_stuck(miso, len));
+	require((chips == 0) == is_stuck(miso, len));
 	if (chips > 0)
 		require(chips <= 62 && chips + 2 <= len &&
 			!verdict_on(mosi, miso, chips + 2, chips));
@@ -124,7 +124,7 @@ static void check_counting(void)
 	miso = through_chain(mosi, len, chips);
 	pick_bytes(miso + chips + 2, 1);
 	require(check_count(mosi, miso, len) == chips);
-	/* Three wrong bits can turn 00 41 into 41 c1, the same header a chip earlier. */
+	/* Three wrong bits can turn 00 41 into 41 c1, which is the header one chip earlier. */
 	flip_bits(miso, chips + 2, pick(1, 2));
 	require(check_count(mosi, miso, len) <= 0);
 	check_count(mosi, pick_miso(mosi, len), len);

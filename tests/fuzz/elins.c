@@ -64,7 +64,7 @@ static void check_read_answer(const u8 *frame, unsigned int len)
 	require(elins_is_answer(variant, frame, answer) == !memcmp(answer, mended, len + 2));
 	require(elins_is_answer(variant, frame, mended));
 
-	/* This CRC's words differ in four bits or more. */
+	/* This CRC detects any three wrong bits. */
 	flip_bits(mended, len + 2, pick(1, 3));
 	require(!elins_is_answer(variant, frame, mended));
 }

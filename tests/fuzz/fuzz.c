@@ -31,7 +31,7 @@ void fail(const char *file, int line)
 	abort();
 }
 
-/* The input seeds what follows its end, so that a short one makes a whole case too. */
+/* After the input ends, a generator that it has seeded goes on. So any input makes a case. */
 static u8 next_byte(void)
 {
 	sequel = sequel * 6364136223846793005ULL + 1442695040888963407ULL;
@@ -51,7 +51,7 @@ u32 pick(u32 least, u32 most)
 	return least + value % (most - least + 1ULL);
 }
 
-/* A tolerance is hardest to meet at its ends, so they get half of the cases. */
+/* Returns one of the two limits half of the time, because decoders fail there first. */
 double pick_real(double least, double most)
 {
 	if (pick(0, 1))
@@ -65,7 +65,7 @@ void pick_bytes(u8 *bytes, size_t size)
 		*bytes++ = next_byte();
 }
 
-/* No bit is flipped twice. */
+/* Flips @count different bits. */
 void flip_bits(u8 *bytes, size_t size, unsigned int count)
 {
 	size_t flipped[MAX_FLIPS], bit;

@@ -16,7 +16,7 @@ double pick_real(double least, double most);
 void pick_bytes(u8 *bytes, size_t size);
 void flip_bits(u8 *bytes, size_t size, unsigned int count);
 
-/* Both last for one case, and have no slack, so that ASan sees a step past either end. */
+/* These buffers are freed after the case. They have the exact size, so ASan sees any overrun. */
 void *output_buffer(size_t size);
 void *exact_copy(const void *bytes, size_t size);
 bool untouched(const void *output, size_t size);
@@ -32,7 +32,7 @@ static inline void flip_bit(u8 *bytes, size_t bit)
 	bytes[bit / 8] ^= 0x80 >> bit % 8;
 }
 
-/* One bit into a CRC's shift register. The polynomial includes its highest term. */
+/* Shifts one bit into a CRC's register. The polynomial includes its highest term. */
 static inline u32 crc_step(u32 crc, u32 polynomial, bool bit)
 {
 	u32 top = BIT(fls(polynomial) - 1);

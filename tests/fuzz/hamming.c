@@ -42,7 +42,7 @@ void fuzz(void)
 	if (!len)
 		return;
 
-	/* Codes differ in four bits or more. */
+	/* Any two codes differ in at least four bits, so up to three flips must be detected. */
 	damaged = exact_copy(codes, 2 * len);
 	flip_bits(damaged + pick(0, 2 * len - 1), 1, pick(1, 3));
 	require(!check_decode(damaged, len));

@@ -5,12 +5,12 @@
 #include "fuzz.h"
 #include "line.h"
 
-/* What the driver allows its own clock, and the datasheet a chip's. */
+/* The host's rates are the driver's limits. The chip's rates are from the datasheet. */
 #define MIN_HOST_MBPS	1.75
 #define MAX_HOST_MBPS	2.01
 #define MIN_CHIP_MBPS	1.4
 #define MAX_CHIP_MBPS	2.6
-/* The pull-up's delay. At six samples a bit, a fast chip leaves room for only half of it. */
+/* How late the pull-up makes a rising edge. At six samples a bit, only half of this is tried. */
 #define MAX_RISE_US	0.06
 
 static const char symbols[16][6] = {
@@ -29,9 +29,13 @@ static void append(struct seddled_body *body, u64 value, unsigned int nibbles)
 {
 	const char *digit;
 
-	while (nibbles--)
-		for (digit = symbols[value >> 4 * nibbles & 0xf]; *digit; digit++, body->length++)
-			body->bits = body->bits << 1 | (*digit == '1');
+	while (nibbles--) {
+		for (digit = symbols[value >> 4 * nibbles & 0xf]; *digit; digit++, body->length++) {
+			body->bits <<= 1;
+			if (*digit == '1')
+				body->bits |= 1;
+		}
+	}
 }
 
 static struct seddled_body body_of(u64 value, unsigned int nibbles, u32 polynomial)
@@ -58,7 +62,7 @@ static bool same_body(const struct seddled_body *a, const struct seddled_body *b
 	return a->length == b->length && a->bits == b->bits;
 }
 
-/* Returns whether the body is accepted. The reply must then account for every bit. */
+/* Returns whether the body is accepted. Encoding the reply must then give the same body. */
 static bool check_reply(const struct seddled_body *body)
 {
 	struct seddled_reply *reply = output_buffer(sizeof(*reply));
@@ -93,7 +97,10 @@ static bool is_about(double bits, unsigned int count)
 	return bits > count - 0.65 && bits < count + 0.65;
 }
 
-/* Both syncs, the body and an idle lie here. A bit is as long as those before it were. */
+/*
+ * Requires both syncs, the body and an idle in the capture, from sample @at on.
+ * Each run is measured against the mean length of the bits before it.
+ */
 static void check_presence(const struct runs *runs, size_t at, const struct seddled_body *body)
 {
 	const struct seddled_body rest = { body->bits | BIT_ULL(body->length), body->length + 1 };
@@ -195,7 +202,7 @@ static void check_command(struct line *line)
 	require(!seddled_is_echo(&body, &command, with_crc));
 }
 
-/* Four bits of CRC are sure to catch one wrong bit, or a burst of four in what they cover. */
+/* A 4-bit CRC detects any single wrong bit, and any burst of up to four in the data. */
 static void check_damaged_reply(struct line *line)
 {
 	struct seddled_body body;

@@ -14,13 +14,13 @@ void line_draw(struct line *line, bool level, double symbols)
 			flip_bit(line->samples, line->count);
 }
 
-/* Runs of any length from a glitch to a sync, most of them near that of a symbol. */
+/* Draws random runs. Most are about a symbol long; some are glitches, some as long as a sync. */
 void line_draw_junk(struct line *line)
 {
 	unsigned int count = pick(0, 24);
 
 	while (count--)
-		line_draw(line, count % 2, pick(1, 20) / (pick(0, 7) ? 8.0 : 1.0));
+		line_draw(line, count % 2 != 0, pick(1, 20) / (pick(0, 7) ? 8.0 : 1.0));
 }
 
 /* Inverts a few stretches, and may cut the end off. */
@@ -46,7 +46,7 @@ struct runs line_capture(struct line *line)
 	return (struct runs) { .samples = exact_copy(line->samples, size), .count = 8 * size };
 }
 
-/* The oracle for a run's length, which goes sample by sample. */
+/* Counts the length of a run sample by sample, as a reference for runs_take(). */
 size_t run_at(const struct runs *runs, size_t position)
 {
 	size_t end = position;

@@ -6,12 +6,12 @@
 #include <ledchain/runs.h>
 
 /**
- * struct line - a capture in the making
+ * struct line - a capture that is being drawn
  * @samples: as in struct runs
  * @count: how many there are so far
  * @now: the end of what is drawn
  * @symbol_time: the length of a symbol
- * @rise_delay: how late each rising edge is; less than a symbol, either way
+ * @rise_delay: how late each rising edge is; negative if early; less than a symbol
  */
 struct line {
 	u8 samples[4096];

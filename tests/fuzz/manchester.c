@@ -16,7 +16,9 @@ static unsigned int oversampling;
 /* A one is low, then high. */
 static bool symbol_at(const u8 *bytes, size_t symbol)
 {
-	return bit_at(bytes, symbol / 2) == symbol % 2;
+	bool second_half = symbol % 2 != 0;
+
+	return bit_at(bytes, symbol / 2) == second_half;
 }
 
 static void draw_bytes(struct line *line, const u8 *bytes, size_t size)
@@ -27,7 +29,7 @@ static void draw_bytes(struct line *line, const u8 *bytes, size_t size)
 		line_draw(line, symbol_at(bytes, symbol), 1);
 }
 
-/* Whether the runs from here to the decoder's place are these bytes, to within a symbol or so. */
+/* Tells whether the capture from @at to the decoder's position holds these bytes. */
 static bool lies_at(const struct runs *runs, size_t at, const u8 *bytes, size_t size)
 {
 	size_t symbol, count, length, last = 16 * size - 1;
@@ -45,7 +47,7 @@ static bool lies_at(const struct runs *runs, size_t at, const u8 *bytes, size_t 
 	return at == runs->position;
 }
 
-/* Returns whether there is another telegram, which must be on the line with its CRC. */
+/* Returns whether the decoder finds another telegram. The capture must really contain it. */
 static bool check_decode(struct runs *runs, struct osp_telegram *heard)
 {
 	struct osp_telegram *output = output_buffer(sizeof(*output));

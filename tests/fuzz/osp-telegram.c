@@ -3,7 +3,7 @@
 #include "fuzz.h"
 #include "osp-oracle.h"
 
-/* Returns the telegram, which must account for every byte, or NULL if it is refused. */
+/* Returns the telegram, or NULL if it is refused. Packing it must give the same bytes again. */
 static const struct osp_telegram *check_unpack(const u8 *bytes, size_t size)
 {
 	struct osp_telegram *telegram = output_buffer(sizeof(*telegram));
@@ -18,7 +18,7 @@ static const struct osp_telegram *check_unpack(const u8 *bytes, size_t size)
 	return telegram;
 }
 
-/* With a CRC that is right, so that the other checks have to do the refusing. */
+/* Tries random bytes, and then the same with a correct CRC, to reach the other checks. */
 static void check_any_bytes(void)
 {
 	u8 bytes[2 * OSP_MAX_TELEGRAM];
@@ -44,7 +44,7 @@ static void check_valid_telegram(void)
 	require(heard && same_telegram(heard, &sent));
 	require(!check_unpack(bytes, pick(0, size - 1)));
 
-	/* Up to 127 bits, this CRC's words differ in four bits or more. */
+	/* In up to 127 bits, this CRC detects any three wrong bits. */
 	flip_bits(bytes, size, pick(1, 3));
 	require(!check_unpack(bytes, size));
 }

@@ -37,7 +37,7 @@ void fuzz(void)
 	u8 *samples = output_buffer(size);
 	struct runs runs = { .samples = samples, .count = 8 * size };
 
-	/* Many bytes are all one level, or no run would be long. */
+	/* Most bytes are all ones or all zeros, so that there are long runs. */
 	for (i = 0; i < size; i++)
 		samples[i] = pick(0, 2) ? 0xff * pick(0, 1) : pick(0, 0xff);
 	runs.position = pick(0, runs.count + 9);

@@ -23,7 +23,7 @@
 #define min(a, b)		((a) < (b) ? (a) : (b))
 #define max(a, b)		((a) > (b) ? (a) : (b))
 
-/* As narrow as on a 32-bit kernel, so that UBSan sees a shift that is too long there. */
+/* BIT() has 32 bits, so that UBSan reports shifts that would overflow on a 32-bit kernel. */
 #define BIT(n)			(1U << (n))
 #define BIT_ULL(n)		(1ULL << (n))
 #define GENMASK(high, low)	(~0U >> (31 - (high)) & ~0U << (low))

@@ -32,8 +32,9 @@ static size_t end_of_echo(const struct stream *stream)
 }
 
 /*
- * The answer is the first that passes its check and is clear of the echo, and
- * after it if one is due. If it begins with a zero, it must end the stream.
+ * Finds the first bytes that pass the answer's check and do not overlap the echo.
+ * If an echo is due, they must follow it. If they begin with a zero, they must be
+ * the last of the stream.
  */
 static const u8 *find_answer(const struct stream *stream)
 {
@@ -82,7 +83,7 @@ static u8 *add(struct stream *stream, size_t size)
 	return stream->bytes + stream->size - size;
 }
 
-/* Zeros, the start of an echo, or anything. */
+/* Adds zeros, the start of an echo, or random bytes. */
 static void add_junk(struct stream *stream)
 {
 	size_t size = pick(0, 3) ? pick(0, 3) : pick(0, MAX_JUNK);
@@ -144,7 +145,7 @@ static void check_damaged_answer(struct stream *stream)
 		add(stream, pick(0, 1));
 		add_echo(stream);
 	}
-	/* This CRC's words differ in four bits or more. */
+	/* This CRC detects any three wrong bits. */
 	flip_bits(add_answer(stream), stream->exchange.answer_len, pick(1, 3));
 	require(!check_parse(stream));
 }

@@ -42,7 +42,7 @@ static char violations[16384];
 static bool report_is_stale = true;
 static u16 reported[IND_MAX_CHIPS][IND_OUTPUTS];
 
-/* Keeps the first lines when the log is full: they are the ones that explain. */
+/* A full log drops new lines, because the first violation usually causes the later ones. */
 void sim_ind_violation(struct ind_chain *unused, const char *format, ...)
 {
 	size_t used = strlen(violations);
@@ -68,7 +68,7 @@ static u64 read_clock(void)
 	return ns;
 }
 
-/* By renaming, so that a reader never sees half a report. */
+/* Writes a new file and renames it, so that a reader never sees half a report. */
 static void write_report(void)
 {
 	unsigned int node, output;
@@ -97,7 +97,8 @@ static void update_report(void)
 
 	for (node = 0; node < chain.num_chips; node++) {
 		sim_ind_catch_up(&chips[node]);
-		report_is_stale |= !!memcmp(reported[node], chips[node].light, sizeof(*reported));
+		if (memcmp(reported[node], chips[node].light, sizeof(*reported)))
+			report_is_stale = true;
 		memcpy(reported[node], chips[node].light, sizeof(*reported));
 	}
 	if (report_is_stale)
@@ -118,7 +119,7 @@ static void send_all(int line, const u8 *data, size_t len)
 	}
 }
 
-/* The report comes first: a host that has its echo or answer can rely on it. */
+/* Updates the report before it replies, so the report is current when the host gets a reply. */
 static void receive(int line, const u8 *data, size_t len, u64 now_ns)
 {
 	size_t i, echoed = 0;
@@ -163,7 +164,7 @@ static void serve(int line)
 	}
 }
 
-/* The socket has its name only while it waits. An existing file is left alone. */
+/* Removes the socket's file once the host has connected. Fails if the file already exists. */
 static int wait_for_host(void)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
@@ -215,8 +216,9 @@ static void parse_arguments(int argc, char **argv)
 	const char *ids = "0,1,2,3";
 	int option;
 
+	/* getopt_long() returns 0 for an option that only sets a variable. */
 	while ((option = getopt_long(argc, argv, "", options, NULL)) == 'i' || !option)
-		if (option)
+		if (option == 'i')
 			ids = optarg;
 	if (option != -1 || argc - optind != 2) {
 		fputs(usage, option == 'h' ? stdout : stderr);
