@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Sends a request at a multiple of the symbol rate, and goes on clocking while
- * the answer arrives on MISO. Software could not turn the bus round in time.
+ * the answer arrives on MISO. A separate transfer for the answer would start too late.
  *
- *	MOSI	| gap | request | idle ...........  | idle ..........
- *	MISO	| ... | (echo)  | ... | answer | ... | ...
+ *	MOSI	| lead | request | idle ...........  | idle ..........
+ *	MISO	| .... | (echo)  | ... | answer | ... | ...
  *		 first transfer			      further ones
  */
 #include <linux/export.h>
@@ -12,7 +12,7 @@
 
 #include "spi-stream.h"
 
-/* The start of the tx buffer, kept for the request. What follows is always idle. */
+/* Returns how many bytes at the start of the tx buffer hold the request. The rest is idle. */
 size_t spi_stream_request_size(struct spi_stream *stream)
 {
 	size_t samples = (stream->gap + stream->config.packet_symbols) * stream->oversampling;
@@ -29,7 +29,8 @@ void spi_stream_free_capture(struct stream_capture *capture)
 	memset(capture, 0, sizeof(*capture));
 }
 
-static int grow_capture(struct stream_capture *capture, size_t piece_size, unsigned int count)
+static int spi_stream_grow_capture(struct stream_capture *capture, size_t piece_size,
+				   unsigned int count)
 {
 	if (piece_size <= capture->piece_size && count <= capture->num_pieces)
 		return 0;
@@ -50,7 +51,8 @@ static int grow_capture(struct stream_capture *capture, size_t piece_size, unsig
 	return 0;
 }
 
-static void draw_request(struct spi_stream *stream, const u8 *packet, unsigned int symbols)
+static void spi_stream_draw_request(struct spi_stream *stream, const u8 *packet,
+				    unsigned int symbols)
 {
 	size_t sample = stream->gap * stream->oversampling;
 	u8 *tx = stream->capture.tx;
@@ -63,21 +65,24 @@ static void draw_request(struct spi_stream *stream, const u8 *packet, unsigned i
 				tx[(sample + i) / 8] &= ~(0x80 >> (sample + i) % 8);
 }
 
-/* Returns the number of transfers. */
-static int plan_message(struct spi_stream *stream, size_t total, unsigned int attempt,
-			struct spi_message *message)
+/* Splits @total bytes into the transfers of @message. Returns their number, or -ENOMEM. */
+static int spi_stream_plan_message(struct spi_stream *stream, size_t total, unsigned int attempt,
+				   struct spi_message *message)
 {
 	size_t request = spi_stream_request_size(stream);
 	size_t later = stream->max_transfer - request;
 	size_t len = min(total, stream->max_transfer);
 	struct stream_capture *capture = &stream->capture;
 	unsigned int i, count;
+	u64 ns;
 	int err;
 
+	/* A shorter first transfer moves the times at which replies can be lost. */
 	if (len < total && attempt % 2)
 		len -= len / 4;
 	count = 1 + DIV_ROUND_UP(total - len, later);
-	err = grow_capture(capture, clamp(total, 2 * request, stream->max_transfer), count);
+	err = spi_stream_grow_capture(capture, clamp(total, 2 * request, stream->max_transfer),
+				      count);
 	if (err)
 		return err;
 
@@ -90,8 +95,9 @@ static int plan_message(struct spi_stream *stream, size_t total, unsigned int at
 			.speed_hz = stream->listen_rate.request_hz,
 		};
 		spi_message_add_tail(&capture->pieces[i], message);
-		spi_stream_add_time(stream, duration_ns(8 * capture->pieces[i].len,
-							stream->listen_rate.true_hz));
+		ns = spi_stream_symbols_to_ns(8 * capture->pieces[i].len,
+					      stream->listen_rate.true_hz);
+		spi_stream_add_time(stream, ns);
 		total -= len;
 		len = min(total, later);
 	}
@@ -100,25 +106,26 @@ static int plan_message(struct spi_stream *stream, size_t total, unsigned int at
 
 /**
  * spi_stream_exchange() - send one packet and listen
- * @stream: created with a choice of oversampling
+ * @stream: a stream whose config has oversampling, between bursts
  * @packet: the request
- * @symbols: its length
- * @listener: how long, and what to do with the samples
+ * @symbols: the request's length
+ * @listener: how long to listen, and what to do with the samples
  *
- * Return: 0, whether or not anything was heard, or the controller's error.
+ * Return: 0, whether or not anything was heard; -ENOMEM; or the controller's error.
  */
 int spi_stream_exchange(struct spi_stream *stream, const u8 *packet, unsigned int symbols,
 			struct spi_stream_listener *listener)
 {
-	size_t samples = (2 * stream->gap + symbols) * stream->oversampling +
-			 symbols_in(listener->duration_ns, stream->listen_rate.true_hz);
+	size_t wait = spi_stream_ns_to_symbols(listener->duration_ns, stream->listen_rate.true_hz);
+	size_t samples = (2 * stream->gap + symbols) * stream->oversampling + wait;
 	struct spi_message message;
 	int i, count, err;
 
-	count = plan_message(stream, DIV_ROUND_UP(samples, 8), listener->attempt, &message);
+	count = spi_stream_plan_message(stream, DIV_ROUND_UP(samples, 8), listener->attempt,
+					&message);
 	if (count < 0)
 		return count;
-	draw_request(stream, packet, symbols);
+	spi_stream_draw_request(stream, packet, symbols);
 	err = spi_sync(stream->spi, &message);
 	if (err)
 		return err;

@@ -5,22 +5,30 @@
 
 #include "spi-stream.h"
 
-/* spi-bcm2835 splits anything longer wherever it falls, and before 6.12 does not say so. */
+/*
+ * spi-bcm2835 splits a longer transfer, even in the middle of a packet. Before
+ * Linux 6.12 it does not report this limit.
+ */
 #define MAX_TRANSFER	65532
 
-/* Only a transfer reveals the true rate, and only on controllers that report it. */
-static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
+/*
+ * Sends a harmless transfer, after which the controller reports the rate that it
+ * used. If it reports none, the requested rate is taken to be the true one.
+ */
+static int spi_stream_measure_rate(struct spi_stream *stream, struct stream_rate *rate)
 {
 	const struct spi_stream_config *config = &stream->config;
 	struct spi_transfer transfer = {
-		.len = !config->clocked ? SPI_STREAM_MIN_TRANSFER :
-		       max(config->clocked_test_size, config->clocked_min_transfer),
+		.len = SPI_STREAM_MIN_TRANSFER,
 		.speed_hz = rate->request_hz,
 		.delay = { .value = config->gap_ns, .unit = SPI_DELAY_UNIT_NSECS },
 	};
-	u8 *idle = kmalloc(transfer.len, GFP_KERNEL);
+	u8 *idle;
 	int err;
 
+	if (config->clocked)
+		transfer.len = max(config->clocked_test_size, config->clocked_min_transfer);
+	idle = kmalloc(transfer.len, GFP_KERNEL);
 	if (!idle)
 		return -ENOMEM;
 	transfer.tx_buf = memset(idle, IDLE_BYTE, transfer.len);
@@ -28,7 +36,10 @@ static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
 		memcpy(idle, config->clocked_test, config->clocked_test_size);
 	err = spi_sync_transfer(stream->spi, &transfer, 1);
 	kfree(idle);
-	rate->true_hz = transfer.effective_speed_hz ?: transfer.speed_hz;
+	if (transfer.effective_speed_hz)
+		rate->true_hz = transfer.effective_speed_hz;
+	else
+		rate->true_hz = transfer.speed_hz;
 	return err;
 }
 
@@ -36,19 +47,22 @@ static int measure_rate(struct spi_stream *stream, struct stream_rate *rate)
  * Controllers round down. If the nominal rate comes out too low, asking for the
  * highest allowed may give the next divider. Returns -ERANGE if neither fits.
  */
-static int find_rate(struct spi_stream *stream, unsigned int factor, struct stream_rate *rate)
+static int spi_stream_find_rate(struct spi_stream *stream, unsigned int factor,
+				struct stream_rate *rate)
 {
 	const struct spi_stream_config *config = &stream->config;
 	const u32 wishes[] = { config->rate_hz, config->max_rate_hz };
-	u32 ceiling = stream->spi->max_speed_hz ?: U32_MAX;
+	u32 ceiling = stream->spi->max_speed_hz;
 	unsigned int i;
 	int err;
 
+	if (!ceiling)
+		ceiling = U32_MAX;
 	if (ceiling < factor * config->min_rate_hz)
 		return -ERANGE;
 	for (i = 0; i < ARRAY_SIZE(wishes); i++) {
 		rate->request_hz = min(factor * wishes[i], ceiling);
-		err = measure_rate(stream, rate);
+		err = spi_stream_measure_rate(stream, rate);
 		if (err)
 			return dev_err_probe(&stream->spi->dev, err, "the first transfer failed\n");
 		if (rate->true_hz >= factor * config->min_rate_hz &&
@@ -58,24 +72,27 @@ static int find_rate(struct spi_stream *stream, unsigned int factor, struct stre
 	return -ERANGE;
 }
 
-static int refuse_rate(struct spi_stream *stream, unsigned int factor,
-		       const struct stream_rate *rate)
+static int spi_stream_refuse_rate(struct spi_stream *stream, unsigned int factor,
+				  const struct stream_rate *rate)
 {
+	/* No rate was measured if spi-max-frequency was too low to try. */
+	u32 true_hz = rate->true_hz ? rate->true_hz : stream->spi->max_speed_hz;
+
 	return dev_err_probe(&stream->spi->dev, -EINVAL,
 			     "spi-max-frequency must allow a rate of %u to %u Hz, but %u gives %u\n",
 			     factor * stream->config.min_rate_hz,
 			     factor * stream->config.max_rate_hz, stream->spi->max_speed_hz,
-			     rate->true_hz ?: stream->spi->max_speed_hz);
+			     true_hz);
 }
 
-static int find_listen_rate(struct spi_stream *stream)
+static int spi_stream_find_listen_rate(struct spi_stream *stream)
 {
 	const u8 *factor, *best = stream->config.oversampling;
 	struct stream_rate refused = { };
 	int err;
 
 	for (factor = best; *factor; factor++) {
-		err = find_rate(stream, *factor, &stream->listen_rate);
+		err = spi_stream_find_rate(stream, *factor, &stream->listen_rate);
 		if (err != -ERANGE) {
 			stream->oversampling = *factor;
 			return err;
@@ -83,28 +100,42 @@ static int find_listen_rate(struct spi_stream *stream)
 		if (factor == best)
 			refused = stream->listen_rate;
 	}
-	return refuse_rate(stream, *best, &refused);
+	return spi_stream_refuse_rate(stream, *best, &refused);
 }
 
-static int find_rates(struct spi_stream *stream)
+static void spi_stream_set_idle_lengths(struct spi_stream *stream)
 {
-	int err = find_rate(stream, 1, &stream->rate);
+	const struct spi_stream_config *config = &stream->config;
+
+	stream->gap = max_t(size_t, config->gap_symbols,
+			    spi_stream_ns_to_symbols(config->gap_ns, stream->rate.true_hz));
+	if (config->clocked)
+		stream->lead = 0;
+	else if (config->lead_symbols)
+		stream->lead = config->lead_symbols;
+	else
+		stream->lead = stream->gap;
+}
+
+static int spi_stream_find_rates(struct spi_stream *stream)
+{
+	int err = spi_stream_find_rate(stream, 1, &stream->rate);
 
 	if (err == -ERANGE)
-		return refuse_rate(stream, 1, &stream->rate);
+		return spi_stream_refuse_rate(stream, 1, &stream->rate);
 	if (err)
 		return err;
-	stream->gap = max_t(size_t, stream->config.gap_symbols,
-			    symbols_in(stream->config.gap_ns, stream->rate.true_hz));
-	return stream->config.oversampling ? find_listen_rate(stream) : 0;
+	if (!stream->config.oversampling)
+		return 0;
+	return spi_stream_find_listen_rate(stream);
 }
 
-/* Room for that many packets, or for one with the longest hold. */
-static size_t bytes_for(struct spi_stream *stream, unsigned int packets)
+/* Returns a buffer size that holds @packets packets, or one packet with the longest hold. */
+static size_t spi_stream_buffer_size(struct spi_stream *stream, unsigned int packets)
 {
 	const struct spi_stream_config *config = &stream->config;
 	size_t one = config->packet_symbols + stream->gap;
-	size_t held = one + symbols_in(config->max_hold_ns, stream->rate.true_hz);
+	size_t held = one + spi_stream_ns_to_symbols(config->max_hold_ns, stream->rate.true_hz);
 
 	if (config->clocked)
 		return max(DIV_ROUND_UP(one, 8) + 1, (size_t)config->clocked_min_transfer);
@@ -112,7 +143,7 @@ static size_t bytes_for(struct spi_stream *stream, unsigned int packets)
 		     SPI_STREAM_MIN_TRANSFER);
 }
 
-static int check_transfer_size(struct spi_stream *stream, size_t needed)
+static int spi_stream_check_transfer_size(struct spi_stream *stream, size_t needed)
 {
 	if (needed <= stream->max_transfer)
 		return 0;
@@ -123,19 +154,19 @@ static int check_transfer_size(struct spi_stream *stream, size_t needed)
 
 /**
  * spi_stream_set_capacity() - size the buffers, so that a frame is one transfer
- * @stream: between bursts
- * @packets: the longest usual burst. A longer one is split between packets.
+ * @stream: a stream that is between bursts
+ * @packets: the packets in the longest usual burst. A longer one takes more transfers.
  *
  * Return: 0 or -ENOMEM.
  */
 int spi_stream_set_capacity(struct spi_stream *stream, unsigned int packets)
 {
-	size_t size = min(bytes_for(stream, packets), stream->max_transfer);
+	size_t size = min(spi_stream_buffer_size(stream, packets), stream->max_transfer);
 	/* Not vmalloc: spi-bcm2835 would send the first bytes outside DMA, with pauses. */
 	u8 *first = kmalloc(size, GFP_KERNEL), *second = kmalloc(size, GFP_KERNEL);
-	int err = first && second ? 0 : -ENOMEM;
+	int err = -ENOMEM;
 
-	if (!err) {
+	if (first && second) {
 		spi_stream_drain(stream);
 		swap(stream->buffers[0].data, first);
 		swap(stream->buffers[1].data, second);
@@ -144,14 +175,36 @@ int spi_stream_set_capacity(struct spi_stream *stream, unsigned int packets)
 		stream->buffers[0].transfer.len = 0;
 		stream->buffers[1].transfer.len = 0;
 		stream->capacity = size;
+		err = 0;
 	}
+	/* These are the old buffers, or after a failure the new ones. */
 	kfree(first);
 	kfree(second);
 	return err;
 }
 EXPORT_SYMBOL_GPL(spi_stream_set_capacity);
 
-static void destroy_stream(void *data)
+static int spi_stream_fit_to_controller(struct spi_stream *stream)
+{
+	size_t needed = stream->config.clocked ? 1 : SPI_STREAM_MIN_TRANSFER;
+	int err;
+
+	/* Measuring a rate takes a transfer, and the full size depends on the rates. */
+	err = spi_stream_check_transfer_size(stream, needed);
+	if (err)
+		return err;
+	err = spi_stream_find_rates(stream);
+	if (err)
+		return err;
+	spi_stream_set_idle_lengths(stream);
+	needed = max(spi_stream_buffer_size(stream, 1), 4 * spi_stream_request_size(stream));
+	err = spi_stream_check_transfer_size(stream, needed);
+	if (err)
+		return err;
+	return spi_stream_set_capacity(stream, 1);
+}
+
+static void spi_stream_destroy(void *data)
 {
 	struct spi_stream *stream = data;
 
@@ -162,9 +215,9 @@ static void destroy_stream(void *data)
 }
 
 /**
- * devm_spi_stream_create() - check that a controller can make the waveform
+ * devm_spi_stream_create() - create a stream, if the controller has the rates for it
  * @spi: the device; its "spi-max-frequency" is a ceiling, not the rate
- * @config: is copied
+ * @config: what the chips need; the stream keeps a copy
  *
  * Return: the stream, with room for one packet at a time; or an ERR_PTR(),
  * which has been logged.
@@ -187,29 +240,42 @@ struct spi_stream *devm_spi_stream_create(struct spi_device *spi,
 		complete(&stream->buffers[i].free);
 	}
 
-	err = devm_add_action_or_reset(&spi->dev, destroy_stream, stream) ?:
-	      check_transfer_size(stream, config->clocked ? 1 : SPI_STREAM_MIN_TRANSFER) ?:
-	      find_rates(stream) ?:
-	      check_transfer_size(stream, max(bytes_for(stream, 1),
-					      4 * spi_stream_request_size(stream))) ?:
-	      spi_stream_set_capacity(stream, 1);
-	return err ? ERR_PTR(err) : stream;
+	err = devm_add_action_or_reset(&spi->dev, spi_stream_destroy, stream);
+	if (err)
+		return ERR_PTR(err);
+	err = spi_stream_fit_to_controller(stream);
+	if (err)
+		return ERR_PTR(err);
+	return stream;
 }
 EXPORT_SYMBOL_GPL(devm_spi_stream_create);
 
-/* The wire time of one packet in a burst, with its gap. */
+/**
+ * spi_stream_packet_ns() - work out the wire time of one packet in a burst
+ * @stream: the stream
+ * @symbols: the packet's length
+ *
+ * Return: the time in nanoseconds, including the gap after the packet.
+ */
 u64 spi_stream_packet_ns(struct spi_stream *stream, unsigned int symbols)
 {
 	const struct spi_stream_config *config = &stream->config;
 
-	if (config->clocked)
-		return config->gap_ns + duration_ns(max(symbols, 8 * config->clocked_min_transfer),
-						    stream->rate.true_hz);
-	return duration_ns(symbols + stream->gap, stream->rate.true_hz);
+	if (config->clocked) {
+		symbols = max(symbols, 8 * config->clocked_min_transfer);
+		return config->gap_ns + spi_stream_symbols_to_ns(symbols, stream->rate.true_hz);
+	}
+	return spi_stream_symbols_to_ns(symbols + stream->gap, stream->rate.true_hz);
 }
 EXPORT_SYMBOL_GPL(spi_stream_packet_ns);
 
-/* The wire time of all that was handed to the controller so far. */
+/**
+ * spi_stream_time_ns() - read the stream's total wire time
+ * @stream: the stream
+ *
+ * Return: the nanoseconds that all bursts and exchanges so far take on the wire,
+ * including transfers that the controller has been given but has not yet sent.
+ */
 u64 spi_stream_time_ns(struct spi_stream *stream)
 {
 	return stream->time_ns;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* What the files of spi-stream share. */
 #ifndef LEDCHAIN_BUS_SPI_STREAM_H
 #define LEDCHAIN_BUS_SPI_STREAM_H
 
@@ -12,25 +13,25 @@
 
 struct stream_rate {
 	u32 request_hz;
-	/* What the controller makes of the request. */
+	/* The rate that the controller really uses when asked for request_hz. */
 	u32 true_hz;
 };
 
-/* One transfer. Its data are all idle beyond what the last use wrote. */
+/* One transfer of a burst. Beyond the length of its last transfer, data is all ones. */
 struct stream_buffer {
 	struct spi_stream *stream;
 	u8 *data;
 	struct spi_transfer transfer;
 	struct spi_message message;
 	struct completion free;
-	/* This is the last buffer of a burst, and has the result of it all. */
+	/* Set in the last buffer of a burst. Only then are the members below used. */
 	bool ends_burst;
 	int result;
 	void (*done)(void *context, int err);
 	void *context;
 };
 
-/* Grows to the longest wait so far, as memory in pieces of one transfer. */
+/* The buffers for listening, one piece for each transfer. They grow and never shrink. */
 struct stream_capture {
 	u8 *tx;
 	size_t piece_size;
@@ -43,7 +44,9 @@ struct spi_stream {
 	struct spi_stream_config config;
 	struct stream_rate rate;
 	size_t max_transfer;
+	/* The idle between packets, and at the start of a burst's transfers, in symbols. */
 	unsigned int gap;
+	unsigned int lead;
 	u64 time_ns;
 
 	/* One is filled while the other is on the wire. */
@@ -51,11 +54,11 @@ struct spi_stream {
 	unsigned int next_buffer;
 	size_t capacity;
 	struct stream_buffer *filling;
-	/* Symbols in the buffer being filled, and the most that may be. */
+	/* Symbols in that buffer, and how many fit. A limit of 0 forces a new transfer. */
 	size_t used;
 	size_t limit;
 	u32 pause_ns;
-	/* The burst's first error; only completions, which come in order, touch it. */
+	/* The burst's first error. It needs no lock: only completions use it, one at a time. */
 	int error;
 
 	struct stream_rate listen_rate;
@@ -63,12 +66,12 @@ struct spi_stream {
 	struct stream_capture capture;
 };
 
-static inline size_t symbols_in(u64 ns, u32 rate_hz)
+static inline size_t spi_stream_ns_to_symbols(u64 ns, u32 rate_hz)
 {
 	return DIV_ROUND_UP_ULL(ns * rate_hz, NSEC_PER_SEC);
 }
 
-static inline u64 duration_ns(size_t symbols, u32 rate_hz)
+static inline u64 spi_stream_symbols_to_ns(size_t symbols, u32 rate_hz)
 {
 	return div_u64((u64)symbols * NSEC_PER_SEC, rate_hz);
 }
@@ -80,7 +83,10 @@ static inline void spi_stream_add_time(struct spi_stream *stream, u64 ns)
 		stream->config.charge(stream->config.charge_context, ns);
 }
 
+/* spi-stream-send.c */
 void spi_stream_drain(struct spi_stream *stream);
+
+/* spi-stream-listen.c */
 size_t spi_stream_request_size(struct spi_stream *stream);
 void spi_stream_free_capture(struct stream_capture *capture);
 

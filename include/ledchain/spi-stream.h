@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Self-clocked packets on an ordinary SPI controller: MOSI draws the waveform
- * and MISO samples the answer. The line idles high.
+ * Packets for chips without a clock input, on an SPI controller: MOSI draws the
+ * waveform and MISO samples the answer. The line idles high. The controller's clock
+ * must run without gaps between the bytes of a transfer; the stream cannot check that.
  *
  * A symbol is the shortest stretch of the line code: half a Manchester bit, for
  * example. Packets are given as symbols, eight to a byte with the earliest in
  * the top bit, and the last byte filled up with ones.
+ *
+ * A burst is a series of packets that ends with spi_stream_submit() or
+ * spi_stream_sync(). Those two report any error of the burst.
  *
  * A stream has one user at a time, who calls from process context.
  */
@@ -25,22 +29,23 @@ struct spi_stream;
 /**
  * struct spi_stream_config - what the chips demand of the waveform
  * @rate_hz: symbols a second
- * @min_rate_hz: the lowest that the chips take
- * @max_rate_hz: the highest
+ * @min_rate_hz: the lowest rate that the chips accept
+ * @max_rate_hz: the highest rate that they accept
  * @gap_ns: the least idle between packets
- * @gap_symbols: the same, where it goes by the sender's clock; the longer counts
- * @lead_symbols: the idle that opens a burst's transfers, if less than a gap will do
- * @packet_symbols: the longest packet
- * @max_hold_ns: the longest that spi_stream_put_and_hold() will ask for
+ * @gap_symbols: the least idle between packets, in symbols; the longer of the two applies
+ * @lead_symbols: the lead, which is the idle that opens each transfer of a burst;
+ *	0 makes it as long as a gap
+ * @packet_symbols: the length of the longest packet
+ * @max_hold_ns: the longest hold that spi_stream_put_and_hold() will be given
  * @oversampling: for a link that listens, the samples per symbol that the
  *	decoder can work with, best first and ending in 0; otherwise NULL
  * @clocked: the chips use the clock wire too. Each packet then is a transfer of
- *	its own with no idle in front, and the gap is a pause of the clock.
+ *	its own with no lead, and the gap is a pause of the clock.
  * @clocked_test: with @clocked, a harmless packet to send for measuring the rate
- * @clocked_test_size: its bytes
- * @clocked_min_transfer: with @clocked, ones follow a packet up to this many bytes
- * @charge: optional; is told the wire time of each transfer, in the caller's context
- * @charge_context: its first argument
+ * @clocked_test_size: the size of @clocked_test in bytes
+ * @clocked_min_transfer: with @clocked, a packet is padded with ones to this many bytes
+ * @charge: optional; called with the wire time of each transfer, in the caller's context
+ * @charge_context: the first argument of @charge
  */
 struct spi_stream_config {
 	u32 rate_hz;
@@ -62,9 +67,9 @@ struct spi_stream_config {
 
 /**
  * struct spi_stream_listener - how to wait for an answer
- * @duration_ns: from the end of the request
+ * @duration_ns: how long to listen, from the end of the request
  * @attempt: a long wait takes several transfers, and what arrives between two is
- *	lost. Odd and even attempts break at different times.
+ *	lost. Odd and even attempts are split at different times.
  * @decode: called for each transfer in turn, with MISO from the start of the
  *	request on, until it returns true. A symbol is @oversampling samples.
  * @oversampling: set by the stream
@@ -85,7 +90,7 @@ int spi_stream_set_capacity(struct spi_stream *stream, unsigned int packets);
 u64 spi_stream_packet_ns(struct spi_stream *stream, unsigned int symbols);
 u64 spi_stream_time_ns(struct spi_stream *stream);
 
-/* A burst is any number of these, ended by submit or sync, which report its errors. */
+/* These make up a burst. */
 void spi_stream_put(struct spi_stream *stream, const u8 *packet, unsigned int symbols);
 void spi_stream_put_words(struct spi_stream *stream, u64 first, u64 second, u64 third,
 			  unsigned int symbols);
@@ -96,7 +101,7 @@ int spi_stream_submit(struct spi_stream *stream, void (*done)(void *context, int
 		      void *context);
 int spi_stream_sync(struct spi_stream *stream);
 
-/* Between bursts. */
+/* Only between bursts. */
 int spi_stream_exchange(struct spi_stream *stream, const u8 *packet, unsigned int symbols,
 			struct spi_stream_listener *listener);
 
