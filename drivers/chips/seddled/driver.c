@@ -12,7 +12,6 @@ static const struct ledchain_ops seddled_ops = {
 	.check = seddled_check,
 	.stop = seddled_stop,
 	.power_on_us = ISELED_POWER_UP_US,
-	.compact_nodes = true,
 	.rgb = true,
 	.node_groups = seddled_node_groups,
 };
@@ -74,7 +73,7 @@ static int seddled_create_nodes(struct seddled *sedd, struct device *dev, unsign
 				  GFP_KERNEL);
 	if (!sedd->colors || !sedd->leds)
 		return -ENOMEM;
-	err = ledchain_create_nodes(chain, count, SEDDLED_COLORS);
+	err = ledchain_create_compact_nodes(chain, count, SEDDLED_COLORS);
 	if (err)
 		return err;
 	ledchain_for_each_node(chain, node)

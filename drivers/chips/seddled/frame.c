@@ -80,8 +80,9 @@ int seddled_show(struct ledchain *chain, struct ledchain_update *update)
  * Sends the next few colours again. Returns LEDCHAIN_CHECK_MORE if some remain,
  * 0 after the last, or an error of the bus.
  */
-int seddled_refresh(struct seddled *sedd, s64 budget_ns)
+int seddled_refresh(struct seddled *sedd)
 {
+	s64 budget_ns = ledchain_budget_left_ns(sedd->chain);
 	u32 led_ns = spi_stream_packet_ns(sedd->stream, seddled_command_bits(sedd->crc));
 	unsigned int slice = clamp_t(s64, div_s64(budget_ns, led_ns), 1, REFRESH_SLICE_LEDS);
 	unsigned int count = sedd->chain->num_nodes, i = sedd->next_refresh;

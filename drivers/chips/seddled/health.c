@@ -30,13 +30,11 @@ static int seddled_search_for_missing(struct seddled *sedd)
  * Returns LEDCHAIN_CHECK_MORE if the colours are to follow, 0 if it has asked for
  * a restore, which ends the poll, or an error of the bus.
  */
-static int seddled_check_setup(struct seddled *sedd, struct ledchain_check *check)
+static int seddled_check_setup(struct seddled *sedd)
 {
 	int err;
 
 	if (!sedd->chain->readable) {
-		/* Replies take their time on the wire even if nobody listens. */
-		check->budget_ns -= seddled_reply_time_ns(seddled_max_replies(sedd));
 		err = seddled_number_leds(sedd, seddled_max_replies(sedd));
 		if (err)
 			return err;
@@ -56,27 +54,24 @@ static int seddled_check_setup(struct seddled *sedd, struct ledchain_check *chec
 int seddled_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct seddled *sedd = chain->priv;
-	u64 start_ns;
 	int result;
 
 	/* The LEDs may still be timing out. A frame that arrives meanwhile is sent first. */
 	seddled_wait_for_chain(sedd);
 	ledchain_yield(chain, 0);
-	start_ns = spi_stream_time_ns(sedd->stream);
 
 	if (check->first)
 		sedd->setup_checked = false;
 	if (sedd->refreshing) {
-		result = seddled_refresh(sedd, check->budget_ns);
+		result = seddled_refresh(sedd);
 		sedd->refreshing = result != 0;
 		/* If this poll has only finished an earlier round, it begins the next one. */
 		if (!result && !sedd->setup_checked)
 			result = LEDCHAIN_CHECK_MORE;
 	} else {
-		result = seddled_check_setup(sedd, check);
+		result = seddled_check_setup(sedd);
 		sedd->refreshing = result == LEDCHAIN_CHECK_MORE;
 		sedd->setup_checked = true;
 	}
-	check->budget_ns -= spi_stream_time_ns(sedd->stream) - start_ns;
 	return result;
 }

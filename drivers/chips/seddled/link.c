@@ -66,6 +66,8 @@ int seddled_write(struct seddled *sedd, const struct seddled_command *command, b
 	seddled_wait_for_chain(sedd);
 	spi_stream_put(sedd->stream, frame, seddled_encode(command, crc, frame));
 	err = spi_stream_sync(sedd->stream);
+	/* No other command can be sent during the wait, so it counts as bus time. */
+	ledchain_charge(sedd->chain, busy_ns);
 	seddled_mark_busy(sedd, busy_ns);
 	seddled_wait_for_chain(sedd);
 	return err;
@@ -144,6 +146,11 @@ int seddled_ask(struct seddled *sedd, const struct seddled_command *command, uns
 	return err;
 }
 
+static void seddled_charge(void *chain, u64 ns)
+{
+	ledchain_charge(chain, ns);
+}
+
 int seddled_link_init(struct seddled *sedd, struct spi_device *spi)
 {
 	static const u8 oversampling[] = { 8, 6, 10, 12, 16, 0 };
@@ -157,6 +164,8 @@ int seddled_link_init(struct seddled *sedd, struct spi_device *spi)
 		.lead_symbols = LEAD_BITS,
 		.packet_symbols = SEDDLED_MAX_FRAME_BITS,
 		.oversampling = readable ? oversampling : NULL,
+		.charge = seddled_charge,
+		.charge_context = sedd->chain,
 	};
 
 	if (readable) {

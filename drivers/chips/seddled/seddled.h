@@ -121,7 +121,7 @@ int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 
 /* frame.c */
 int seddled_show(struct ledchain *chain, struct ledchain_update *update);
-int seddled_refresh(struct seddled *sedd, s64 budget_ns);
+int seddled_refresh(struct seddled *sedd);
 
 /* temperature.c */
 int seddled_read_temperatures(struct seddled *sedd);
