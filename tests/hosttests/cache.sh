@@ -57,8 +57,8 @@ refused "a link does not hide such a path" "because of the ' '" \
 	eval 'run "$fill" LEDCHAIN_CACHE=link; false'
 
 expect "in a folder with other files, the cache gets a folder of its own" \
-	"$(run "$fill"'; ls "$kernel_source"; echo "$cache"' LEDCHAIN_CACHE=src)" \
-	$'ours\n'"$home/src/ledchain-cache"
+	"$(run "$fill" LEDCHAIN_CACHE=src; ls "$home/src/ledchain-cache/linux-source-6.12")" \
+	"ledchain: the cache is in $home/src/ledchain-cache, apart from your other files"$'\nours'
 expect "and the user's kernel source stays" "$(ls "$home/src/linux-source-6.12")" precious
 for name in -rf 'caché+1@~'; do
 	expect "a relative cache $name is the same for a script in another directory" \

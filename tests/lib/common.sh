@@ -82,6 +82,7 @@ open_cache() {
 		die "$cache holds files that are not ours. Set LEDCHAIN_CACHE to another folder."
 	{ mkdir -p "$cache" && touch "$cache/$cache_tag"; } 2>/dev/null ||
 		die "cannot write to $cache. Set LEDCHAIN_CACHE to another folder."
+	[[ $cache != */ledchain-cache ]] || say "the cache is in $cache, apart from your other files"
 }
 
 # The tests build in temporary folders too, and name them in QEMU's lists of options.
