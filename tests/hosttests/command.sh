@@ -16,7 +16,24 @@ json() {
 	perl -MJSON::PP -ne 'decode_json($_)' "$work/json" && jq -ac "$1" "$work/json"
 }
 
+# Prints tsort's complaint, given each pair of a file and one whose symbol it uses.
+circles() {
+	mkdir "$work/objects"
+	(cd "$work/objects" && cc -c -D_GNU_SOURCE '-D__printf(a,b)=' -DLEDCHAIN_VERSION='""' \
+		"$OLDPWD"/tools/ledchain/*.c && nm -A -g ./*.o) | awk '
+		{ sub(/:.*/, "", $1) }
+		$2 == "U" { used[$1 " " $3] = $3; next }
+		{ home[$3] = $1 }
+		END { for (use in used) if (used[use] in home) {
+			split(use, words)
+			print words[1], home[used[use]]
+		} }' | { tsort >"$work/order"; } 2>&1
+	grep -q main.o "$work/order" || echo "no symbols were read"
+}
+
 check "builds without a warning" build_command
+expect "no files of the command call each other in a circle" "$(circles)" ""
+expect "--version gives the tree's version" "$("$work/ledchain" --version)" "ledchain $(tools/version)"
 mkdir "$root"
 expect "no chain is an empty list" "$(json . list)" "[]"
 expect "and gives 3" "$(status_of ledchain list) $(status_of ledchain set red)" "3 3"

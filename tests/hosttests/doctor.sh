@@ -96,7 +96,7 @@ passes "a Pi 3 held at its idle rate, in the older place"
 osp_pi
 spidev 0 disabled
 spidev 1 disabled
-passes "disabled spidev nodes are harmless"
+passes "disabled spidev entries are harmless"
 spidev 1 okay
 finds "any spidev clashes with a chain without chip select" spidev "last SPI line"
 spidev 1 disabled
@@ -110,7 +110,14 @@ spidev 0 okay
 finds "but not its chip select" spidev "last SPI line"
 osp_pi
 property $spi compatible brcm,bcm2835-aux-spi
-finds "SPI1 has no DMA" bus SPI0
+finds "SPI1 has no DMA" bus "to SPI0, the only"
+property $spi compatible brcm,bcm2835-spi
+finds "nor have SPI3 to SPI6 of a Pi 4" bus "to SPI0, the only"
+property $spi dmas channels
+passes "but SPI0 has"
+sound_pi $spi ams,as3820 as3820
+property $spi compatible brcm,bcm2835-spi
+passes "the AS3820 needs none"
 osp_pi
 property $spi status disabled
 finds "a disabled bus" bus "enable it"
@@ -122,6 +129,10 @@ file proc/cmdline "console=tty1 console=ttyAMA0,115200"
 finds "a console on the port" console "without console=ttyAMA0,115200"
 file boot/firmware/cmdline.txt "console=serial0,115200 console=tty1"
 finds "with its source" console "remove console=serial0,115200 from /boot/firmware/cmdline.txt"
+config os_prefix=current/
+finds "an os_prefix without a system is ignored" console "from /boot/firmware/cmdline.txt"
+file boot/firmware/current/cmdline.txt "console=serial0,115200"
+finds "else the source is below it" console "from /boot/firmware/current/cmdline.txt"
 sound_pi $uart indie,ind83080 ind83080
 property $uart/bluetooth compatible brcm,bcm43438-bt
 finds "Bluetooth on the port" bus disable-bt
@@ -140,6 +151,33 @@ file lib/ld-linux-armhf.so.3
 finds "a 32-bit system on a 64-bit kernel" module arm_64bit=0
 file lib/modules/$release/build/Makefile
 finds "headers, but no module" module "dkms autoinstall"
+file var/lib/dkms/ledchain/1.2.3/build/make.log
+finds "a build that failed" module "and /var/lib/dkms/ledchain/1.2.3/build/make.log tells"
+for old in 5.10.103-v8+ 6.0.19; do
+	file proc/sys/kernel/osrelease $old
+	finds "Linux $old is too old" module "Linux 6.1 or later"
+done
+for recent in 6.1.0-rpi7-rpi-v7 6.18.0 10.0.0; do
+	file proc/sys/kernel/osrelease $recent
+	finds "Linux $recent is not" module "apt install linux-headers-$recent"
+done
+
+osp_pi
+file lib/modules/$release/updates/dkms/ledchain.ko.xz
+file usr/bin/ledchain
+ln -s updates "$root/lib/modules/$release/build"
+passes "one installation passes"
+file lib/modules/$release/updates/ledchain/drivers/core/ledchain.ko
+finds "two copies of the modules" copies "make uninstall"
+file lib/modules/$release/modules.dep kernel/other.ko: updates/dkms/ledchain.ko.xz:
+expect "both are named, and the one that is used" \
+	"$(ledchain doctor | sed -n 's/^PROBLEM  copies: .* has //p')" \
+	"updates/dkms/ledchain.ko.xz (which modprobe loads) and updates/ledchain/drivers/core/ledchain.ko"
+rm -r "$root/lib/modules/$release/updates/ledchain"
+file usr/local/bin/ledchain
+finds "two copies of the command" copies "make uninstall"
+ln -sf ../../bin/ledchain "$root/usr/local/bin/ledchain"
+passes "a link to it is no copy"
 
 osp_pi
 rm -r "$root/sys/class" "$tree/soc"
@@ -147,7 +185,21 @@ finds "no overlay" overlay "dtoverlay=ledchain-as1163"
 config dtoverlay=ledchain-as1136,length=8
 finds "an overlay that does not exist" overlay "correct the name"
 file boot/firmware/overlays/ledchain-as1136.dtbo
-finds "an overlay that was not applied" overlay reboot
+finds "an overlay that was not applied" overlay vclog
+
+osp_pi
+config core_freq_fixed=1 os_prefix=current/ "[tryboot]" os_prefix=new/ "[all]" \
+	dtoverlay=ledchain-as1163
+file boot/firmware/overlays/ledchain-as1163.dtbo
+passes "os_prefix does not count for overlays without a README"
+file boot/firmware/current/overlays/README
+finds "with one, the shared folder is not read" overlay "firmware-overlays add"
+mv "$root"/boot/firmware/{,current/}overlays/ledchain-as1163.dtbo
+passes "but the one below os_prefix is"
+config core_freq_fixed=1 overlay_prefix=my- dtoverlay=ledchain-as1163
+finds "overlay_prefix moves them too" overlay "firmware-overlays add"
+file boot/firmware/my-ledchain-as1163.dtbo
+passes "and need not be a folder"
 
 sound_pi ledchain-sim/spi ams,as1163 osp
 config

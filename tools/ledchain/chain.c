@@ -16,7 +16,7 @@ static noreturn void unreadable(const struct chain *chain, const char *name)
 	fail(EXIT_FAILED, "%s/%s: %s", chain->path, name, strerror(err));
 }
 
-/* One that every chain has. To be freed. */
+/* Reads an attribute that every chain has, and exits if that fails. The caller frees it. */
 char *chain_attribute(const struct chain *chain, const char *name)
 {
 	char *text = read_text("%s/%s", chain->path, name);
@@ -35,13 +35,13 @@ unsigned long chain_number(const struct chain *chain, const char *name)
 	return number;
 }
 
-/* To be freed. NULL if the node cannot be asked. */
+/* Returns NULL if the attribute cannot be read. The caller frees the text. */
 char *node_attribute(const struct chain *chain, unsigned int node, const char *name)
 {
 	return read_text("%s/node%u/%s", chain->path, node, name);
 }
 
-/* The device tree may leave a node's directory out. */
+/* With no-node-devices in the device tree, a node may have no directory in sysfs. */
 bool node_has_device(const struct chain *chain, unsigned int node)
 {
 	return exists("%s/node%u", chain->path, node);
@@ -52,7 +52,8 @@ unsigned int count_node_devices(const struct chain *chain)
 	unsigned int count = 0;
 
 	for (unsigned int node = 1; node <= chain->num_nodes; node++)
-		count += node_has_device(chain, node);
+		if (node_has_device(chain, node))
+			count++;
 	return count;
 }
 
@@ -87,13 +88,14 @@ size_t find_all_chains(struct chain **chains)
 	find_files(&found, options.root, "sys/class/ledchain/ledchain*");
 	*chains = need(calloc(found.gl_pathc + 1, sizeof(**chains)));
 	for (size_t i = 0; i < found.gl_pathc; i++)
-		count += load_chain(*chains + count, found.gl_pathv[i]);
+		if (load_chain(*chains + count, found.gl_pathv[i]))
+			count++;
 	globfree(&found);
 	qsort(*chains, count, sizeof(**chains), by_number);
 	return count;
 }
 
-/* A number or a name goes before a label that looks like one. */
+/* If "wanted" is one chain's number or name and another's label, the first is chosen. */
 static struct chain *choose(struct chain *chains, size_t count, const char *wanted)
 {
 	const char *name = after_prefix(wanted, "/dev/") ?: wanted;
@@ -117,7 +119,7 @@ static struct chain *choose(struct chain *chains, size_t count, const char *want
 	return labelled;
 }
 
-/* The one that --chain names, or else all. Never none. */
+/* Finds the chain that --chain names, or else all chains. Exits if there is none. */
 size_t find_chosen_chains(struct chain **chains)
 {
 	size_t count = find_all_chains(chains);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The time of a subcommand that runs until --seconds have passed or a signal comes. */
+/* Keeps the time for a subcommand that runs until --seconds have passed or a signal comes. */
 #include <signal.h>
 #include <time.h>
 #include <unistd.h>
@@ -47,7 +47,7 @@ bool time_is_up(void)
 	       (options.duration_ms && elapsed_ms() >= options.duration_ms);
 }
 
-/* Sleeps until that long after the start. Returns whether to go on. */
+/* Sleeps until "ms" after start_clock(). Returns false if the subcommand should end. */
 bool wait_until(uint64_t ms)
 {
 	uint64_t now;

@@ -29,52 +29,52 @@ const char *tree_root(void)
 	return root;
 }
 
-/* Its path within the tree. */
-const char *node_name(const char *node)
+/* Returns the entry's path within the device tree. */
+const char *entry_name(const char *entry)
 {
-	return node + strlen(tree_root());
+	return entry + strlen(tree_root());
 }
 
-static char *read_property(const char *node, const char *name, size_t *size)
+static char *read_property(const char *entry, const char *name, size_t *size)
 {
-	char *path = format("%s/%s", node, name);
+	char *path = format("%s/%s", entry, name);
 	char *value = read_file(path, size);
 
 	free(path);
 	return value;
 }
 
-bool node_is_compatible(const char *node, const char *compatible)
+bool entry_is_compatible(const char *entry, const char *compatible)
 {
 	size_t size;
-	char *list = read_property(node, "compatible", &size);
+	char *list = read_property(entry, "compatible", &size);
 	bool found = false;
 
-	for (size_t at = 0; list && at < size; at += strlen(list + at) + 1)
-		found |= !strcmp(list + at, compatible);
+	for (size_t at = 0; list && at < size && !found; at += strlen(list + at) + 1)
+		found = !strcmp(list + at, compatible);
 	free(list);
 	return found;
 }
 
-bool node_is_enabled(const char *node)
+bool entry_is_enabled(const char *entry)
 {
-	char *status = read_text("%s/status", node);
+	char *status = read_text("%s/status", entry);
 	bool enabled = !status || !strcmp(status, "okay") || !strcmp(status, "ok");
 
 	free(status);
 	return enabled;
 }
 
-bool node_has_alias(const char *node, const char *alias)
+bool entry_has_alias(const char *entry, const char *alias)
 {
 	char *target = read_text("%s/aliases/%s", tree_root(), alias);
-	bool same = target && !strcmp(target, node_name(node));
+	bool same = target && !strcmp(target, entry_name(entry));
 
 	free(target);
 	return same;
 }
 
-bool nodes_share_address(const char *first, const char *second)
+bool entries_share_address(const char *first, const char *second)
 {
 	size_t first_size, second_size;
 	char *a = read_property(first, "reg", &first_size);
@@ -86,19 +86,19 @@ bool nodes_share_address(const char *first, const char *second)
 	return same;
 }
 
-static const struct driver *driver_of(const char *node)
+static const struct driver *driver_of(const char *entry)
 {
-	if (!exists("%s/compatible", node))
+	if (!exists("%s/compatible", entry))
 		return NULL;
 	for (size_t i = 0; i < LENGTH(drivers); i++)
-		if (node_is_compatible(node, drivers[i].compatible))
+		if (entry_is_compatible(entry, drivers[i].compatible))
 			return &drivers[i];
 	return NULL;
 }
 
-static bool is_simulator(const char *node)
+static bool is_simulator(const char *entry)
 {
-	char *compatible = read_text("%s/compatible", node);
+	char *compatible = read_text("%s/compatible", entry);
 	bool found = after_prefix(compatible, "ledchain,sim-");
 
 	free(compatible);
@@ -111,21 +111,22 @@ static void search_below(struct search *search, const char *parent, bool simulat
 	struct stat status;
 	glob_t children;
 
-	simulated |= is_simulator(parent);
+	if (is_simulator(parent))
+		simulated = true;
 	find_files(&children, parent, "*");
 	for (size_t i = 0; i < children.gl_pathc; i++) {
-		const char *node = children.gl_pathv[i];
+		const char *entry = children.gl_pathv[i];
 
-		if (lstat(node, &status) || !S_ISDIR(status.st_mode))
+		if (lstat(entry, &status) || !S_ISDIR(status.st_mode))
 			continue;
-		driver = driver_of(node);
+		driver = driver_of(entry);
 		if (!driver) {
-			search_below(search, node, simulated);
-		} else if (node_is_enabled(node)) {
+			search_below(search, entry, simulated);
+		} else if (entry_is_enabled(entry)) {
 			search->chains = need(reallocarray(search->chains, search->count + 1,
 							   sizeof(*search->chains)));
 			search->chains[search->count++] = (struct described) {
-				driver, need(strdup(node)), need(strdup(parent)), simulated
+				driver, need(strdup(entry)), need(strdup(parent)), simulated
 			};
 		}
 	}

@@ -12,18 +12,20 @@ void check_core_clock(const struct pi_config *config)
 {
 	unsigned int busy = 250, idle = 250;
 
-	if (node_is_compatible(tree_root(), "brcm,bcm2712")) {
+	if (entry_is_compatible(tree_root(), "brcm,bcm2712")) {
 		fine("core-clock", "this model's SPI has a clock of its own");
 		return;
 	}
-	if (node_is_compatible(tree_root(), "brcm,bcm2711")) {
+	if (entry_is_compatible(tree_root(), "brcm,bcm2711")) {
 		busy = 500;
 		idle = 200;
-	} else if (node_is_compatible(tree_root(), "brcm,bcm2837") || pi_model_has("Zero")) {
+	} else if (entry_is_compatible(tree_root(), "brcm,bcm2837") || pi_model_has("Zero")) {
 		busy = 400;
 	}
-	busy = config->core_freq ?: busy;
-	idle = config->core_freq_min ?: idle;
+	if (config->core_freq)
+		busy = config->core_freq;
+	if (config->core_freq_min)
+		idle = config->core_freq_min;
 
 	if (config->core_freq_fixed || config->force_turbo || idle >= busy)
 		fine("core-clock", "it is pinned");
@@ -36,11 +38,11 @@ void check_core_clock(const struct pi_config *config)
 
 static bool gets_in_the_way(const struct described *chain, const char *other)
 {
-	if (!strcmp(other, chain->node) || !exists("%s/compatible", other) ||
-	    !node_is_enabled(other))
+	if (!strcmp(other, chain->entry) || !exists("%s/compatible", other) ||
+	    !entry_is_enabled(other))
 		return false;
 	return chain->driver->link == LINK_SPI_STREAM || chain->driver->link == LINK_UART ||
-	       nodes_share_address(chain->node, other);
+	       entries_share_address(chain->entry, other);
 }
 
 static void report_clash(const struct described *chain, const char *other)
@@ -52,11 +54,11 @@ static void report_clash(const struct described *chain, const char *other)
 		[LINK_UART] = "has the chain's port",
 	};
 	const char *name = strrchr(other, '/') + 1;
-	char *finding = format("%s %s", node_name(other), reasons[chain->driver->link]);
+	char *finding = format("%s %s", entry_name(other), reasons[chain->driver->link]);
 
-	if (after_prefix(name, "spidev") || node_is_compatible(other, "spidev"))
+	if (after_prefix(name, "spidev") || entry_is_compatible(other, "spidev"))
 		problem("spidev", finding,
-			"disable that node: on a Pi, make the ledchain overlay the last SPI line in config.txt, and reboot");
+			"disable that entry: on a Pi, make the ledchain overlay the last SPI line in config.txt, and reboot");
 	else if (after_prefix(name, "bluetooth") && is_pi())
 		problem("bus", finding, "add dtoverlay=disable-bt to config.txt, and reboot");
 	else
@@ -77,31 +79,31 @@ static void check_neighbours(const struct described *chain)
 	}
 	globfree(&others);
 	if (!clash)
-		fine("bus", "nothing on %s is in the chain's way", node_name(chain->bus));
+		fine("bus", "nothing on %s is in the chain's way", entry_name(chain->bus));
 }
 
-static bool has_numbered_alias(const char *node, const char *stem, const char *number)
+static bool has_numbered_alias(const char *entry, const char *stem, const char *number)
 {
 	char *alias = format("%s%s", stem, number);
-	bool found = node_has_alias(node, alias);
+	bool found = entry_has_alias(entry, alias);
 
 	free(alias);
 	return found;
 }
 
-/* A port with a serdev client has no tty in sysfs, so the aliases have to tell. */
+/* A port that a driver uses has no tty in sysfs, so this goes by the device tree's aliases. */
 static bool tty_is_port(const char *tty, const char *port)
 {
 	const char *number = tty + strcspn(tty, "0123456789");
 
 	if (after_prefix(tty, "serial"))
-		return node_has_alias(port, tty);
+		return entry_has_alias(port, tty);
 	if (!after_prefix(tty, "tty") || number == tty + strlen("tty"))
 		return false;
 	if (!is_pi())
 		return has_numbered_alias(port, "serial", number);
 	if (after_prefix(tty, "ttyS"))
-		return node_is_compatible(port, mini_uart);
+		return entry_is_compatible(port, mini_uart);
 	if (!after_prefix(tty, "ttyAMA"))
 		return false;
 	/* The Pi's own trees call ttyAMA<N> uart<N>; mainline's do not. */
@@ -109,7 +111,7 @@ static bool tty_is_port(const char *tty, const char *port)
 				  number);
 }
 
-/* The word of a kernel command line that puts a console on the port, or NULL. */
+/* Returns the file's console= argument that names the port, or NULL if it has none. */
 static char *find_console(const char *file, const char *port)
 {
 	char *line = read_text("%s%s", options.root, file);
@@ -129,10 +131,10 @@ static char *find_console(const char *file, const char *port)
 
 static void check_console(const struct described *chain, const struct pi_config *config)
 {
-	char *file = boot_file(config, "cmdline.txt");
+	char *file = cmdline_file(config);
 	char *configured = find_console(file, chain->bus);
 	char *running = find_console("/proc/cmdline", chain->bus);
-	char *finding = format("a serial console is on the port %s", node_name(chain->bus));
+	char *finding = format("a serial console is on the port %s", entry_name(chain->bus));
 
 	if (configured)
 		problem("console", finding,
@@ -144,18 +146,25 @@ static void check_console(const struct described *chain, const struct pi_config 
 		fine("console", "none is on the chain's port");
 }
 
+/* SPI1 and SPI2 cannot use DMA. A Pi 4's SPI3 to SPI6 are like SPI0, but have no channels. */
+static bool is_pi_spi_without_dma(const char *bus)
+{
+	return entry_is_compatible(bus, "brcm,bcm2835-aux-spi") ||
+	       (entry_is_compatible(bus, "brcm,bcm2835-spi") && !exists("%s/dmas", bus));
+}
+
 void check_bus(const struct described *chain, const struct pi_config *config)
 {
-	const char *name = node_name(chain->bus);
+	const char *name = entry_name(chain->bus);
 	enum link link = chain->driver->link;
 
-	if (!node_is_enabled(chain->bus))
+	if (!entry_is_enabled(chain->bus))
 		problem("bus", format("%s is disabled", name),
 			"enable it in the device tree; on a Pi, look in config.txt for a line that turns it off");
-	if (link == LINK_SPI_STREAM && node_is_compatible(chain->bus, "brcm,bcm2835-aux-spi"))
+	if (link == LINK_SPI_STREAM && is_pi_spi_without_dma(chain->bus))
 		problem("bus", format("%s has no DMA, so it pauses between bytes", name),
-			"move the chain to SPI0, or on a Pi 4 to one of SPI3 to SPI6");
-	if (link == LINK_UART && node_is_compatible(chain->bus, mini_uart))
+			"move the chain to SPI0, the only bus with DMA before the Pi 5");
+	if (link == LINK_UART && entry_is_compatible(chain->bus, mini_uart))
 		problem("bus", format("%s is the mini UART, which follows the core clock", name),
 			"add dtoverlay=disable-bt to config.txt, put the chain on uart0, and reboot");
 	check_neighbours(chain);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ledchain doctor: from the module on disk to a chain that works. */
+/* ledchain doctor: is the module installed and loaded, and does its chain work? */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -38,10 +38,33 @@ static bool is_32_bit_system_on_64_bit_kernel(const char *release)
 	       !exists("%s/lib/ld-linux-aarch64.so.1", options.root);
 }
 
+static bool is_too_old(const char *release)
+{
+	return strverscmp(release, "6.1") < 0;
+}
+
+/* DKMS keeps its build folder only after a build that failed. */
+static const char *how_to_build_with_headers(void)
+{
+	const char *fix =
+		"run 'sudo dkms autoinstall', or 'make && sudo make install' in the source";
+	glob_t logs;
+
+	find_files(&logs, options.root, "var/lib/dkms/ledchain/*/build/make.log");
+	if (logs.gl_pathc)
+		fix = format("a build failed, and %s tells why; mend that, and run '%s'",
+			     logs.gl_pathv[logs.gl_pathc - 1] + strlen(options.root),
+			     "sudo dkms autoinstall");
+	globfree(&logs);
+	return fix;
+}
+
 static const char *how_to_build(const char *release)
 {
+	if (is_too_old(release))
+		return "upgrade the kernel: the drivers need Linux 6.1 or later";
 	if (exists("%s/lib/modules/%s/build/Makefile", options.root, release))
-		return "run 'sudo dkms autoinstall', or 'make && sudo make install' in the source";
+		return how_to_build_with_headers();
 	if (is_32_bit_system_on_64_bit_kernel(release))
 		return format("%s; install the 64-bit system, or up to Pi 4 %s",
 			      "a 32-bit system has no headers for a 64-bit kernel",
@@ -50,10 +73,10 @@ static const char *how_to_build(const char *release)
 		      release);
 }
 
-/* Returns whether it is loaded. With no module named, the class need only be installed. */
+/* Returns whether the module is loaded. Given NULL, checks only that the core is installed. */
 bool check_module(const char *module)
 {
-	const char *release = read_text("%s/proc/sys/kernel/osrelease", options.root) ?: "unknown";
+	const char *release = kernel_release();
 	const char *name = module ?: "ledchain";
 
 	if (is_loaded(name)) {
@@ -71,28 +94,18 @@ bool check_module(const char *module)
 	return false;
 }
 
-static bool is_same_file(const char *first, const char *second)
-{
-	char *a = realpath(first, NULL), *b = realpath(second, NULL);
-	bool same = a && b && !strcmp(a, b);
-
-	free(a);
-	free(b);
-	return same;
-}
-
 void check_bound(const struct described *chain)
 {
 	bool bound = false;
-	glob_t nodes;
+	glob_t links;
 
-	find_files(&nodes, options.root, "sys/class/ledchain/*/device/of_node");
-	for (size_t i = 0; i < nodes.gl_pathc; i++)
-		bound |= is_same_file(nodes.gl_pathv[i], chain->node);
-	globfree(&nodes);
+	find_files(&links, options.root, "sys/class/ledchain/*/device/of_node");
+	for (size_t i = 0; i < links.gl_pathc && !bound; i++)
+		bound = is_same_file(links.gl_pathv[i], chain->entry);
+	globfree(&links);
 	if (!bound)
 		problem("driver", format("%s has made no chain of %s", chain->driver->module,
-					 node_name(chain->node)),
+					 entry_name(chain->entry)),
 			"'sudo dmesg | grep ledchain' names the cause; if no chip answers, check power and wiring");
 }
 

@@ -1,58 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ledchain doctor: the order of the checks, and their report. It changes nothing. */
-#include <stdarg.h>
-#include <stdio.h>
-
+/* ledchain doctor: runs the checks in order. It changes nothing. */
 #include "doctor.h"
 
-static unsigned int num_problems;
-
-static void report(const char *check, const char *finding, const char *fix)
-{
-	if (options.json) {
-		json_open(NULL, '{');
-		json_string("check", check);
-		json_bool("ok", !fix);
-		json_string("finding", finding);
-		json_string("fix", fix);
-		json_close('}');
-	} else if (fix) {
-		printf("PROBLEM  %s: %s\n         fix: %s\n", check, finding, fix);
-	} else {
-		printf("ok       %s: %s\n", check, finding);
-	}
-}
-
-void fine(const char *check, const char *pattern, ...)
-{
-	char finding[512];
-	va_list args;
-
-	va_start(args, pattern);
-	vsnprintf(finding, sizeof(finding), pattern, args);
-	va_end(args);
-	report(check, finding, NULL);
-}
-
-void problem(const char *check, const char *finding, const char *fix)
-{
-	num_problems++;
-	report(check, finding, fix);
-}
-
-/* Returns whether all that config.txt asks for are there. */
+/* Returns whether the firmware can find each of our overlays that config.txt names. */
 static bool check_overlay_files(const struct pi_config *config)
 {
 	bool complete = true;
 
 	for (size_t i = 0; i < config->num_overlays; i++) {
-		char *file = boot_file(config, format("overlays/%s.dtbo", config->overlays[i]));
+		char *file = overlay_file(config, config->overlays[i]);
 
 		if (exists("%s%s", options.root, file))
 			continue;
 		problem("overlay", format("config.txt asks for %s, but there is no %s",
 					  config->overlays[i], file),
-			"correct the name, or install the overlays; then reboot");
+			"correct the name, or run 'sudo /usr/lib/ledchain/firmware-overlays add' or 'sudo make install-overlays'; then reboot");
 		complete = false;
 	}
 	return complete;
@@ -65,7 +27,7 @@ static void check_overlays(const struct described *chains, size_t count,
 
 	for (size_t i = 0; i < count; i++)
 		fine("overlay", "%s at %s", chains[i].driver->compatible,
-		     node_name(chains[i].node));
+		     entry_name(chains[i].entry));
 	if (!check_overlay_files(config) || count)
 		return;
 
@@ -79,17 +41,17 @@ static void check_overlays(const struct described *chains, size_t count,
 			       "dtoverlay=ledchain-as1163,length=8",
 			       boot_file(config, "config.txt")));
 	else
-		problem("overlay", no_chain, "add a node for it to the board's device tree");
+		problem("overlay", no_chain, "add an entry for it to the board's device tree");
 }
 
 static void check_described(const struct described *chain, const struct pi_config *config)
 {
 	bool loaded = check_module(chain->driver->module);
 
-	if (chain->simulated)
-		loaded &= check_module("ledchain-sim");
-	else
+	if (!chain->simulated)
 		check_bus(chain, config);
+	else if (!check_module("ledchain-sim"))
+		loaded = false;
 	if (loaded)
 		check_bound(chain);
 }
@@ -108,9 +70,10 @@ static void run_checks(void)
 		check_module(NULL);
 	for (size_t i = 0; i < count; i++) {
 		check_described(&described[i], &config);
-		needs_steady_clock |= described[i].driver->link == LINK_SPI_STREAM &&
-				      !described[i].simulated;
+		if (described[i].driver->link == LINK_SPI_STREAM && !described[i].simulated)
+			needs_steady_clock = true;
 	}
+	check_copies();
 	if (needs_steady_clock && is_pi())
 		check_core_clock(&config);
 
@@ -121,19 +84,7 @@ static void run_checks(void)
 
 int run_doctor(char **operands)
 {
-	if (options.json) {
-		json_open(NULL, '{');
-		json_open("checks", '[');
-	}
+	begin_report();
 	run_checks();
-	if (options.json) {
-		json_close(']');
-		json_number("problems", num_problems);
-		json_close('}');
-	} else if (num_problems) {
-		printf("%u problem%s found.\n", num_problems, num_problems == 1 ? "" : "s");
-	} else {
-		puts("No problem found.");
-	}
-	return num_problems ? EXIT_FOUND : EXIT_FINE;
+	return end_report() ? EXIT_FOUND : EXIT_FINE;
 }

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the checks of "ledchain doctor" share. A node is a directory of the device tree. */
+/* What the checks of "ledchain doctor" share. An entry is a directory of the device tree. */
 #ifndef LEDCHAIN_DOCTOR_H
 #define LEDCHAIN_DOCTOR_H
 
 #include "ledchain.h"
 
 enum link {
-	/* No chip select, and the timing is in the data. */
+	/* The chips have no chip select, and take their timing from the data line. */
 	LINK_SPI_STREAM,
 	LINK_SPI,
 	LINK_I2C,
@@ -22,15 +22,18 @@ struct driver {
 /* A chain as the device tree describes it. */
 struct described {
 	const struct driver *driver;
-	char *node;
+	char *entry;
 	char *bus;
 	bool simulated;
 };
 
-/* What config.txt says to this model. A frequency that it leaves alone is 0. */
+/* The settings of config.txt that apply to this model. A frequency that is not set is 0. */
 struct pi_config {
-	/* As the user knows it, without --root. NULL if there is no config.txt. */
+	/* Where config.txt is, not counting --root. NULL if there is none. */
 	const char *directory;
+	/* The firmware puts these before the names of the files that it loads. */
+	const char *os_prefix;
+	const char *overlay_prefix;
 	unsigned int core_freq;
 	unsigned int core_freq_min;
 	bool core_freq_fixed;
@@ -39,18 +42,33 @@ struct pi_config {
 	size_t num_overlays;
 };
 
+/* As in ledchain.h, a file calls only the files above it. */
+
 /* devicetree.c */
 const char *tree_root(void);
-const char *node_name(const char *node);
-bool node_is_compatible(const char *node, const char *compatible);
-bool node_is_enabled(const char *node);
-bool node_has_alias(const char *node, const char *alias);
-bool nodes_share_address(const char *first, const char *second);
+const char *entry_name(const char *entry);
+bool entry_is_compatible(const char *entry, const char *compatible);
+bool entry_is_enabled(const char *entry);
+bool entry_has_alias(const char *entry, const char *alias);
+bool entries_share_address(const char *first, const char *second);
 size_t find_described_chains(struct described **chains);
 
-/* doctor.c */
+/* pi-config.c */
+bool is_pi(void);
+bool pi_model_has(const char *text);
+void read_pi_config(struct pi_config *config);
+char *boot_file(const struct pi_config *config, const char *name);
+char *overlay_file(const struct pi_config *config, const char *overlay);
+char *cmdline_file(const struct pi_config *config);
+
+/* doctor-report.c */
+void begin_report(void);
 __printf(2, 3) void fine(const char *check, const char *pattern, ...);
 void problem(const char *check, const char *finding, const char *fix);
+unsigned int end_report(void);
+
+/* doctor-copies.c */
+void check_copies(void);
 
 /* doctor-bus.c */
 void check_bus(const struct described *chain, const struct pi_config *config);
@@ -60,11 +78,5 @@ void check_core_clock(const struct pi_config *config);
 bool check_module(const char *module);
 void check_bound(const struct described *chain);
 void check_running(const struct chain *chain);
-
-/* pi-config.c */
-bool is_pi(void);
-bool pi_model_has(const char *text);
-void read_pi_config(struct pi_config *config);
-char *boot_file(const struct pi_config *config, const char *name);
 
 #endif

@@ -6,12 +6,7 @@
 
 #include "ledchain.h"
 
-bool is_faulty(const char *faults)
-{
-	return faults && *faults && strcmp(faults, "none") && strcmp(faults, "unknown");
-}
-
-/* Each read but that of faults_seen uses the bus, so the lists wait for a reason. */
+/* Reading a list of outputs uses the bus, so it is read only if the node has that fault. */
 void read_node_faults(const struct chain *chain, unsigned int node, struct node_faults *faults)
 {
 	*faults = (struct node_faults) { .now = node_attribute(chain, node, "faults") };
@@ -30,7 +25,7 @@ void free_node_faults(struct node_faults *faults)
 	free(faults->shorted);
 }
 
-/* Those of the words that are in neither of the other two. To be freed. */
+/* Returns the "words" that are in neither "first" nor "second". The caller frees the text. */
 char *faults_except(const char *words, const char *first, const char *second)
 {
 	char *copy = need(strdup(is_faulty(words) ? words : ""));
@@ -51,9 +46,12 @@ void print_node_faults(const struct node_faults *faults)
 	char *word, *rest = copy;
 
 	while ((word = strsep(&rest, " "))) {
-		const char *outputs = !strcmp(word, "open") ? faults->open :
-				      !strcmp(word, "short") ? faults->shorted : NULL;
+		const char *outputs = NULL;
 
+		if (!strcmp(word, "open"))
+			outputs = faults->open;
+		else if (!strcmp(word, "short"))
+			outputs = faults->shorted;
 		printf("%s%s", word == copy ? "" : " ", word);
 		if (outputs && *outputs)
 			printf("(%s)", outputs);

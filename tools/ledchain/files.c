@@ -13,7 +13,7 @@
 
 #define CHUNK	4096
 
-/* The contents and a NUL, to be freed; or NULL with errno set. */
+/* Returns the contents with a NUL added, which the caller frees, or NULL with errno set. */
 char *read_file(const char *path, size_t *size)
 {
 	int err, fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -82,4 +82,24 @@ void find_files(glob_t *found, const char *directory, const char *pattern)
 	if (glob(whole, 0, NULL, found) == GLOB_NOSPACE)
 		need(NULL);
 	free(whole);
+}
+
+/* The running kernel's release, such as "6.12.0+rpt-rpi-v8". */
+const char *kernel_release(void)
+{
+	static const char *release;
+
+	if (!release)
+		release = read_text("%s/proc/sys/kernel/osrelease", options.root);
+	return release ?: "unknown";
+}
+
+bool is_same_file(const char *first, const char *second)
+{
+	char *a = realpath(first, NULL), *b = realpath(second, NULL);
+	bool same = a && b && !strcmp(a, b);
+
+	free(a);
+	free(b);
+	return same;
 }

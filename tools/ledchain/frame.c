@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A chain's frame, by pixel. The 16-bit device keeps untouched pixels exact. */
+/* Reads and writes a frame by pixel. It uses the 16-bit device, so no value is rounded. */
 #include <ctype.h>
 #include <endian.h>
 #include <errno.h>
@@ -46,7 +46,7 @@ size_t frame_size(const struct frame *frame)
 	return frame->chain->num_values * sizeof(*frame->values);
 }
 
-/* Also reads the frame that the chain shows. */
+/* Opens the frame device, and reads the frame that the chain shows now. */
 void frame_open(struct frame *frame, const struct chain *chain, int flags)
 {
 	frame->chain = chain;
@@ -87,7 +87,7 @@ bool pixel_is_rgb(const struct frame *frame, unsigned int pixel)
 	return frame->first[pixel + 1] - frame->first[pixel] == RGB;
 }
 
-/* A single-colour pixel gives a grey. */
+/* For a single-colour pixel, all three values of the result are the pixel's. */
 struct color get_pixel(const struct frame *frame, unsigned int pixel)
 {
 	const uint16_t *values = frame->values + frame->first[pixel];

@@ -12,12 +12,27 @@ static bool needs_comma;
 /* The length of the well-formed UTF-8 sequence here, or 0 (RFC 3629, section 4). */
 static size_t sequence_length(const unsigned char *text)
 {
-	size_t len = *text < 0xe0 ? 2 : *text < 0xf0 ? 3 : 4;
-	unsigned char low = *text == 0xe0 ? 0xa0 : *text == 0xf0 ? 0x90 : 0x80;
-	unsigned char high = *text == 0xed ? 0x9f : *text == 0xf4 ? 0x8f : 0xbf;
+	/* The range of the second byte, which is narrower after some first bytes. */
+	unsigned char low = 0x80, high = 0xbf;
+	size_t len;
 
 	if (*text < 0x80)
 		return 1;
+	if (*text < 0xe0)
+		len = 2;
+	else if (*text < 0xf0)
+		len = 3;
+	else
+		len = 4;
+
+	if (*text == 0xe0)
+		low = 0xa0;
+	else if (*text == 0xed)
+		high = 0x9f;
+	else if (*text == 0xf0)
+		low = 0x90;
+	else if (*text == 0xf4)
+		high = 0x8f;
 	if (*text < 0xc2 || *text > 0xf4 || text[1] < low || text[1] > high)
 		return 0;
 	for (size_t i = 2; i < len; i++)
@@ -42,7 +57,7 @@ static void put_string(const char *text, size_t size)
 			printf("\\%c", *next);
 		else
 			fwrite(next, 1, len, stdout);
-		next += len ?: 1;
+		next += len ? len : 1;
 	}
 	putchar('"');
 }
@@ -67,12 +82,13 @@ void json_open(const char *key, char bracket)
 void json_close(char bracket)
 {
 	putchar(bracket);
-	needs_comma = --depth;
+	depth--;
+	needs_comma = depth > 0;
 	if (!depth)
 		putchar('\n');
 }
 
-/* NULL gives null. */
+/* Writes JSON's null if the text is NULL. */
 void json_string(const char *key, const char *text)
 {
 	begin_value(key);
@@ -94,7 +110,7 @@ void json_bool(const char *key, bool value)
 	fputs(value ? "true" : "false", stdout);
 }
 
-/* An array of the fault words; null where the link cannot read. */
+/* Writes an array of the fault words, or null if the link cannot read faults. */
 void json_faults(const char *key, const char *faults)
 {
 	if (!faults || !strcmp(faults, "unknown")) {
@@ -107,7 +123,7 @@ void json_faults(const char *key, const char *faults)
 
 		begin_value(NULL);
 		put_string(faults, len);
-		faults += len + !!faults[len];
+		faults += len + strspn(faults + len, " ");
 	}
 	json_close(']');
 }

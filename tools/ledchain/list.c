@@ -52,7 +52,7 @@ int run_list(char **operands)
 	struct chain *chains;
 	size_t count;
 
-	/* To a program, an empty list is an answer like any other. */
+	/* Without a chain, --json still prints an empty list, so that a program can parse it. */
 	if (options.json && !options.chain)
 		count = find_all_chains(&chains);
 	else

@@ -8,8 +8,6 @@
 
 #include "ledchain.h"
 
-struct options options = { .root = "" };
-
 static const char usage[] =
 	"usage: ledchain COMMAND [OPTION...]\n"
 	"\n"

@@ -35,7 +35,10 @@ static const struct model_filter {
 	{ "[cm5]", NULL, "Compute Module 5" },
 };
 
-/* A model's filter replaces the last one. Any other, which we cannot judge, lasts until [all]. */
+/*
+ * Why the current lines do not apply. A model filter lasts until the next model filter.
+ * Any other filter cannot be tested here, so its lines are skipped until [all].
+ */
 struct filters {
 	bool other_model;
 	bool other_condition;
@@ -65,8 +68,9 @@ static void take_filter(struct filters *filters, const char *name)
 		if (strcasecmp(name, filter->name))
 			continue;
 		is_model = true;
-		matches |= (!filter->soc || node_is_compatible(tree_root(), filter->soc)) &&
-			   (!filter->model || pi_model_has(filter->model));
+		if ((!filter->soc || entry_is_compatible(tree_root(), filter->soc)) &&
+		    (!filter->model || pi_model_has(filter->model)))
+			matches = true;
 	}
 	if (is_model)
 		filters->other_model = !matches;
@@ -83,9 +87,13 @@ static void take_setting(struct pi_config *config, const char *name, const char 
 	} else if (!strcmp(name, "core_freq_min")) {
 		config->core_freq_min = atoi(value);
 	} else if (!strcmp(name, "core_freq_fixed")) {
-		config->core_freq_fixed = atoi(value);
+		config->core_freq_fixed = atoi(value) != 0;
 	} else if (!strcmp(name, "force_turbo")) {
-		config->force_turbo = atoi(value);
+		config->force_turbo = atoi(value) != 0;
+	} else if (!strcmp(name, "os_prefix")) {
+		config->os_prefix = need(strdup(value));
+	} else if (!strcmp(name, "overlay_prefix")) {
+		config->overlay_prefix = need(strdup(value));
 	} else if (!strcmp(name, "dtoverlay") && after_prefix(value, "ledchain")) {
 		char *overlay = need(strndup(value, strcspn(value, ",:")));
 
@@ -134,7 +142,7 @@ void read_pi_config(struct pi_config *config)
 	static const char *const directories[] = { "/boot/firmware", "/boot" };
 	struct filters filters = { };
 
-	*config = (struct pi_config) { };
+	*config = (struct pi_config) { .os_prefix = "", .overlay_prefix = "overlays/" };
 	for (size_t i = 0; i < LENGTH(directories) && !config->directory; i++)
 		if (exists("%s%s/config.txt", options.root, directories[i]))
 			config->directory = directories[i];
@@ -142,8 +150,28 @@ void read_pi_config(struct pi_config *config)
 		read_settings(config, &filters, "config.txt", 0);
 }
 
-/* Its name for a message. */
+/* Returns the path of a file on the boot partition, not counting --root. */
 char *boot_file(const struct pi_config *config, const char *name)
 {
 	return format("%s/%s", config->directory ?: "/boot/firmware", name);
+}
+
+/* The firmware uses os_prefix for overlays only if it finds a file README among them. */
+char *overlay_file(const struct pi_config *config, const char *overlay)
+{
+	char *prefix = boot_file(config, format("%s%s", config->os_prefix, config->overlay_prefix));
+
+	if (!exists("%s%sREADME", options.root, prefix))
+		prefix = boot_file(config, config->overlay_prefix);
+	return format("%s%s.dtbo", prefix, overlay);
+}
+
+/* The firmware ignores an os_prefix under which no system is installed. */
+char *cmdline_file(const struct pi_config *config)
+{
+	char *file = boot_file(config, format("%scmdline.txt", config->os_prefix));
+
+	if (exists("%s%s", options.root, file))
+		return file;
+	return boot_file(config, "cmdline.txt");
 }

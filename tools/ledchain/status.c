@@ -19,7 +19,7 @@ struct node_status {
 
 static const char *const statistics[] = { "frames", "bus_errors", "partial_frames", "recoveries" };
 
-/* A sensor's label is "nodeK", or that and a name. A node counts with its hottest. */
+/* A sensor's label begins with "nodeK". Of a node's sensors, the highest reading is kept. */
 static void read_sensor(const struct chain *chain, const char *label_path, long *temperatures)
 {
 	int stem = strlen(label_path) - strlen("label");
@@ -35,7 +35,7 @@ static void read_sensor(const struct chain *chain, const char *label_path, long 
 	free(label);
 }
 
-/* By node number. To be freed. */
+/* Returns an array that is indexed by node number. The caller frees it. */
 static long *read_temperatures(const struct chain *chain)
 {
 	long *temperatures = need(calloc(chain->num_nodes + 1, sizeof(*temperatures)));
@@ -135,7 +135,7 @@ static bool report_node(const struct chain *chain, unsigned int number, long mil
 	return wrong;
 }
 
-/* Returns whether something is wrong. */
+/* Reports the chain's faults, for the nodes without a device. Returns whether it has any. */
 static bool report_other_nodes(const struct chain *chain)
 {
 	struct chain_faults faults;
@@ -167,12 +167,12 @@ static bool report_chain(const struct chain *chain)
 	else
 		begin_table(chain);
 	for (unsigned int node = 1; node <= chain->num_nodes; node++)
-		if (node_has_device(chain, node))
-			wrong |= report_node(chain, node, temperatures[node]);
+		if (node_has_device(chain, node) && report_node(chain, node, temperatures[node]))
+			wrong = true;
 	if (options.json)
 		json_close(']');
-	if (count_node_devices(chain) < chain->num_nodes)
-		wrong |= report_other_nodes(chain);
+	if (count_node_devices(chain) < chain->num_nodes && report_other_nodes(chain))
+		wrong = true;
 	if (options.json)
 		json_close('}');
 	free(temperatures);
@@ -190,7 +190,8 @@ int run_status(char **operands)
 	for (size_t i = 0; i < count; i++) {
 		if (i && !options.json)
 			putchar('\n');
-		wrong |= report_chain(&chains[i]);
+		if (report_chain(&chains[i]))
+			wrong = true;
 	}
 	if (options.json)
 		json_close(']');

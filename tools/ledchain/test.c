@@ -18,7 +18,7 @@
 
 static unsigned int level;
 
-/* Each pattern draws one step on a dark frame, and returns whether its round has more. */
+/* Each pattern draws one step on a dark frame, and returns false after its last step. */
 
 static bool draw_order(struct frame *frame, unsigned int step)
 {
@@ -40,7 +40,7 @@ static bool draw_walk(struct frame *frame, unsigned int step)
 	return step + 1 < frame->chain->num_pixels;
 }
 
-/* It moves by the clock, so a long chain shows it at the same speed in fewer frames. */
+/* The colours depend on the time and not the step, so they move equally fast on any chain. */
 static bool draw_rainbow(struct frame *frame, unsigned int step)
 {
 	unsigned int count = frame->chain->num_pixels;
@@ -54,7 +54,7 @@ static bool draw_rainbow(struct frame *frame, unsigned int step)
 
 		color.value[hue / HUE_STEPS] = level - rising;
 		color.value[(hue / HUE_STEPS + 1) % RGB] = rising;
-		/* Red alone gives a single-colour pixel a wave. */
+		/* A single-colour pixel shows only the red part, so that it fades in and out. */
 		if (!pixel_is_rgb(frame, pixel))
 			color = (struct color) { { color.value[0] } };
 		set_pixel(frame, pixel, color);
@@ -83,7 +83,7 @@ static const struct pattern *find_pattern(const char *name)
 	fail(EXIT_USAGE, "no test '%s'; there are order, walk and rainbow", name);
 }
 
-/* One round, or as many as --seconds holds. */
+/* Plays the pattern once, or repeats it until --seconds have passed. */
 static void play(struct frame *frame, const struct pattern *pattern)
 {
 	unsigned int step = 0;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Strings and messages. What is allocated once in a run is left to the exit. */
+/* Strings and messages. Memory that is allocated only once in a run is never freed. */
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -40,7 +40,7 @@ char *format(const char *pattern, ...)
 	return need(len < 0 ? NULL : text);
 }
 
-/* The rest of the text, or NULL if it starts otherwise. */
+/* Returns the text after the prefix, or NULL if the text is NULL or lacks the prefix. */
 const char *after_prefix(const char *text, const char *prefix)
 {
 	size_t len = strlen(prefix);
@@ -55,9 +55,15 @@ bool has_word(const char *words, const char *word)
 
 		if (len == strlen(word) && !strncmp(words, word, len))
 			return true;
-		words += len + !!words[len];
+		words += len + strspn(words + len, " ");
 	}
 	return false;
+}
+
+/* Whether the text of a "faults" attribute names any fault. */
+bool is_faulty(const char *faults)
+{
+	return faults && *faults && strcmp(faults, "none") && strcmp(faults, "unknown");
 }
 
 void flush_output(void)

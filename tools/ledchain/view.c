@@ -19,7 +19,7 @@ struct grid {
 	unsigned int shown;
 };
 
-/* A duty is linear and a screen is not; the square root is near its curve. */
+/* A screen's light is roughly the square of its level, so this returns the duty's square root. */
 static unsigned int screen_level(unsigned int duty)
 {
 	unsigned int root = 0;
@@ -51,7 +51,7 @@ static struct grid plan_grid(unsigned int num_pixels, bool live)
 
 static void draw_pixel(struct color color, int width)
 {
-	bool dark = !(color.value[0] | color.value[1] | color.value[2]);
+	bool dark = !color.value[0] && !color.value[1] && !color.value[2];
 
 	printf("\033[48;2;%u;%u;%um%-*s", screen_level(color.value[0]),
 	       screen_level(color.value[1]), screen_level(color.value[2]), width, dark ? "." : "");

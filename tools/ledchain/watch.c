@@ -16,7 +16,7 @@
 
 struct watched {
 	const struct chain *chain;
-	/* By node number, as last read. */
+	/* Each node's faults at the last scan, indexed by node number. */
 	struct node_faults *nodes;
 	struct chain_faults whole;
 	bool lacks_devices;
@@ -59,12 +59,13 @@ static void end_event(const char *faults, const char *passed)
 	}
 	flush_output();
 	num_events++;
-	saw_fault |= is_faulty(faults) || *passed;
+	if (is_faulty(faults) || *passed)
+		saw_fault = true;
 }
 
 static bool differ(const char *a, const char *b, const char *absent)
 {
-	return strcmp(a ?: absent, b ?: absent);
+	return strcmp(a ?: absent, b ?: absent) != 0;
 }
 
 /* faults_seen needs no bus traffic, and a node with nothing there has no fault now. */
@@ -90,7 +91,7 @@ static void scan_node(struct watched *watched, unsigned int node)
 			return;
 		}
 	}
-	/* What came and went since the last look shows only in faults_seen. */
+	/* A fault that began and ended since the last scan shows only in faults_seen. */
 	passed = faults_except(watched->scanned ? new.seen : NULL, old->seen, new.now);
 	if (*passed || differ(old->now, new.now, "none") || differ(old->open, new.open, "") ||
 	    differ(old->shorted, new.shorted, "")) {
@@ -126,7 +127,7 @@ static void scan_other_nodes(struct watched *watched)
 	*old = new;
 }
 
-/* Reading the chain's faults arms poll() again, so it comes first: no change is lost. */
+/* poll(2) reports changes since "faults" was last read. Reading it before the nodes loses none. */
 static void scan_chain(struct watched *watched, int fd)
 {
 	char text[256];
@@ -143,7 +144,7 @@ static void scan_chain(struct watched *watched, int fd)
 static bool begin_watching(const struct chain *chain, struct watched *watched, struct pollfd *entry)
 {
 	char *faults = chain_attribute(chain, "faults");
-	bool readable = strcmp(faults, "unknown");
+	bool readable = strcmp(faults, "unknown") != 0;
 	char *path;
 
 	free(faults);
@@ -174,7 +175,8 @@ int run_watch(char **operands)
 	struct pollfd *entries = need(calloc(num_chains, sizeof(*entries)));
 
 	for (size_t i = 0; i < num_chains; i++)
-		count += begin_watching(&chains[i], &watched[count], &entries[count]);
+		if (begin_watching(&chains[i], &watched[count], &entries[count]))
+			count++;
 	if (!count)
 		fail(EXIT_FAILED, "no chain can report faults");
 
