@@ -24,7 +24,7 @@ endif
 
 .PHONY: all modules command overlays no-overlays headers deb clean help
 .PHONY: install install-modules modules_install install-command install-overlays uninstall
-.PHONY: cache demo test test-all lint bench soak coverage
+.PHONY: demo test test-all lint bench soak coverage
 
 all: $(parts)
 
@@ -72,29 +72,26 @@ deb:
 clean:
 	@tools/build clean
 
-cache:
-	@tools/build cache
-
-demo: cache
+demo:
 	@tests/demo "$$BOARD"
 
 # SUITE and CHIP are lists, and a * in them is not for the shell.
-test: cache
+test:
 	@set -f; tests/run $$SUITE
 
-test-all: cache
+test-all:
 	@tests/run all
 
-lint: cache
+lint:
 	@tests/lint
 
-bench: cache
+bench:
 	@set -f; tests/bench/run $$CHIP
 
-soak: cache
+soak:
 	@SOAK=1 tests/run $$(tests/run --list | grep ^endurance-) selftest-reload hosttest-fuzz soak
 
-coverage: cache
+coverage:
 	@tests/coverage
 
 help:

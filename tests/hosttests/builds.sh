@@ -14,6 +14,7 @@ top=$PWD
 . tests/lib/common.sh
 . tests/lib/kernels.sh
 . tests/lib/system.sh
+. tests/lib/mock-kernel.sh
 . tests/guest/checks.sh
 
 optional='IIO|HWMON|NVMEM|BACKLIGHT_CLASS_DEVICE|GPIOLIB|SPI_SLAVE'
@@ -44,16 +45,11 @@ switch_off() {
 	sed -i -E "/^\S+\s+\w*($optional_symbols)/d" "$1/Module.symvers"
 }
 
-# in_clone MAKE_ARG...: prints and logs what went wrong. Debian's headers have no signing key.
+# in_clone MAKE_ARG...: prints and logs what went wrong.
 in_clone() {
-	make -s -k -C "$clone" -j"$(nproc)" W=1 KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES= \
-		CONFIG_MODULE_SIG_ALL= "$@" 2>&1 |
-		sed '/Skipping depmod/d; /^depmod: WARNING: could not open modules\./d' |
+	make -s -k -C "$clone" -j"$(nproc)" W=1 KCFLAGS=-g0 CONFIG_DEBUG_INFO_BTF_MODULES= "$@" 2>&1 |
+		sed '/^Installed the modules/d; /^depmod: WARNING: could not open modules\./d' |
 		tee >(cat >&2) || echo "(failed)"
-}
-
-modules_in() {
-	find "$1" -name 'ledchain*.ko*' -printf '%f\n' | sed 's/\.ko.*//' | sort | xargs
 }
 
 imports() {
@@ -75,8 +71,7 @@ on_system() {
 	PATH=$work/bin:$PATH make -s -C "$clone" "${@:3}"
 }
 
-all_modules=$(grep -rhoE '^obj-.* ledchain\S*\.o' drivers --include=Kbuild |
-	sed 's/.* //; s/\.o$//' | sort | xargs)
+all_modules=$(module_names)
 
 refused "missing headers name their package" "apt install linux-headers-6.18.0+rpt-rpi-v8" \
 	on_system aarch64 64
@@ -85,21 +80,27 @@ refused "a wrong KDIR is named" "No kernel headers in $work/none" on_system x86_
 
 once "$cache/headers-armhf" fetch_arm_headers
 arm=(KDIR="$cache/headers-armhf/build" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
-root=$work/root
+root="$work/my root: 100%"
 mkdir -p "$root/boot/firmware/overlays"
 expect "32-bit arm builds without a warning" "$(in_clone "${arm[@]}" all command)" ""
 expect "with every module" "$(modules_in "$clone")" "$all_modules"
 expect "and every optional subsystem" "$(imports)" \
 	"backlight_ gpiochip_ gpiod_ hwmon_ iio_ nvmem_ spi_target_"
+expect "each with the tree's version" \
+	"$(find "$clone" -name '*.ko' -exec modinfo -F version {} + | uniq -c | xargs)" \
+	"$(wc -w <<<"$all_modules") $("$clone/tools/version")"
 expect "git ignores all that was built" "$(leftovers)" ""
 
-expect "make install works" "$(in_clone "${arm[@]}" DESTDIR="$root" install install-command)" ""
+# Debian's headers ask for signed modules, and have no key.
+expect "make install works, and says one line about signatures" \
+	"$(in_clone "${arm[@]}" DESTDIR="$root" install install-command 2>/dev/null | cut -d, -f1)" \
+	"ledchain: The modules are not signed. That does no harm"
 expect "it installs every module" "$(modules_in "$root")" "$all_modules"
 check "where modprobe finds them by alias" \
 	grep -q 'Cams,as1163 ledchain_osp$' "$root"/lib/modules/*/modules.alias
-check "and the command, its manual, the udev rules and the overlays" eval "ls >/dev/null \
-	$root/usr/local/{bin/ledchain,share/man/man1/ledchain.1,lib/udev/rules.d/60-ledchain.rules} \
-	$root/boot/firmware/overlays/ledchain-virtual.dtbo"
+check "and the command, its manual, the udev rules and the overlays" stat --printf= \
+	"$root"/usr/local/{bin/ledchain,share/man/man1/ledchain.1,lib/udev/rules.d/60-ledchain.rules} \
+	"$root/boot/firmware/overlays/ledchain-virtual.dtbo"
 in_clone "${arm[@]}" DESTDIR="$root" uninstall >/dev/null
 expect "make uninstall removes them" "$(find "$root" -name '*ledchain*')" ""
 expect "make clean leaves the clone as it came" "$(in_clone clean && leftovers --ignored)" ""

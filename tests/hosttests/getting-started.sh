@@ -9,6 +9,7 @@ shopt -s inherit_errexit
 top=$PWD
 . tests/lib/common.sh
 . tests/lib/system.sh
+. tests/lib/mock-kernel.sh
 . tests/guest/checks.sh
 
 need_packages device-tree-compiler kmod lintian python3
@@ -72,8 +73,10 @@ check_package() {
 		"$(lintian --allow-root --display-info "$system"/home/pi/ledchain/build/*.deb 2>&1)" ""
 	expect "DKMS has installed every module" \
 		"$(names_in "$system/usr/lib/modules/$system_kernel/updates" -type f)" \
-		"$(grep -rhoE '^obj-.* ledchain\S*\.o' drivers --include=Kbuild |
-			sed 's/.* //; s/\.o$//' | sort | xargs)"
+		"$(module_names)"
+	expect "with the package's version" \
+		"$(modinfo -F version "$system/usr/lib/modules/$system_kernel"/updates/*/* | uniq)" \
+		"$(dpkg-deb --field "$system"/home/pi/ledchain/build/*.deb Version)"
 	expect "they build against the newest headers without a warning" \
 		"$(grep -Ei '(warning|error):' "${log[@]}" 2>&1)" ""
 	# Debian's x86 kernel has no SPI target mode, but the Pi's has.
@@ -119,7 +122,10 @@ set_up_pi
 follow install
 check_package
 use_in_guest
+in_system 'printf "dtparam=%s\n" retain audio=on | sudo tee -a /boot/firmware/config.txt' >/dev/null
 follow remove
 check "the removal leaves nothing, and takes nothing else" diff "$work/before" <(list_system)
 expect "nor a word in the groups, the module lists or config.txt" "$(as_root grep -ls ledchain \
 	"$system"/{etc/group,boot/firmware/config.txt,usr/lib/modules/*/modules.*})" ""
+expect "nor the parameters of our overlay" "$(cat "$system/boot/firmware/config.txt")" \
+	$'[all]\ndtparam=audio=on'

@@ -97,8 +97,6 @@ for ((i = 0; i < ${#names[@]}; i += 2)); do
 	names_character "KDIR $shown is refused" "$character" "$(refusal modules KDIR="$folder")"
 	names_character "and so is a kernel's O" "$character" "$(refusal modules O="$folder")"
 	rm -r "$folder"
-	names_character "and the cache in such a HOME" "$character" \
-		"$(unset LEDCHAIN_CACHE XDG_CACHE_HOME; HOME=$folder refusal demo)"
 
 	mv "$checkout" "$folder"
 	names_character "and modules in such a checkout" "$character" \

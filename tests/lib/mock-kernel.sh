@@ -2,6 +2,9 @@
 # shellcheck shell=bash
 # For tests of the makefiles and the package, in which the compiler is not the point.
 
+# A git hook sets these, and the tests would then commit to the user's repository.
+unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
+
 # mock_kernel DIR RELEASE [OPTION=VALUE...]: headers whose kbuild makes empty modules at once.
 # Like the real one, it quotes no path. It prints the variables that choose the tools.
 mock_kernel() {
@@ -19,8 +22,8 @@ names := $(shell cd $(M) && grep -ro --include=Kbuild '^obj-.* ledchain.*\.o' dr
 	sed 's/Kbuild:.* //; s/o$$/ko/')
 
 modules:
-	@echo "kbuild: $(release)$(foreach name,CC LD LLVM LLVM_IAS,$(if \
-		$(filter command,$(origin $(name))), $(name)=$($(name))))"
+	@echo kbuild: $(release) $(foreach name,CC LD LLVM LLVM_IAS, \
+		$(if $(filter command,$(origin $(name))),$(name)=$($(name))))
 	@test -z "$(CONFIG_BROKEN)"
 	@printf '.section .modinfo,"a"\n.asciz "version=%s"\n.asciz "vermagic=%s"\n.globl x\nx:\n' \
 		$$(sh $(M)/tools/version) $(release) | as -o $(M)/.module.o
