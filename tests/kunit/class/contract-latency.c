@@ -15,14 +15,15 @@
 /* A frame that differs from the last in one value, and what it looks like on the wire. */
 struct blink {
 	struct frame *frame;
-	struct sim_record *record[2];
-	unsigned int phase;
+	struct sim_record *record;
+	/* The same for the frame before, which is also the next. */
+	struct sim_record *other_record;
 };
 
 static void toggle(struct blink *blink)
 {
 	blink->frame->value[0] ^= 0x2000;
-	blink->phase ^= 1;
+	swap(blink->record, blink->other_record);
 }
 
 /* Its longest record is the one with the value, whatever latches it or keeps a chip alive. */
@@ -40,7 +41,7 @@ static void learn_blink(struct contract *c, struct blink *blink)
 		chain_show(&c->board, blink->frame);
 		wire = board_take_wire(&c->board);
 		KUNIT_ASSERT_GT(c->board.test, wire->count, 0);
-		longest = &blink->record[blink->phase];
+		longest = &blink->record;
 		for (i = 0; i < wire->count; i++)
 			if (!*longest || wire->record[i]->len > (*longest)->len)
 				*longest = wire->record[i];
@@ -55,16 +56,19 @@ static unsigned int records_ahead(struct contract *c, struct blink *blink)
 	struct wire *wire;
 
 	toggle(blink);
-	wanted = blink->record[blink->phase];
+	wanted = blink->record;
 	chain_write(&c->board, blink->frame);
 	board_take_wire(&c->board);
 	board_inject(&c->board, "flow");
 	chain_sync(&c->board);
 	wire = board_take_wire(&c->board);
-	for (i = 0; i < wire->count; ahead += !!wire->record[i++]->len)
+	for (i = 0; i < wire->count; i++) {
 		if (wire->record[i]->len == wanted->len &&
 		    !memcmp(wire->record[i]->data, wanted->data, wanted->len))
 			return ahead;
+		if (wire->record[i]->len)
+			ahead++;
+	}
 	return UINT_MAX;
 }
 

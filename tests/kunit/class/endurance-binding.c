@@ -19,10 +19,11 @@ MODULE_PARM_DESC(soak, "Run the long form of the endurance suites");
 /* The parameter is the batch's number, from 1. */
 static const void *next_batch(const void *previous, char *description, unsigned int soak_count)
 {
+	unsigned int count = endurance_soak ? soak_count : 1;
 	uintptr_t batch = (uintptr_t)previous + 1;
 
 	snprintf(description, KUNIT_PARAM_DESC_SIZE, "batch %lu", batch);
-	return batch <= (endurance_soak ? soak_count : 1) ? (const void *)batch : NULL;
+	return batch <= count ? (const void *)batch : NULL;
 }
 
 const void *endurance_batches(const void *previous, char *description)
@@ -122,7 +123,8 @@ void probe_survives_a_failed_allocation(struct kunit *test)
 	undo_probe(c);
 	for (nth = endurance_batch(test); !left; nth = next_step(nth)) {
 		WRITE_ONCE(current->fail_nth, nth);
-		failures += device_attach(dev) != 1;
+		if (device_attach(dev) != 1)
+			failures++;
 		left = xchg(&current->fail_nth, 0);
 		undo_probe(c);
 	}

@@ -28,7 +28,8 @@ unsigned int board_log_count(struct board *board, const char *text)
 	size_t len;
 
 	while (kmsg_dump_get_line(&iter, false, line, sizeof(line) - 1, &len))
-		count += !!strnstr(line, text, len);
+		if (strnstr(line, text, len))
+			count++;
 	return count;
 }
 
@@ -170,7 +171,8 @@ unsigned int board_lit_outputs(struct board *board)
 
 	for (node = sim_bus_num_nodes(board->bus); node; node--)
 		for (output = sim_bus_light(board->bus, node, light); output; output--)
-			lit += !!light[output - 1];
+			if (light[output - 1])
+				lit++;
 	return lit;
 }
 

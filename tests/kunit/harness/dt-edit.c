@@ -83,7 +83,10 @@ static char *find_or_add_child(struct tree *tree, char *parent, const char *name
 	     item = next_item(item)) {
 		if (!depth && is_node(item, name, len, ""))
 			return item;
-		depth += (tag_at(item) == FDT_BEGIN_NODE) - (tag_at(item) == FDT_END_NODE);
+		if (tag_at(item) == FDT_BEGIN_NODE)
+			depth++;
+		else if (tag_at(item) == FDT_END_NODE)
+			depth--;
 	}
 
 	splice(tree, item, 0, 2 * FDT_TAGSIZE + name_size);
