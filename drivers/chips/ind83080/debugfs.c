@@ -1,11 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* "link" in debugfs: what was found out about the line. */
+/* The debugfs file "link" shows what the driver has detected about the line. */
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
 #include "ind83080.h"
 
-static int link_show(struct seq_file *file, void *unused)
+static const char *ind_variant_choice(const struct ind *ind, unsigned int bit)
+{
+	if (ind->unsettled & BIT(bit))
+		return "unknown";
+	return ind_variants[bit].choices[(ind->link.mode.variant >> bit) & 1];
+}
+
+static int ind_link_show(struct seq_file *file, void *unused)
 {
 	struct ind *ind = file->private;
 	unsigned int bit;
@@ -18,14 +25,13 @@ static int link_show(struct seq_file *file, void *unused)
 		   ledchain_uart_breaks_by_zero(ind->link.uart) ? "zero-byte" : "control");
 	for (bit = 0; bit < ELINS_VARIANT_BITS; bit++)
 		seq_printf(file, "%s: %s\n", ind_variants[bit].property,
-			   ind->unsettled & BIT(bit) ? "unknown" :
-			   ind_variants[bit].choices[ind->link.mode.variant >> bit & 1]);
+			   ind_variant_choice(ind, bit));
 	ledchain_unlock(ind->chain);
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(link);
+DEFINE_SHOW_ATTRIBUTE(ind_link);
 
 void ind_debugfs_add(struct ind *ind)
 {
-	debugfs_create_file("link", 0444, ind->chain->debugfs, ind, &link_fops);
+	debugfs_create_file("link", 0444, ind->chain->debugfs, ind, &ind_link_fops);
 }

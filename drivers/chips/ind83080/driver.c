@@ -37,30 +37,32 @@ static const struct ledchain_ops ind_ops = {
 	.check_node = ind_check_node,
 	.stop = ind_stop,
 	.power_on_us = POWER_ON_US,
-	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
 	.chain_groups = chain_groups,
 	.node_groups = node_groups,
 };
 
-static void let_frames_pass(struct elins_link *link)
+static void ind_after_exchange(struct elins_link *link, u32 time_ns)
 {
-	ind_yield(container_of(link, struct ind, link), 0);
+	struct ind *ind = container_of(link, struct ind, link);
+
+	ledchain_charge(ind->chain, time_ns);
+	ind_yield(ind, 0);
 }
 
-static int open_link(struct ind *ind, struct serdev_device *serdev)
+static int ind_open_link(struct ind *ind, struct serdev_device *serdev)
 {
 	bool zero_break = device_property_present(ind->dev, "indie,zero-byte-break");
 
 	mutex_init(&ind->link.lock);
-	ind->link.after_exchange = let_frames_pass;
+	ind->link.after_exchange = ind_after_exchange;
 	ind->link.uart = devm_ledchain_uart_open(serdev, ind, zero_break);
 	return PTR_ERR_OR_ZERO(ind->link.uart);
 }
 
-/* The pixels depend on the MTP. A chip that cannot tell now is taken to have twelve. */
-static void describe_node(struct ind_chip *chip, bool line_works)
+/* The MTP decides how many pixels a chip has. If it cannot be read now, the chip gets twelve. */
+static void ind_describe_node(struct ind_chip *chip, bool line_works)
 {
 	struct ledchain_node *node = ledchain_node_at(chip->ind->chain, chip - chip->ind->chips);
 
@@ -74,7 +76,7 @@ static void describe_node(struct ind_chip *chip, bool line_works)
 	node->reserved_outputs = ind_follower_outputs(chip);
 }
 
-static int create_chain(struct ind *ind, bool scan)
+static int ind_create_chain(struct ind *ind, bool scan)
 {
 	bool line_works = !ind_find_line(ind, scan);
 	struct ind_chip *chip;
@@ -86,11 +88,11 @@ static int create_chain(struct ind *ind, bool scan)
 	if (line_works)
 		ind_start_feeding(ind);
 
-	err = ledchain_create_nodes(ind->chain, ind->num_chips, IND_OUTPUTS);
+	err = ledchain_create_compact_nodes(ind->chain, ind->num_chips, IND_OUTPUTS);
 	if (err)
 		return err;
 	ind_for_each_chip(ind, chip)
-		describe_node(chip, line_works);
+		ind_describe_node(chip, line_works);
 	err = ledchain_map_outputs(ind->chain);
 	if (err)
 		return err;
@@ -111,23 +113,40 @@ static int ind_probe(struct serdev_device *serdev)
 	if (!ind)
 		return -ENOMEM;
 	ind->dev = dev;
-	err = ind_read_properties(ind, &scan) ?: open_link(ind, serdev) ?: ind_read_settings(ind);
+	err = ind_read_properties(ind, &scan);
+	if (err)
+		return err;
+	err = ind_open_link(ind, serdev);
+	if (err)
+		return err;
+	err = ind_read_settings(ind);
 	if (err)
 		return err;
 	ind->chain = devm_ledchain_alloc(dev, "ind83080", &ind_ops, ind);
 	if (IS_ERR(ind->chain))
 		return PTR_ERR(ind->chain);
 
-	err = ind_watchdog_init(ind) ?:
-	      create_chain(ind, scan) ?:
-	      devm_ledchain_register(ind->chain);
+	err = ind_watchdog_init(ind);
 	if (err)
 		return err;
+	err = ind_create_chain(ind, scan);
+	if (err)
+		return err;
+	err = devm_ledchain_register(ind->chain);
+	if (err)
+		return err;
+
 	ind_debugfs_add(ind);
-	return ind_hwmon_register(ind) ?: ind_iio_register(ind);
+	err = ind_hwmon_register(ind);
+	if (err)
+		return err;
+	return ind_iio_register(ind);
 }
 
-/* The class does not stop a chain that retains its state, but the port is about to sleep. */
+/*
+ * With retain-state-suspended the class does not call ind_stop(). The feeding must
+ * stop even then, because the serial port is about to be suspended.
+ */
 static int ind_suspend(struct device *dev)
 {
 	ind_stop_feeding(ledchain_uart_owner(dev));

@@ -7,24 +7,28 @@
 #include <linux/types.h>
 
 #define ELINS_NUM_IDS		32
-/* In place of an id. */
+/* Given in place of an id, this addresses every chip. */
 #define ELINS_BROADCAST		ELINS_NUM_IDS
 
 #define ELINS_REGISTER_SIZE	4
 #define ELINS_MAX_DATA		32
 #define ELINS_HEADER_SIZE	4
 #define ELINS_CRC_SIZE		2
+#define ELINS_ACK_SIZE		1
 #define ELINS_OVERHEAD		(ELINS_HEADER_SIZE + ELINS_CRC_SIZE)
 #define ELINS_MAX_FRAME		(ELINS_OVERHEAD + ELINS_MAX_DATA)
 
-/* A variant is a set of these: what the datasheet leaves open. 0 is the likeliest. */
+/*
+ * The datasheet leaves four details of the protocol open. A "variant" is a set of
+ * these bits, one for each detail. Variant 0 is the likeliest.
+ */
 #define ELINS_SEED_FFFF		BIT(0)
 #define ELINS_CRC_HIGH_FIRST	BIT(1)
 #define ELINS_CRC_CONTINUES	BIT(2)
 #define ELINS_BIG_ENDIAN	BIT(3)
 #define ELINS_VARIANT_BITS	4
 
-/* Some of a register's bytes, or of a run of registers. */
+/* A range of bytes within one register, or within adjacent registers. */
 struct elins_span {
 	u8 offset;
 	u8 len;

@@ -5,10 +5,10 @@
  *	0    2    4          22    24
  *	| w0 | w1 | w2 | ... | w11 | UPDATE
  *
- * The chips are in manual update mode, so widths show only at UPDATE. Each chip
- * gets one write that covers what has changed, and one broadcast of UPDATE then
- * changes them all. That also lets a broadcast carry the widths that most chips
- * share, ahead of the writes that put the others right.
+ * The chips are in manual update mode: new widths show only after a write to
+ * UPDATE, the "latch". Each chip gets one write that covers its changed bytes, and
+ * one broadcast then latches all chips together. If several chips need the same
+ * widths, these can be broadcast first, and the other chips corrected before the latch.
  */
 #include <linux/delay.h>
 #include <linux/string.h>
@@ -19,17 +19,20 @@
 
 static const struct elins_span all_widths = { .len = LONGEST_WRITE };
 
+/* The writes of one update, and their cost. */
 struct plan {
+	/* What the chips hold is unknown, so all widths are sent. */
 	bool whole;
-	/* If not NULL, this chip's widths are broadcast first. */
+	/* If not NULL, the bytes "shared" of this chip's widths are broadcast first. */
 	const struct ind_chip *model;
 	struct elins_span shared;
+	/* The bytes that are written to each chip alone. */
 	struct elins_span own[ELINS_NUM_IDS];
 	unsigned int writes;
 	u32 time_ns;
 };
 
-static void encode(struct ind_chip *chip, const u16 *duty)
+static void ind_encode_widths(struct ind_chip *chip, const u16 *duty)
 {
 	u16 width[IND_OUTPUTS];
 	unsigned int i;
@@ -43,19 +46,20 @@ static void encode(struct ind_chip *chip, const u16 *duty)
 				   FIELD_PREP(IND_PAIR_ODD, width[i + 1]), chip->next + 2 * i);
 }
 
-/* A bit for each byte that differs. */
-static u32 differences(const u8 *old, const u8 *new)
+/* Returns a mask in which bit N is set if byte N of the widths differs. */
+static u32 ind_changed_bytes(const u8 *old, const u8 *new)
 {
 	unsigned int i;
 	u32 bytes = 0;
 
 	for (i = 0; i < IND_WIDTH_BYTES; i++)
-		bytes |= (u32)(old[i] != new[i]) << i;
+		if (old[i] != new[i])
+			bytes |= 1U << i;
 	return bytes;
 }
 
-/* The shortest legal write that has these bytes, and stays clear of UPDATE if it can. */
-static struct elins_span cover(u32 bytes)
+/* The shortest legal write that holds the bytes of this mask. Only the longest includes UPDATE. */
+static struct elins_span ind_covering_span(u32 bytes)
 {
 	unsigned int len;
 
@@ -67,13 +71,13 @@ static struct elins_span cover(u32 bytes)
 	return (struct elins_span){ min_t(u8, __ffs(bytes), IND_WIDTH_BYTES - len), len };
 }
 
-static bool same_frame(const struct ind_chip *a, const struct ind_chip *b)
+static bool ind_same_next_widths(const struct ind_chip *a, const struct ind_chip *b)
 {
 	return !memcmp(a->next, b->next, IND_WIDTH_BYTES);
 }
 
-/* The first of the largest group of chips with the same new frame, if there is a group. */
-static const struct ind_chip *find_model(const struct ind *ind, const struct plan *plan)
+/* Of the largest group of changed chips with equal new widths, returns the first; else NULL. */
+static const struct ind_chip *ind_find_model(const struct ind *ind, const struct plan *plan)
 {
 	const struct ind_chip *model = NULL;
 	unsigned int i, k, size, largest = 1;
@@ -81,8 +85,11 @@ static const struct ind_chip *find_model(const struct ind *ind, const struct pla
 	for (i = 0; i + largest < ind->num_chips; i++) {
 		if (!plan->own[i].len)
 			continue;
-		for (size = 1, k = i + 1; k < ind->num_chips; k++)
-			size += plan->own[k].len && same_frame(&ind->chips[i], &ind->chips[k]);
+		size = 1;
+		for (k = i + 1; k < ind->num_chips; k++)
+			if (plan->own[k].len &&
+			    ind_same_next_widths(&ind->chips[i], &ind->chips[k]))
+				size++;
 		if (size > largest) {
 			largest = size;
 			model = &ind->chips[i];
@@ -91,7 +98,8 @@ static const struct ind_chip *find_model(const struct ind *ind, const struct pla
 	return model;
 }
 
-static void add_write(const struct ind *ind, struct plan *plan, u8 id, struct elins_span span)
+static void ind_plan_add_write(const struct ind *ind, struct plan *plan, u8 id,
+			       struct elins_span span)
 {
 	if (!span.len)
 		return;
@@ -99,7 +107,7 @@ static void add_write(const struct ind *ind, struct plan *plan, u8 id, struct el
 	plan->time_ns += elins_write_time_ns(&ind->link, id, span.len);
 }
 
-static struct elins_span plan_shared(const struct ind *ind, const struct plan *plan)
+static struct elins_span ind_plan_shared(const struct ind *ind, const struct plan *plan)
 {
 	const struct ind_chip *chip;
 	u32 bytes = 0;
@@ -107,40 +115,46 @@ static struct elins_span plan_shared(const struct ind *ind, const struct plan *p
 	if (plan->whole)
 		return all_widths;
 	ind_for_each_chip(ind, chip)
-		if (same_frame(chip, plan->model))
-			bytes |= differences(chip->widths, chip->next);
-	return cover(bytes);
+		if (ind_same_next_widths(chip, plan->model))
+			bytes |= ind_changed_bytes(chip->widths, chip->next);
+	return ind_covering_span(bytes);
 }
 
-static struct elins_span plan_own(const struct ind_chip *chip, const struct plan *plan)
+static struct elins_span ind_plan_own(const struct ind_chip *chip, const struct plan *plan)
 {
 	struct elins_span shared = plan->shared;
 	u8 held[IND_WIDTH_BYTES];
 
-	/* Each frame would wait for the acknowledge. Without those, it may yet be listening. */
+	/*
+	 * With acknowledges, a missing chip would delay every frame. Without them it still
+	 * gets its widths, because it may be able to hear though not to answer.
+	 */
 	if (chip->state == IND_MISSING && chip->ind->link.acknowledged)
 		return (struct elins_span){ };
-	if (!plan->model)
-		return plan->whole ? all_widths : cover(differences(chip->widths, chip->next));
+	if (!plan->model) {
+		if (plan->whole)
+			return all_widths;
+		return ind_covering_span(ind_changed_bytes(chip->widths, chip->next));
+	}
 
 	memcpy(held, chip->widths, sizeof(held));
 	memcpy(held + shared.offset, plan->model->next + shared.offset,
 	       min_t(size_t, shared.len, sizeof(held)));
-	return cover(differences(held, chip->next));
+	return ind_covering_span(ind_changed_bytes(held, chip->next));
 }
 
-static void make_plan(const struct ind *ind, struct plan *plan, bool whole,
-		      const struct ind_chip *model)
+static void ind_make_plan(const struct ind *ind, struct plan *plan, bool whole,
+			  const struct ind_chip *model)
 {
 	unsigned int i;
 
 	*plan = (struct plan){ .whole = whole, .model = model };
 	if (model)
-		plan->shared = plan_shared(ind, plan);
-	add_write(ind, plan, ELINS_BROADCAST, plan->shared);
+		plan->shared = ind_plan_shared(ind, plan);
+	ind_plan_add_write(ind, plan, ELINS_BROADCAST, plan->shared);
 	for (i = 0; i < ind->num_chips; i++) {
-		plan->own[i] = plan_own(&ind->chips[i], plan);
-		add_write(ind, plan, ind->chips[i].id, plan->own[i]);
+		plan->own[i] = ind_plan_own(&ind->chips[i], plan);
+		ind_plan_add_write(ind, plan, ind->chips[i].id, plan->own[i]);
 	}
 }
 
@@ -155,8 +169,8 @@ int ind_latch(struct ind *ind)
 	return err;
 }
 
-static int write_widths(struct ind *ind, u8 id, const u8 *widths, struct elins_span span,
-			bool latch)
+static int ind_write_widths(struct ind *ind, u8 id, const u8 *widths, struct elins_span span,
+			    bool latch)
 {
 	u8 bytes[LONGEST_WRITE];
 
@@ -166,19 +180,25 @@ static int write_widths(struct ind *ind, u8 id, const u8 *widths, struct elins_s
 				 span.len);
 }
 
-/* An update's only write can reach as far as UPDATE, where that is the quicker way. */
-static int write_and_latch(struct ind *ind, u8 id, const u8 *widths, struct elins_span span)
+/* For an update with only one write. That write is extended to include UPDATE if it saves time. */
+static int ind_write_and_latch(struct ind *ind, u8 id, const u8 *widths, struct elins_span span)
 {
 	const struct elins_link *link = &ind->link;
 	u8 len = elins_legal_length(LONGEST_WRITE - span.offset);
+	struct elins_span extended = { LONGEST_WRITE - len, len };
 	int err;
 
+	/* With big-endian registers, the byte after the widths is not the one with the trigger. */
 	if (link->mode.variant & ELINS_BIG_ENDIAN ||
 	    elins_write_time_ns(link, id, len) > elins_write_time_ns(link, id, span.len) +
-						 elins_write_time_ns(link, ELINS_BROADCAST, 1))
-		return write_widths(ind, id, widths, span, false) ?: ind_latch(ind);
+						 elins_write_time_ns(link, ELINS_BROADCAST, 1)) {
+		err = ind_write_widths(ind, id, widths, span, false);
+		if (err)
+			return err;
+		return ind_latch(ind);
+	}
 
-	err = write_widths(ind, id, widths, (struct elins_span){ LONGEST_WRITE - len, len }, true);
+	err = ind_write_widths(ind, id, widths, extended, true);
 	ind->latched_at = ktime_get();
 	return err;
 }
@@ -187,11 +207,11 @@ int ind_blank_all(struct ind *ind)
 {
 	static const u8 dark[IND_WIDTH_BYTES];
 
-	return write_and_latch(ind, ELINS_BROADCAST, dark, all_widths);
+	return ind_write_and_latch(ind, ELINS_BROADCAST, dark, all_widths);
 }
 
-/* UPDATE takes the widths as they are when the PWM period ends. */
-static void wait_for_last_latch(struct ind *ind)
+/* A latch takes effect when the PWM period ends, with the widths that the chip holds then. */
+static void ind_wait_for_last_latch(struct ind *ind)
 {
 	s64 left_us = ind_pwm_period_us(ind) - ktime_us_delta(ktime_get(), ind->latched_at);
 
@@ -199,58 +219,102 @@ static void wait_for_last_latch(struct ind *ind)
 		fsleep(left_us);
 }
 
-static int send_shared(struct ind *ind, const struct plan *plan)
+static int ind_send_shared(struct ind *ind, const struct plan *plan)
 {
 	if (plan->writes == 1)
-		return write_and_latch(ind, ELINS_BROADCAST, plan->model->next, plan->shared);
-	/* For a moment, some chips will hold widths that they must never show. */
-	wait_for_last_latch(ind);
-	return write_widths(ind, ELINS_BROADCAST, plan->model->next, plan->shared, false);
+		return ind_write_and_latch(ind, ELINS_BROADCAST, plan->model->next, plan->shared);
+	/* The broadcast gives some chips wrong widths, which a pending latch would show. */
+	ind_wait_for_last_latch(ind);
+	return ind_write_widths(ind, ELINS_BROADCAST, plan->model->next, plan->shared, false);
 }
 
-static int send_own(struct ind_chip *chip, const struct plan *plan)
+static int ind_send_own(struct ind_chip *chip, const struct plan *plan)
 {
 	struct ind *ind = chip->ind;
 	struct elins_span span = plan->own[chip - ind->chips];
 
 	if (!span.len)
 		return 0;
-	return plan->writes == 1 ? write_and_latch(ind, chip->id, chip->next, span) :
-				   write_widths(ind, chip->id, chip->next, span, false);
+	if (plan->writes == 1)
+		return ind_write_and_latch(ind, chip->id, chip->next, span);
+	return ind_write_widths(ind, chip->id, chip->next, span, false);
 }
 
-/* A chip that fails to acknowledge fails the update, but does not hold up the others. */
-static int send(struct ind *ind, const struct plan *plan)
+/* If a chip does not acknowledge, the others still get the frame, and the result is -ENXIO. */
+static int ind_send_plan(struct ind *ind, const struct plan *plan)
 {
-	int err = plan->model ? send_shared(ind, plan) : 0;
 	struct ind_chip *chip;
-	int unacknowledged = 0;
+	int err, result = 0;
 
+	if (plan->model) {
+		err = ind_send_shared(ind, plan);
+		if (err)
+			goto torn;
+	}
 	ind_for_each_chip(ind, chip) {
-		err = err ?: send_own(chip, plan);
+		err = ind_send_own(chip, plan);
 		if (err == -ENXIO) {
-			ind_suspect(chip);
-			unacknowledged = err;
-			err = 0;
+			ind_mark_stale(chip);
+			result = err;
+		} else if (err) {
+			goto torn;
 		}
 	}
-	if (!err && plan->writes > 1)
+	if (plan->writes > 1) {
 		err = ind_latch(ind);
-	ind->torn = err;
-	return err ?: unacknowledged;
+		if (err)
+			goto torn;
+	}
+	ind->torn = false;
+	return result;
+
+torn:
+	ind->torn = true;
+	return err;
 }
 
-static int send_cheapest(struct ind *ind, bool whole)
+static int ind_send_cheapest(struct ind *ind, bool whole)
 {
 	const struct ind_chip *model;
 	struct plan separate, shared;
 
-	make_plan(ind, &separate, whole, NULL);
-	model = find_model(ind, &separate);
+	ind_make_plan(ind, &separate, whole, NULL);
+	model = ind_find_model(ind, &separate);
 	if (!model)
-		return send(ind, &separate);
-	make_plan(ind, &shared, whole, model);
-	return send(ind, shared.time_ns < separate.time_ns ? &shared : &separate);
+		return ind_send_plan(ind, &separate);
+	ind_make_plan(ind, &shared, whole, model);
+	return ind_send_plan(ind, shared.time_ns < separate.time_ns ? &shared : &separate);
+}
+
+/* The datasheet (5.15) gives the code and the exit bit as two steps. */
+static int ind_leave_limp_home(struct ind_chip *chip)
+{
+	int err;
+
+	err = ind_write(chip, IND_LIMP_HOME, IND_LIMP_HOME_CODE, IND_EXIT_CODE);
+	if (err)
+		return err;
+	return ind_trigger(chip, IND_LIMP_HOME, IND_LIMP_HOME_EXIT);
+}
+
+/*
+ * Enables a chip that holds its first frame after a set-up. Limp-home mode must end
+ * first: enabling clears FORCE_INACTIVE, and the limp-home levels would then flash.
+ */
+static int ind_light_up(struct ind_chip *chip)
+{
+	int err;
+
+	if (chip->in_limp_home && !chip->standalone) {
+		err = ind_leave_limp_home(chip);
+		if (err)
+			return err;
+	}
+	err = ind_write_field(chip->ind, chip->id, ind_enable_field);
+	if (err)
+		return err;
+	chip->state = IND_WORKING;
+	return 0;
 }
 
 int ind_show(struct ledchain *chain, struct ledchain_update *update)
@@ -260,20 +324,21 @@ int ind_show(struct ledchain *chain, struct ledchain_update *update)
 	struct ind_chip *chip;
 	int err;
 
-	/* The next frame from the user sets the chips up again. */
+	/* Released chips get nothing until the user's next frame has had them set up again. */
 	if (ind->watchdog.released)
 		return 0;
 
 	ind_for_each_chip(ind, chip) {
-		encode(chip, update->duty + chip->node->first_output);
-		whole |= chip->state == IND_WAITING;
+		ind_encode_widths(chip, update->duty + chip->node->first_output);
+		if (chip->state == IND_WAITING)
+			whole = true;
 	}
-	err = send_cheapest(ind, whole);
+	err = ind_send_cheapest(ind, whole);
 	ind_for_each_chip(ind, chip) {
 		memcpy(chip->widths, chip->next, IND_WIDTH_BYTES);
 		if (!err && chip->state == IND_WAITING) {
-			err = ind_absorb_loss(chip, ind_light_up(chip));
-			ind_report(chip);
+			err = ind_handle_no_answer(chip, ind_light_up(chip));
+			ind_report_faults(chip);
 		}
 	}
 	return err;

@@ -15,35 +15,38 @@ static const struct ledchain_sensor sensors[IND_BLOCKS] = {
 	{ .type = hwmon_temp, .attributes = ATTRIBUTES, .name = "block3" },
 };
 
-static int read_limit(struct ind_chip *chip, long *millicelsius)
+static int ind_hwmon_read_limit(struct ind_chip *chip, long *millicelsius)
 {
 	u8 byte;
-	int err = ind_may_ask(chip) ?:
-		  ind_user_result(chip, ind_mtp_read_loaded(chip, IND_MTP_THERMAL, &byte, 1));
+	int err;
 
-	if (!err)
-		*millicelsius = HIGHEST_LIMIT_MC -
-				LIMIT_STEP_MC * FIELD_GET(IND_MTP_THERMAL_LIMIT, byte);
-	return err;
+	err = ind_mtp_read_for_user(chip, IND_MTP_THERMAL, &byte, 1);
+	if (err)
+		return err;
+	*millicelsius = HIGHEST_LIMIT_MC - LIMIT_STEP_MC * FIELD_GET(IND_MTP_THERMAL_LIMIT, byte);
+	return 0;
 }
 
-static int read_alarm(struct ind_chip *chip, unsigned int block, long *alarm)
+static int ind_hwmon_read_alarm(struct ind_chip *chip, unsigned int block, long *alarm)
 {
-	int err = ind_check_for_user(chip);
+	int err;
 
-	*alarm = !!(chip->hot_blocks & BIT(block));
-	return err;
+	err = ind_check_for_user(chip);
+	if (err)
+		return err;
+	*alarm = chip->hot_blocks & BIT(block) ? 1 : 0;
+	return 0;
 }
 
-static int read_sensor(struct ledchain_node *node, unsigned int block, u32 attr, long *value)
+static int ind_hwmon_read(struct ledchain_node *node, unsigned int block, u32 attr, long *value)
 {
 	struct ind_chip *chip = ind_chip_of(node);
 
 	switch (attr) {
 	case hwmon_temp_max:
-		return read_limit(chip, value);
+		return ind_hwmon_read_limit(chip, value);
 	case hwmon_temp_max_alarm:
-		return read_alarm(chip, block, value);
+		return ind_hwmon_read_alarm(chip, block, value);
 	default:
 		return ind_read_temperature(chip, block, value);
 	}
@@ -52,7 +55,7 @@ static int read_sensor(struct ledchain_node *node, unsigned int block, u32 attr,
 static const struct ledchain_hwmon ind_hwmon = {
 	.sensors = sensors,
 	.num_sensors = ARRAY_SIZE(sensors),
-	.read = read_sensor,
+	.read = ind_hwmon_read,
 };
 
 int ind_hwmon_register(struct ind *ind)

@@ -15,12 +15,12 @@ static const int gains[2 * IND_NUM_GAINS] = {
 static const int sample_counts[] = { 1, 4, 8, 16, 32 };
 static const char *const references[IND_NUM_REFERENCES] = { "bandgap", "double-bandgap", "vdd" };
 
-static struct ind_chip *chip_of(struct iio_dev *iio)
+static struct ind_chip *ind_iio_chip(struct iio_dev *iio)
 {
 	return *(struct ind_chip **)iio_priv(iio);
 }
 
-static int read_code(struct ind_chip *chip, unsigned int pin, int *code)
+static int ind_iio_read_code(struct ind_chip *chip, unsigned int pin, int *code)
 {
 	int err = ledchain_lock(chip->ind->chain);
 
@@ -31,15 +31,19 @@ static int read_code(struct ind_chip *chip, unsigned int pin, int *code)
 	return err;
 }
 
-static int read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int *val, int *val2,
-		    long info)
+static int ind_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int *val,
+			    int *val2, long info)
 {
-	struct ind_chip *chip = chip_of(iio);
+	struct ind_chip *chip = ind_iio_chip(iio);
 	u8 gain = ind_gain_numerators[READ_ONCE(chip->adc.gain)];
+	int err;
 
 	switch (info) {
 	case IIO_CHAN_INFO_RAW:
-		return read_code(chip, channel->channel, val) ?: IIO_VAL_INT;
+		err = ind_iio_read_code(chip, channel->channel, val);
+		if (err)
+			return err;
+		return IIO_VAL_INT;
 	case IIO_CHAN_INFO_SCALE:
 		*val = ind_reference_uv[READ_ONCE(chip->adc.reference)] * IND_GAIN_DENOMINATOR;
 		*val2 = gain * IND_ADC_STEPS * MILLI;
@@ -56,19 +60,23 @@ static int read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, in
 	}
 }
 
-static int read_avail(struct iio_dev *iio, const struct iio_chan_spec *channel, const int **values,
-		      int *type, int *length, long info)
+static int ind_iio_read_avail(struct iio_dev *iio, const struct iio_chan_spec *channel,
+			      const int **values, int *type, int *length, long info)
 {
-	bool gain = info == IIO_CHAN_INFO_HARDWAREGAIN;
-
-	*values = gain ? gains : sample_counts;
-	*length = gain ? ARRAY_SIZE(gains) : ARRAY_SIZE(sample_counts);
-	*type = gain ? IIO_VAL_INT_PLUS_MICRO : IIO_VAL_INT;
+	if (info == IIO_CHAN_INFO_HARDWAREGAIN) {
+		*values = gains;
+		*length = ARRAY_SIZE(gains);
+		*type = IIO_VAL_INT_PLUS_MICRO;
+	} else {
+		*values = sample_counts;
+		*length = ARRAY_SIZE(sample_counts);
+		*type = IIO_VAL_INT;
+	}
 	return IIO_AVAIL_LIST;
 }
 
-/* Each conversion sends its own settings, so there is nothing to tell the chip. */
-static int store(struct ind_chip *chip, u8 *setting, u8 value)
+/* This only notes the setting. Each conversion sends its settings to the chip. */
+static int ind_iio_store(struct ind_chip *chip, u8 *setting, u8 value)
 {
 	int err = ledchain_lock(chip->ind->chain);
 
@@ -79,39 +87,39 @@ static int store(struct ind_chip *chip, u8 *setting, u8 value)
 	return 0;
 }
 
-static int write_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int val, int val2,
-		     long info)
+static int ind_iio_write_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int val,
+			     int val2, long info)
 {
-	struct ind_chip *chip = chip_of(iio);
+	struct ind_chip *chip = ind_iio_chip(iio);
 	unsigned int i;
 
 	if (info == IIO_CHAN_INFO_HARDWAREGAIN)
 		for (i = 0; i < IND_NUM_GAINS; i++)
 			if (val == gains[2 * i] && val2 == gains[2 * i + 1])
-				return store(chip, &chip->adc.gain, i);
+				return ind_iio_store(chip, &chip->adc.gain, i);
 	if (info == IIO_CHAN_INFO_OVERSAMPLING_RATIO)
 		for (i = 0; i < ARRAY_SIZE(sample_counts); i++)
 			if (val == sample_counts[i] && !val2)
-				return store(chip, &chip->adc.samples, val);
+				return ind_iio_store(chip, &chip->adc.samples, val);
 	return -EINVAL;
 }
 
-static int get_reference(struct iio_dev *iio, const struct iio_chan_spec *channel)
+static int ind_iio_get_reference(struct iio_dev *iio, const struct iio_chan_spec *channel)
 {
-	return READ_ONCE(chip_of(iio)->adc.reference);
+	return READ_ONCE(ind_iio_chip(iio)->adc.reference);
 }
 
-static int set_reference(struct iio_dev *iio, const struct iio_chan_spec *channel,
-			 unsigned int reference)
+static int ind_iio_set_reference(struct iio_dev *iio, const struct iio_chan_spec *channel,
+				 unsigned int reference)
 {
-	return store(chip_of(iio), &chip_of(iio)->adc.reference, reference);
+	return ind_iio_store(ind_iio_chip(iio), &ind_iio_chip(iio)->adc.reference, reference);
 }
 
 static const struct iio_enum reference_enum = {
 	.items = references,
 	.num_items = ARRAY_SIZE(references),
-	.get = get_reference,
-	.set = set_reference,
+	.get = ind_iio_get_reference,
+	.set = ind_iio_set_reference,
 };
 
 static const struct iio_chan_spec_ext_info reference_info[] = {
@@ -135,12 +143,12 @@ static const struct iio_chan_spec_ext_info reference_info[] = {
 static const struct iio_chan_spec pins[] = { PIN(1), PIN(2) };
 
 static const struct iio_info ind_iio_info = {
-	.read_raw = read_raw,
-	.read_avail = read_avail,
-	.write_raw = write_raw,
+	.read_raw = ind_iio_read_raw,
+	.read_avail = ind_iio_read_avail,
+	.write_raw = ind_iio_write_raw,
 };
 
-static int register_chip(struct ind_chip *chip)
+static int ind_iio_register_chip(struct ind_chip *chip)
 {
 	struct device *dev = chip->ind->dev;
 	struct iio_dev *iio = devm_iio_device_alloc(dev, sizeof(chip));
@@ -148,7 +156,7 @@ static int register_chip(struct ind_chip *chip)
 	if (!iio)
 		return -ENOMEM;
 	*(struct ind_chip **)iio_priv(iio) = chip;
-	/* The reset values. */
+	/* Start with the values that the chip has after a reset. */
 	chip->adc = (struct ind_adc_config){ IND_GAIN_14, IND_REF_DOUBLE_BANDGAP, 1 };
 
 	iio->dev.parent = chip->node->device;
@@ -164,10 +172,14 @@ static int register_chip(struct ind_chip *chip)
 int ind_iio_register(struct ind *ind)
 {
 	struct ind_chip *chip;
-	int err = 0;
+	int err;
 
-	ind_for_each_chip(ind, chip)
-		if (!err && chip->node->device)
-			err = register_chip(chip);
-	return err;
+	ind_for_each_chip(ind, chip) {
+		if (!chip->node->device)
+			continue;
+		err = ind_iio_register_chip(chip);
+		if (err)
+			return err;
+	}
+	return 0;
 }

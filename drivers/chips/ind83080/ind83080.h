@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The iND83080 driver's state. All of it is under the chain's lock, except what
- * feeds the watchdogs: that has to go on while the chain is being registered.
+ * The iND83080 driver's state. The chain's lock protects all of it, except what feeds
+ * the watchdogs: feeding must go on while the chain is being registered. The link's
+ * lock is taken inside the chain's.
  *
- * An "output" is a switch, by its pin. A "channel" is a PWM generator, by its
- * register. The MTP says which block of channels drives each block of outputs.
+ * An "output" is a switch, numbered by its pin. A "channel" is a PWM generator, numbered
+ * by its register, and a "width" is its duty in 12 bits. A "block" is three outputs or
+ * three channels. The MTP says which block of channels drives each block of outputs.
  */
 #ifndef IND83080_H
 #define IND83080_H
@@ -39,7 +41,7 @@ enum ind_setting {
 	IND_NUM_SETTINGS
 };
 
-/* The first are the bits of the ERROR register. */
+/* Up to IND_COUNT_FRAMING, each value is the number of a bit in the ERROR register. */
 enum ind_counter {
 	IND_COUNT_STOP_BIT,
 	IND_COUNT_CRC,
@@ -77,7 +79,7 @@ enum ind_chip_state {
 	IND_MISSING,
 	/* Answers, but may have lost its set-up. */
 	IND_STALE,
-	/* Set up, and to be lit when it has a frame. */
+	/* Set up, but not enabled until it has been sent a frame. */
 	IND_WAITING,
 	IND_WORKING,
 };
@@ -87,9 +89,10 @@ struct ind_chip {
 	struct ledchain_node *node;
 	u8 id;
 	enum ind_chip_state state;
+	/* Searches for this chip since it was last found. */
 	unsigned int searches;
 
-	/* Read again whenever the chip has been away. */
+	/* The members down to "source" are valid. They are read again after a reset or a loss. */
 	bool identified;
 	u32 name;
 	u16 revision;
@@ -102,11 +105,9 @@ struct ind_chip {
 	u8 widths[IND_WIDTH_BYTES];
 	u8 next[IND_WIDTH_BYTES];
 
-	/* Faults that have happened, and stand until the next poll. */
-	u32 events;
 	bool in_limp_home;
 	bool in_safe_mode;
-	/* Its error flags may stem from a search for another chip. */
+	/* A search in another mode may have set its error flags, so they are ignored once. */
 	bool overheard_search;
 	u8 hot_blocks;
 	u8 failed_pumps;
@@ -127,7 +128,7 @@ struct ind_watchdog {
 	unsigned int limp_home_timeout_ms;
 	bool limp_home_on_exit;
 	unsigned long last_frame;
-	/* Frames have stopped, and the chips are left to limp home. */
+	/* The user's frames have stopped, so the driver lets the chips enter limp-home mode. */
 	bool released;
 	ktime_t silent_until;
 };
@@ -138,7 +139,7 @@ struct ind {
 	struct elins_link link;
 	struct ind_watchdog watchdog;
 
-	/* The bits of the variant that neither the device tree nor a chip has told. */
+	/* The bits of the variant that are not yet known from the device tree or from a chip. */
 	u8 unsettled;
 	bool line_found;
 	u8 wanted_rate;
@@ -148,9 +149,9 @@ struct ind {
 	u8 settings[IND_NUM_SETTINGS];
 	bool frequency_chosen;
 
-	/* The last update did not reach its latch. */
+	/* The last update failed before its latch, so the chips may hold half of a frame. */
 	bool torn;
-	/* No frame may pass until the time of the latch is known. */
+	/* A latch is being sent. No frame may pass until latched_at has been set. */
 	bool latching;
 	ktime_t latched_at;
 
@@ -162,12 +163,12 @@ struct ind {
 	struct ind_chip chips[ELINS_NUM_IDS];
 };
 
-/* Bits that should hold a value. */
+/* Some bits of a register, and the value that they should hold. */
 struct ind_field {
 	u16 reg;
 	u32 mask;
 	u32 value;
-	/* Written along with it, to make it count. */
+	/* Bits that must be set in the same write for the value to take effect. */
 	u32 trigger;
 };
 
@@ -189,12 +190,12 @@ static inline struct ind_chip *ind_chip_of(struct ledchain_node *node)
 	return &ind->chips[node->number - 1];
 }
 
-static inline struct ind_chip *dev_to_ind_chip(struct device *dev)
+static inline struct ind_chip *ind_chip_of_dev(struct device *dev)
 {
 	return ind_chip_of(to_ledchain_node(dev));
 }
 
-static inline struct ind *dev_to_ind(struct device *dev)
+static inline struct ind *ind_of_dev(struct device *dev)
 {
 	return to_ledchain(dev)->priv;
 }
@@ -220,6 +221,84 @@ static inline int ind_write_field(struct ind *ind, u8 id, struct ind_field field
 			   field.value | field.trigger);
 }
 
+/* The files follow in the order of the Kbuild. Each uses only those above it. */
+
+/* properties.c */
+extern const struct ind_variant ind_variants[ELINS_VARIANT_BITS];
+int ind_read_properties(struct ind *ind, bool *scan);
+
+/* settings.c */
+extern const struct ind_field ind_enable_field;
+struct ind_field ind_mode_field(bool smart);
+unsigned int ind_pwm_period_us(const struct ind *ind);
+unsigned int ind_watchdog_us(const struct ind *ind);
+struct ind_field ind_common_field(const struct ind *ind, unsigned int index);
+struct ind_field ind_setting_field(const struct ind *ind, enum ind_setting which);
+u32 ind_setting_value(const struct ind *ind, enum ind_setting which);
+u8 ind_shortest_watchdog(const struct ind *ind);
+void ind_set_feed_interval(struct ind *ind);
+void ind_fit_settings_to_rate(struct ind *ind);
+int ind_read_settings(struct ind *ind);
+int ind_nearest_setting_code(enum ind_setting which, u32 value);
+
+/* watchdog.c */
+void ind_start_feeding(struct ind *ind);
+void ind_stop_feeding(struct ind *ind);
+void ind_feeding_init(struct ind *ind);
+void ind_keep_silent(struct ind *ind);
+bool ind_is_silent(const struct ind *ind);
+
+/* chip.c */
+void ind_mark_stale(struct ind_chip *chip);
+void ind_mark_all_stale(struct ind *ind);
+void ind_mark_missing(struct ind_chip *chip);
+int ind_handle_no_answer(struct ind_chip *chip, int err);
+void ind_report_faults(struct ind_chip *chip);
+int ind_read_status(struct ind_chip *chip, u32 *status);
+int ind_read_errors(struct ind_chip *chip, bool *any);
+int ind_clear_led_flags(struct ind *ind, u8 id);
+int ind_begin_user_access(struct ind_chip *chip);
+int ind_end_user_access(struct ind_chip *chip, int err);
+
+/* search.c */
+int ind_find_line(struct ind *ind, bool thorough);
+int ind_find_chip(struct ind_chip *chip, bool expected);
+int ind_scan(struct ind *ind);
+
+/* mtp.c */
+extern const struct ledchain_otp ind_otp;
+extern const struct attribute_group ind_mtp_group;
+int ind_mtp_read_for_user(struct ind_chip *chip, u8 address, u8 *data, size_t len);
+void ind_route_blocks(struct ind_chip *chip, u8 selection);
+u16 ind_follower_outputs(const struct ind_chip *chip);
+int ind_identify(struct ind_chip *chip);
+
+/* limp-home.c */
+extern const struct attribute_group ind_limp_home_group;
+void ind_resume_watchdog(struct ind *ind, bool afresh);
+void ind_user_update(struct ledchain *chain);
+int ind_watchdog_init(struct ind *ind);
+
+/* frame.c */
+int ind_latch(struct ind *ind);
+int ind_blank_all(struct ind *ind);
+int ind_show(struct ledchain *chain, struct ledchain_update *update);
+void ind_set_frame_time(struct ind *ind);
+
+/* setup.c */
+int ind_start(struct ledchain *chain);
+int ind_restore(struct ledchain *chain);
+int ind_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
+
+/* audit.c */
+int ind_audit_step(struct ind *ind);
+
+/* health.c */
+void ind_yield(struct ind *ind, unsigned int us);
+int ind_check_node(struct ledchain_node *node);
+int ind_check_for_user(struct ind_chip *chip);
+int ind_check(struct ledchain *chain, struct ledchain_check *check);
+
 /* adc.c */
 #define IND_GAIN_DENOMINATOR	32
 #define IND_ADC_STEPS		2048
@@ -228,88 +307,10 @@ extern const u32 ind_reference_uv[IND_NUM_REFERENCES];
 int ind_read_pin(struct ind_chip *chip, unsigned int pin, int *code);
 int ind_read_temperature(struct ind_chip *chip, unsigned int block, long *millicelsius);
 
-/* audit.c */
-int ind_audit_step(struct ind *ind);
-
-/* debugfs.c */
-void ind_debugfs_add(struct ind *ind);
-
-/* frame.c */
-int ind_show(struct ledchain *chain, struct ledchain_update *update);
-int ind_latch(struct ind *ind);
-int ind_blank_all(struct ind *ind);
-void ind_set_frame_time(struct ind *ind);
-
-/* health.c */
-int ind_check(struct ledchain *chain, struct ledchain_check *check);
-int ind_check_node(struct ledchain_node *node);
-int ind_read_status(struct ind_chip *chip, u32 *status);
-int ind_read_errors(struct ind_chip *chip, bool *any);
-int ind_clear_led_flags(struct ind *ind, u8 id);
-void ind_yield(struct ind *ind, unsigned int us);
-void ind_report(struct ind_chip *chip);
-int ind_may_ask(struct ind_chip *chip);
-int ind_user_result(struct ind_chip *chip, int err);
-int ind_check_for_user(struct ind_chip *chip);
-
-/* mtp.c */
-extern const struct ledchain_otp ind_otp;
-extern const struct attribute_group ind_mtp_group;
-int ind_identify(struct ind_chip *chip);
-void ind_route_blocks(struct ind_chip *chip, u8 selection);
-u16 ind_follower_outputs(const struct ind_chip *chip);
-int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len);
-
-/* properties.c */
-extern const struct ind_variant ind_variants[ELINS_VARIANT_BITS];
-int ind_read_properties(struct ind *ind, bool *scan);
-
-/* search.c */
-int ind_find_line(struct ind *ind, bool thorough);
-int ind_find_chip(struct ind_chip *chip, bool expected);
-int ind_scan(struct ind *ind);
-
-/* settings.c */
-extern const struct attribute_group ind_settings_group;
-int ind_read_settings(struct ind *ind);
-void ind_fit_settings_to_rate(struct ind *ind);
-unsigned int ind_pwm_period_us(const struct ind *ind);
-unsigned int ind_watchdog_us(const struct ind *ind);
-struct ind_field ind_common_field(const struct ind *ind, unsigned int index);
-
-/* setup.c */
-extern const struct ind_field ind_enable_field;
-struct ind_field ind_mode_field(bool smart);
-int ind_start(struct ledchain *chain);
-int ind_restore(struct ledchain *chain);
-int ind_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
-int ind_light_up(struct ind_chip *chip);
-void ind_suspect(struct ind_chip *chip);
-void ind_suspect_all(struct ind *ind);
-int ind_absorb_loss(struct ind_chip *chip, int err);
-
-/* smart.c */
-extern const struct attribute_group ind_mode_group;
-extern const struct attribute_group ind_smart_group;
-void ind_smart_init(struct ind_chip *chip);
-
-/* sysfs.c */
-extern const struct attribute_group ind_status_group;
-extern const struct attribute_group ind_errors_group;
-
-/* watchdog.c */
-extern const struct attribute_group ind_limp_home_group;
-int ind_watchdog_init(struct ind *ind);
-void ind_start_feeding(struct ind *ind);
-void ind_stop_feeding(struct ind *ind);
-void ind_resume_watchdog(struct ind *ind, bool afresh);
-void ind_user_update(struct ledchain *chain);
-void ind_keep_silent(struct ind *ind);
-bool ind_is_silent(const struct ind *ind);
-
 /* hwmon.c */
 int ind_hwmon_register(struct ind *ind);
 
+/* iio.c */
 #if IS_REACHABLE(CONFIG_IIO)
 int ind_iio_register(struct ind *ind);
 #else
@@ -318,5 +319,20 @@ static inline int ind_iio_register(struct ind *ind)
 	return 0;
 }
 #endif
+
+/* smart.c */
+extern const struct attribute_group ind_mode_group;
+extern const struct attribute_group ind_smart_group;
+void ind_smart_init(struct ind_chip *chip);
+
+/* chain-sysfs.c */
+extern const struct attribute_group ind_settings_group;
+
+/* sysfs.c */
+extern const struct attribute_group ind_status_group;
+extern const struct attribute_group ind_errors_group;
+
+/* debugfs.c */
+void ind_debugfs_add(struct ind *ind);
 
 #endif

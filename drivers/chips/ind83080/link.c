@@ -19,15 +19,15 @@ struct request {
 	u8 answer[ELINS_MAX_DATA + ELINS_CRC_SIZE];
 };
 
-static bool is_answer(const struct uart_exchange *exchange, const u8 *bytes)
+static bool elins_answers_request(const struct uart_exchange *exchange, const u8 *bytes)
 {
 	const struct request *request = container_of(exchange, struct request, exchange);
 
 	return elins_is_answer(request->mode.variant, request->frame, bytes);
 }
 
-/* "size" is the encoder's result. */
-static int finish_request(const struct elins_link *link, struct request *request, int size)
+/* "size" is what the encoder returned: the size of the ELINS frame, or an error. */
+static int elins_finish_request(const struct elins_link *link, struct request *request, int size)
 {
 	if (size < 0)
 		return size;
@@ -35,94 +35,111 @@ static int finish_request(const struct elins_link *link, struct request *request
 		.request = request->frame,
 		.request_len = size,
 		.answer_len = elins_answer_size(request->frame, link->acknowledged),
-		.is_answer = is_answer,
+		.is_answer = elins_answers_request,
 	};
 	return 0;
 }
 
-static int prepare_read(const struct elins_link *link, struct request *request, u8 id, u16 address,
-			unsigned int len)
+static int elins_prepare_read(const struct elins_link *link, struct request *request, u8 id,
+			      u16 address, unsigned int len)
 {
-	return finish_request(link, request, elins_encode_read(request->frame,
-							       request->mode.variant, id, address,
-							       len));
+	int size = elins_encode_read(request->frame, request->mode.variant, id, address, len);
+
+	return elins_finish_request(link, request, size);
 }
 
-static int prepare_bytes(const struct elins_link *link, struct request *request, u8 id, u16 address,
-			 const u8 *data, unsigned int len)
+static int elins_prepare_bytes(const struct elins_link *link, struct request *request, u8 id,
+			       u16 address, const u8 *data, unsigned int len)
 {
-	return finish_request(link, request, elins_encode_write(request->frame,
-								request->mode.variant, id, address,
-								data, len));
+	u8 variant = request->mode.variant;
+	int size = elins_encode_write(request->frame, variant, id, address, data, len);
+
+	return elins_finish_request(link, request, size);
 }
 
-static int prepare_write(const struct elins_link *link, struct request *request, u8 id, u16 reg,
-			 u32 mask, u32 value)
+static int elins_prepare_write(const struct elins_link *link, struct request *request, u8 id,
+			       u16 reg, u32 mask, u32 value)
 {
 	struct elins_span span = elins_span_of(request->mode.variant, mask);
 	u8 bytes[ELINS_REGISTER_SIZE];
 
 	elins_put_register(request->mode.variant, value, bytes);
-	return prepare_bytes(link, request, id, reg + span.offset, bytes + span.offset, span.len);
+	return elins_prepare_bytes(link, request, id, reg + span.offset, bytes + span.offset,
+				   span.len);
 }
 
-static u32 time_ns(const struct elins_link *link, u8 rate, size_t request_len, size_t answer_len)
+static u32 elins_exchange_time_ns(const struct elins_link *link, u8 rate, size_t request_len,
+				  size_t answer_len)
 {
 	u32 baud = elins_bauds[rate];
-	u32 wait_ns = answer_len ? (2 * WAIT_BITS + 1) * ((u32)NSEC_PER_SEC / 2 / baud) : 0;
+	u32 time_ns = ledchain_uart_time_ns(link->uart, baud, request_len + answer_len);
 
-	return ledchain_uart_time_ns(link->uart, baud, request_len + answer_len) + wait_ns;
+	if (answer_len)
+		time_ns += (2 * WAIT_BITS + 1) * ((u32)NSEC_PER_SEC / 2 / baud);
+	return time_ns;
 }
 
 u32 elins_write_time_ns(const struct elins_link *link, u8 id, unsigned int len)
 {
-	return time_ns(link, link->mode.rate, ELINS_OVERHEAD + len,
-		       link->acknowledged && id != ELINS_BROADCAST);
+	size_t answer_len = 0;
+
+	if (link->acknowledged && id != ELINS_BROADCAST)
+		answer_len = ELINS_ACK_SIZE;
+	return elins_exchange_time_ns(link, link->mode.rate, ELINS_OVERHEAD + len, answer_len);
 }
 
-static bool chain_understands(const struct elins_link *link, const struct request *request)
+static bool elins_is_working_mode(const struct elins_link *link, const struct request *request)
 {
 	return request->mode.rate == link->mode.rate && request->mode.variant == link->mode.variant;
 }
 
-static int transfer(struct elins_link *link, struct request *request, unsigned int patience_us)
+static int elins_transfer(struct elins_link *link, struct request *request,
+			  unsigned int patience_us)
 {
 	lockdep_assert_held(&link->lock);
-	if (chain_understands(link, request))
+	if (elins_is_working_mode(link, request))
 		link->last_fed = ktime_get();
 	return ledchain_uart_transfer(link->uart, elins_bauds[request->mode.rate],
 				      &request->exchange, request->answer, patience_us);
 }
 
-static ktime_t next_feed(const struct elins_link *link)
+static ktime_t elins_next_feed(const struct elins_link *link)
 {
 	return ktime_add_us(link->last_fed, link->feed_interval_us);
 }
 
+/* This write changes nothing and needs no answer: it puts 0 into a bit that acts only on 1. */
+static int elins_send_feed(struct elins_link *link)
+{
+	struct request request = { .mode = link->mode };
+	int err;
+
+	err = elins_prepare_write(link, &request, ELINS_BROADCAST, IND_PUMP, IND_PUMP_CLEAR, 0);
+	if (err)
+		return err;
+	return elins_transfer(link, &request, 0);
+}
+
 /**
- * elins_feed() - keep the watchdogs from barking, if the line has been idle
+ * elins_feed() - restart the chips' watchdogs, if the line has been idle
  * @link: the link; the chain need not be locked
- * @next: when to call again
+ * @next: set to the time at which to call again
  *
- * Any frame with a good CRC will do (datasheet 5.9). This one waits for no chip
- * and changes nothing: it writes 0 to a bit that acts on 1.
+ * Any ELINS frame with a good CRC restarts the watchdogs (datasheet 5.9).
  *
  * Return: 0 or the line's error.
  */
 int elins_feed(struct elins_link *link, ktime_t *next)
 {
-	struct request request;
 	int err = 0;
 
 	mutex_lock(&link->lock);
-	request.mode = link->mode;
-	if (!ktime_before(ktime_get(), next_feed(link)))
-		err = prepare_write(link, &request, ELINS_BROADCAST, IND_PUMP, IND_PUMP_CLEAR, 0) ?:
-		      transfer(link, &request, 0);
-	/* Or a dead port would be tried without a pause. */
+	if (!ktime_before(ktime_get(), elins_next_feed(link)))
+		err = elins_send_feed(link);
+	/* Wait a whole interval after an error too, so that a dead port causes no busy loop. */
 	if (err)
 		link->last_fed = ktime_get();
-	*next = next_feed(link);
+	*next = elins_next_feed(link);
 	mutex_unlock(&link->lock);
 	return err;
 }
@@ -135,74 +152,90 @@ void elins_set_feed_interval(struct elins_link *link, unsigned int us)
 }
 
 /*
- * An answer that is expected gets as long as the watchdogs can spare, as a busy
- * host may be slow to pass it on. Once one has failed to come, the line may be
- * cut, and the chips behind are not each given that long.
+ * A busy host may be slow to deliver an answer, so the wait for an expected one is
+ * as long as the watchdogs allow. After an answer has failed to come, waits are short
+ * until one arrives: a cut line would otherwise cost the long wait for every chip.
  */
-static int run_once(struct elins_link *link, struct request *request, bool expected)
+static int elins_run_once(struct elins_link *link, struct request *request, bool expected)
 {
 	const struct uart_exchange *exchange = &request->exchange;
-	unsigned int hasty_us = min(link->feed_interval_us, ELINS_HASTY_US);
+	unsigned int patience_us = link->feed_interval_us;
+	u32 time_ns;
 	int err;
 
 	mutex_lock(&link->lock);
-	err = transfer(link, request, expected && !link->hasty ? link->feed_interval_us : hasty_us);
-	if (err == -ENXIO)
-		link->hasty |= expected;
+	if (!expected || link->hasty)
+		patience_us = min(patience_us, ELINS_HASTY_US);
+	err = elins_transfer(link, request, patience_us);
+	if (err == -ENXIO && expected)
+		link->hasty = true;
 	else if (!err && exchange->answer_len)
 		link->hasty = false;
 	mutex_unlock(&link->lock);
 
-	link->spent_ns += time_ns(link, request->mode.rate, exchange->request_len,
-				  exchange->answer_len);
-	link->after_exchange(link);
+	time_ns = elins_exchange_time_ns(link, request->mode.rate, exchange->request_len,
+					 exchange->answer_len);
+	link->after_exchange(link, time_ns);
 	return err;
 }
 
-static int run(struct elins_link *link, struct request *request)
+static int elins_run(struct elins_link *link, struct request *request)
 {
 	unsigned int tries;
 	int err;
 
 	for (tries = 0; tries < TRIES; tries++) {
-		err = run_once(link, request, true);
+		err = elins_run_once(link, request, true);
 		if (err != -ENXIO && err != -EBADMSG)
 			return err;
 	}
 	return -ENXIO;
 }
 
-/* One attempt in any mode. An answer with a wrong CRC gives -EBADMSG. */
+/* Reads in the given mode, without retries. An answer with a wrong CRC gives -EBADMSG. */
 int elins_try_read(struct elins_link *link, struct elins_mode mode, u8 id, u16 address, u8 *data,
 		   unsigned int len, bool expected)
 {
 	struct request request = { .mode = mode };
-	int err = prepare_read(link, &request, id, address, len) ?:
-		  run_once(link, &request, expected);
+	int err;
 
-	if (!err)
-		memcpy(data, request.answer, len);
-	return err;
+	err = elins_prepare_read(link, &request, id, address, len);
+	if (err)
+		return err;
+	err = elins_run_once(link, &request, expected);
+	if (err)
+		return err;
+	memcpy(data, request.answer, len);
+	return 0;
 }
 
 int elins_read_bytes(struct elins_link *link, u8 id, u16 address, u8 *data, unsigned int len)
 {
 	struct request request = { .mode = link->mode };
-	int err = prepare_read(link, &request, id, address, len) ?: run(link, &request);
+	int err;
 
-	if (!err)
-		memcpy(data, request.answer, len);
-	return err;
+	err = elins_prepare_read(link, &request, id, address, len);
+	if (err)
+		return err;
+	err = elins_run(link, &request);
+	if (err)
+		return err;
+	memcpy(data, request.answer, len);
+	return 0;
 }
 
 int elins_write_bytes(struct elins_link *link, u8 id, u16 address, const u8 *data, unsigned int len)
 {
 	struct request request = { .mode = link->mode };
+	int err;
 
-	return prepare_bytes(link, &request, id, address, data, len) ?: run(link, &request);
+	err = elins_prepare_bytes(link, &request, id, address, data, len);
+	if (err)
+		return err;
+	return elins_run(link, &request);
 }
 
-/* Reads only the bytes that the mask reaches into, and gives only its bits. */
+/* Reads only the bytes that hold bits of the mask. All other bits of the value are 0. */
 int elins_read(struct elins_link *link, u8 id, u16 reg, u32 mask, u32 *value)
 {
 	struct elins_span span = elins_span_of(link->mode.variant, mask);
@@ -213,7 +246,7 @@ int elins_read(struct elins_link *link, u8 id, u16 reg, u32 mask, u32 *value)
 	return err;
 }
 
-/* 1, 3, 4 or 8 whole registers. */
+/* Reads adjacent registers. The protocol's lengths allow a count of 1, 3, 4 or 8. */
 int elins_read_many(struct elins_link *link, u8 id, u16 reg, u32 *values, unsigned int count)
 {
 	u8 bytes[ELINS_MAX_DATA];
@@ -221,20 +254,26 @@ int elins_read_many(struct elins_link *link, u8 id, u16 reg, u32 *values, unsign
 	int err;
 
 	err = elins_read_bytes(link, id, reg, bytes, count * ELINS_REGISTER_SIZE);
-	for (i = 0; !err && i < count; i++)
+	if (err)
+		return err;
+	for (i = 0; i < count; i++)
 		values[i] = elins_get_register(link->mode.variant, bytes + i * ELINS_REGISTER_SIZE);
-	return err;
+	return 0;
 }
 
-/* Writes the bytes that the mask reaches into. They are written whole, from the value. */
+/* Writes the bytes that hold bits of the mask. Their other bits are taken from the value too. */
 int elins_write(struct elins_link *link, u8 id, u16 reg, u32 mask, u32 value)
 {
 	struct request request = { .mode = link->mode };
+	int err;
 
-	return prepare_write(link, &request, id, reg, mask, value) ?: run(link, &request);
+	err = elins_prepare_write(link, &request, id, reg, mask, value);
+	if (err)
+		return err;
+	return elins_run(link, &request);
 }
 
-/* For bits that share their bytes with no setting. */
+/* Sets bits, and writes 0 to the rest of their bytes. Those bytes must hold no setting. */
 int elins_trigger(struct elins_link *link, u8 id, u16 reg, u32 bits)
 {
 	return elins_write(link, id, reg, bits, bits);
@@ -247,14 +286,19 @@ void elins_set_mode(struct elins_link *link, struct elins_mode mode)
 	mutex_unlock(&link->lock);
 }
 
-/* Has the chips that listen at a rate take the link's, and its setting for acknowledges. */
-int elins_call_over(struct elins_link *link, u8 from_rate)
+/* Tells all chips at "from_rate" to use the link's rate and its setting for acknowledges. */
+int elins_switch_rate(struct elins_link *link, u8 from_rate)
 {
 	struct request request = { .mode = { from_rate, link->mode.variant } };
-	u32 value = FIELD_PREP(IND_ELINS_ACKNOWLEDGE, link->acknowledged) |
-		    FIELD_PREP(IND_ELINS_RATE, link->mode.rate) |
+	u32 value = FIELD_PREP(IND_ELINS_RATE, link->mode.rate) |
 		    FIELD_PREP(IND_ELINS_WAIT_BITS, WAIT_BITS);
+	int err;
 
-	return prepare_write(link, &request, ELINS_BROADCAST, IND_ELINS, IND_ELINS_RATE, value) ?:
-	       run(link, &request);
+	if (link->acknowledged)
+		value |= IND_ELINS_ACKNOWLEDGE;
+	err = elins_prepare_write(link, &request, ELINS_BROADCAST, IND_ELINS, IND_ELINS_RATE,
+				  value);
+	if (err)
+		return err;
+	return elins_run(link, &request);
 }

@@ -14,10 +14,10 @@
 #include "elins.h"
 
 #define ELINS_NUM_RATES	6
-/* The wait for a chip that may well not be there. A chip answers within a few bits. */
+/* How long to wait for a chip that may be absent. One that is present answers within a few bits. */
 #define ELINS_HASTY_US	5000U
 
-/* By the code in the chip's register. */
+/* The baud rates, indexed by their code in the chip's register. A "rate" is such a code. */
 extern const u32 elins_bauds[ELINS_NUM_RATES];
 
 struct elins_mode {
@@ -28,21 +28,21 @@ struct elins_mode {
 /**
  * struct elins_link - the line to the chips
  * @uart: the port
- * @acknowledged: a write to one chip is answered
- * @after_exchange: called with @lock free, but not after one that only feeds
- * @spent_ns: bus time so far, without what only fed the watchdog
- * @lock: for one exchange and the members below. Those but @last_fed are changed
- *	only with the chain locked too, so either lock is enough to read them.
- * @mode: in which the chain works
- * @hasty: the last answer that was expected did not come
- * @feed_interval_us: the longest silence to allow
- * @last_fed: when the chips last had a frame
+ * @acknowledged: a chip answers each write that is addressed to it alone
+ * @after_exchange: called after each exchange with its time on the wire, and with
+ *	@lock released. elins_feed() does not call it.
+ * @lock: held during one exchange, and protects the members below. Except for
+ *	@last_fed, they change only with the chain locked too, so either lock is
+ *	enough to read them.
+ * @mode: the rate and variant that the chain works in
+ * @hasty: the last expected answer did not come, so the next wait is short
+ * @feed_interval_us: how long the line may be idle before the watchdogs are fed
+ * @last_fed: when the last ELINS frame was sent in @mode
  */
 struct elins_link {
 	struct ledchain_uart *uart;
 	bool acknowledged;
-	void (*after_exchange)(struct elins_link *link);
-	u64 spent_ns;
+	void (*after_exchange)(struct elins_link *link, u32 time_ns);
 	struct mutex lock; /* see above */
 	struct elins_mode mode;
 	bool hasty;
@@ -61,7 +61,7 @@ int elins_trigger(struct elins_link *link, u8 id, u16 reg, u32 bits);
 int elins_try_read(struct elins_link *link, struct elins_mode mode, u8 id, u16 address, u8 *data,
 		   unsigned int len, bool expected);
 void elins_set_mode(struct elins_link *link, struct elins_mode mode);
-int elins_call_over(struct elins_link *link, u8 from_rate);
+int elins_switch_rate(struct elins_link *link, u8 from_rate);
 
 void elins_set_feed_interval(struct elins_link *link, unsigned int us);
 int elins_feed(struct elins_link *link, ktime_t *next);

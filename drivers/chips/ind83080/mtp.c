@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads the MTP (datasheet 5.17), a byte in three exchanges. The vendor
- * publishes no way to write it.
+ * Reads the MTP, the chip's non-volatile memory (datasheet 5.17). Each byte takes
+ * three exchanges. The vendor publishes no way to write it.
  */
 #include <linux/string.h>
 
@@ -12,7 +12,10 @@
 #define TRIES		3
 #define LIMP_HOME_STEP	(LEDCHAIN_FULL_DUTY / 15)
 
-/* The chip loads a range only if its code is right. Code N is at address 2N. */
+/*
+ * The chip uses the settings in a range of addresses only if the MTP also holds that
+ * range's load code. The code of range N is at address 2N.
+ */
 static const struct {
 	u8 last;
 	u16 code;
@@ -21,7 +24,7 @@ static const struct {
 };
 
 /* A byte that its ECC cannot correct gives -EBADMSG. */
-static int read_byte(struct ind_chip *chip, u8 address, u8 *byte)
+static int ind_mtp_read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 {
 	u32 regs[(IND_MTP_STATUS - IND_MTP_DATA) / ELINS_REGISTER_SIZE + 1];
 	u32 *status = &regs[ARRAY_SIZE(regs) - 1];
@@ -29,12 +32,16 @@ static int read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 	int err;
 
 	err = ind_write(chip, IND_MTP_ADDRESS, IND_MTP_ADDRESS_FIRST | IND_MTP_ADDRESS_MORE,
-			address) ?:
-	      ind_write(chip, IND_MTP_CONTROL, IND_MTP_CONTROL_MODE | IND_MTP_CONTROL_START,
+			address);
+	if (err)
+		return err;
+	err = ind_write(chip, IND_MTP_CONTROL, IND_MTP_CONTROL_MODE | IND_MTP_CONTROL_START,
 			IND_MTP_CONTROL_START);
+	if (err)
+		return err;
 	do {
-		err = err ?: elins_read_many(&chip->ind->link, chip->id, IND_MTP_DATA, regs,
-					     ARRAY_SIZE(regs));
+		err = elins_read_many(&chip->ind->link, chip->id, IND_MTP_DATA, regs,
+				      ARRAY_SIZE(regs));
 		if (err)
 			return err;
 	} while (*status & IND_MTP_STATUS_BUSY && --tries);
@@ -42,31 +49,45 @@ static int read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 	if (!tries)
 		return -ENXIO;
 	*byte = regs[0];
-	return FIELD_GET(IND_MTP_STATUS_ECC, *status) == IND_ECC_FAILED ? -EBADMSG : 0;
+	if (FIELD_GET(IND_MTP_STATUS_ECC, *status) == IND_ECC_FAILED)
+		return -EBADMSG;
+	return 0;
 }
 
-/* If the chip has missed one of the writes, it has given another address's byte. */
-static int read_bytes(struct ind_chip *chip, u8 address, u8 *data, size_t len)
+/*
+ * A chip that misses the write of an address returns the byte at another address.
+ * So all bytes are read again if the chip has flagged an error meanwhile.
+ */
+static int ind_mtp_read(struct ind_chip *chip, u8 address, u8 *data, size_t len)
 {
-	bool errors = true;
 	unsigned int tries;
-	int err = 0;
+	bool errors;
 	size_t i;
+	int err;
 
-	if (chip->overheard_search)
+	/* Discard the flags that a search has caused, so that those read below count. */
+	if (chip->overheard_search) {
 		err = ind_read_errors(chip, &errors);
-	for (tries = 0; !err && tries < TRIES; tries++) {
-		for (i = 0; !err && i < len; i++)
-			err = read_byte(chip, address + i, &data[i]);
-		err = err ?: ind_read_errors(chip, &errors);
-		if (!errors)
+		if (err)
 			return err;
 	}
-	return err ?: -EIO;
+	for (tries = 0; tries < TRIES; tries++) {
+		for (i = 0; i < len; i++) {
+			err = ind_mtp_read_byte(chip, address + i, &data[i]);
+			if (err)
+				return err;
+		}
+		err = ind_read_errors(chip, &errors);
+		if (err)
+			return err;
+		if (!errors)
+			return 0;
+	}
+	return -EIO;
 }
 
-/* The datasheet does not give the byte order of the codes, so either counts. */
-static int is_loaded(struct ind_chip *chip, u8 address, bool *loaded)
+/* Tells whether the chip uses the range that holds this address. */
+static int ind_mtp_is_loaded(struct ind_chip *chip, u8 address, bool *loaded)
 {
 	unsigned int range = 0;
 	u8 code[2];
@@ -74,38 +95,66 @@ static int is_loaded(struct ind_chip *chip, u8 address, bool *loaded)
 
 	while (range < ARRAY_SIZE(ranges) - 1 && address > ranges[range].last)
 		range++;
-	err = read_bytes(chip, range * sizeof(code), code, sizeof(code));
-	*loaded = !err && (get_unaligned_be16(code) == ranges[range].code ||
-			   get_unaligned_le16(code) == ranges[range].code);
-	return err;
+	err = ind_mtp_read(chip, range * sizeof(code), code, sizeof(code));
+	if (err)
+		return err;
+	/* The datasheet does not give the byte order of the codes, so accept either. */
+	*loaded = get_unaligned_be16(code) == ranges[range].code ||
+		  get_unaligned_le16(code) == ranges[range].code;
+	return 0;
 }
 
-/* What the chip works with, for bytes of one range whose default is 0. */
-int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len)
+/* Reads bytes within one range. If the chip does not use that range, they read as 0. */
+static int ind_mtp_read_loaded(struct ind_chip *chip, u8 address, u8 *data, size_t len)
 {
 	bool loaded;
-	int err = is_loaded(chip, address, &loaded);
+	int err;
 
+	err = ind_mtp_is_loaded(chip, address, &loaded);
+	if (err)
+		return err;
+	if (loaded)
+		return ind_mtp_read(chip, address, data, len);
 	memset(data, 0, len);
-	return loaded ? read_bytes(chip, address, data, len) : err;
+	return 0;
 }
 
-/* Leaves the default in place unless the chip loads something else, that can be read. */
-static int read_setting(struct ind_chip *chip, u8 address, u8 *value)
+/*
+ * Gives a user the values that the chip works with. The bytes must lie in one range,
+ * and their default must be 0. The chain must be locked.
+ */
+int ind_mtp_read_for_user(struct ind_chip *chip, u8 address, u8 *data, size_t len)
+{
+	int err;
+
+	err = ind_begin_user_access(chip);
+	if (err)
+		return err;
+	return ind_end_user_access(chip, ind_mtp_read_loaded(chip, address, data, len));
+}
+
+/* "value" holds the default. It is kept if the chip does not use the byte, or that is damaged. */
+static int ind_mtp_read_setting(struct ind_chip *chip, u8 address, u8 *value)
 {
 	bool loaded = false;
 	u8 stored;
 	int err;
 
-	err = read_bytes(chip, address, &stored, 1);
+	err = ind_mtp_read(chip, address, &stored, 1);
 	if (!err && stored != *value)
-		err = is_loaded(chip, address, &loaded);
+		err = ind_mtp_is_loaded(chip, address, &loaded);
 	if (loaded)
 		*value = stored;
-	return err == -EBADMSG ? 0 : err;
+	if (err == -EBADMSG)
+		return 0;
+	return err;
 }
 
-/* Of the blocks of outputs that share channels, the channels' own leads, or else the first. */
+/*
+ * Fills chip->source from the MTP's byte that selects, for each block of outputs, the
+ * block of channels that drives it. If several blocks of outputs share channels, the
+ * duties come from the block with the channels' own number, or else from the first.
+ */
 void ind_route_blocks(struct ind_chip *chip, u8 selection)
 {
 	unsigned int block, channels, i;
@@ -120,6 +169,7 @@ void ind_route_blocks(struct ind_chip *chip, u8 selection)
 	}
 }
 
+/* The outputs that have no duty of their own, because they share another output's channel. */
 u16 ind_follower_outputs(const struct ind_chip *chip)
 {
 	u16 followers = GENMASK(IND_OUTPUTS - 1, 0);
@@ -131,7 +181,7 @@ u16 ind_follower_outputs(const struct ind_chip *chip)
 	return followers;
 }
 
-static void adopt_settings(struct ind_chip *chip, u8 rates, u8 blocks, u8 standalone)
+static void ind_adopt_settings(struct ind_chip *chip, u8 rates, u8 blocks, u8 standalone)
 {
 	struct ind *ind = chip->ind;
 
@@ -147,6 +197,7 @@ static void adopt_settings(struct ind_chip *chip, u8 rates, u8 blocks, u8 standa
 				     chip->node->number);
 }
 
+/* Reads the chip's name, its revision and its settings in the MTP, unless they are known. */
 int ind_identify(struct ind_chip *chip)
 {
 	u8 rates = IND_MTP_RATES_DEFAULT, blocks = IND_MTP_BLOCKS_DEFAULT, standalone = 0;
@@ -155,36 +206,49 @@ int ind_identify(struct ind_chip *chip)
 
 	if (chip->identified)
 		return 0;
-	err = ind_read(chip, IND_NAME, U32_MAX, &chip->name) ?:
-	      ind_read(chip, IND_REVISION, U16_MAX, &revision) ?:
-	      read_setting(chip, IND_MTP_RATES, &rates) ?:
-	      read_setting(chip, IND_MTP_BLOCKS, &blocks) ?:
-	      read_setting(chip, IND_MTP_STANDALONE, &standalone);
+	err = ind_read(chip, IND_NAME, U32_MAX, &chip->name);
 	if (err)
 		return err;
+	err = ind_read(chip, IND_REVISION, U16_MAX, &revision);
+	if (err)
+		return err;
+	err = ind_mtp_read_setting(chip, IND_MTP_RATES, &rates);
+	if (err)
+		return err;
+	err = ind_mtp_read_setting(chip, IND_MTP_BLOCKS, &blocks);
+	if (err)
+		return err;
+	err = ind_mtp_read_setting(chip, IND_MTP_STANDALONE, &standalone);
+	if (err)
+		return err;
+
 	chip->revision = revision;
-	adopt_settings(chip, rates, blocks, standalone);
+	ind_adopt_settings(chip, rates, blocks, standalone);
 	chip->identified = true;
 	return 0;
 }
 
-static int read_memory(struct ledchain_node *node, unsigned int offset, u8 *data, size_t len)
+static int ind_otp_read(struct ledchain_node *node, unsigned int offset, u8 *data, size_t len)
 {
 	struct ind_chip *chip = ind_chip_of(node);
+	int err;
 
-	return ind_may_ask(chip) ?: ind_user_result(chip, read_bytes(chip, offset, data, len));
+	err = ind_begin_user_access(chip);
+	if (err)
+		return err;
+	return ind_end_user_access(chip, ind_mtp_read(chip, offset, data, len));
 }
 
 const struct ledchain_otp ind_otp = {
 	.size = IND_MTP_SIZE,
-	.read = read_memory,
+	.read = ind_otp_read,
 };
 
-static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
-			       unsigned int (*value)(const u8 *data, unsigned int output),
-			       char *buf)
+static ssize_t ind_show_per_output(struct device *dev, u8 address, size_t len,
+				   unsigned int (*value)(const u8 *data, unsigned int output),
+				   char *buf)
 {
-	struct ind_chip *chip = dev_to_ind_chip(dev);
+	struct ind_chip *chip = ind_chip_of_dev(dev);
 	unsigned int output, values[IND_OUTPUTS];
 	u8 data[IND_OUTPUTS];
 	int err;
@@ -192,8 +256,7 @@ static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
 	err = ledchain_lock(chip->ind->chain);
 	if (err)
 		return err;
-	err = ind_may_ask(chip) ?:
-	      ind_user_result(chip, ind_mtp_read_loaded(chip, address, data, len));
+	err = ind_mtp_read_for_user(chip, address, data, len);
 	ledchain_unlock(chip->ind->chain);
 	if (err)
 		return err;
@@ -203,25 +266,29 @@ static ssize_t show_per_output(struct device *dev, u8 address, size_t len,
 	return ledchain_emit_values(buf, values, IND_OUTPUTS);
 }
 
-static unsigned int calibration_of(const u8 *data, unsigned int output)
+static unsigned int ind_calibration_of(const u8 *data, unsigned int output)
 {
 	return FIELD_GET(IND_MTP_CALIBRATION_VALUE, data[output]);
 }
 
 static ssize_t calibration_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show_per_output(dev, IND_MTP_CALIBRATION, IND_OUTPUTS, calibration_of, buf);
+	return ind_show_per_output(dev, IND_MTP_CALIBRATION, IND_OUTPUTS, ind_calibration_of, buf);
 }
 static DEVICE_ATTR_RO(calibration);
 
-static unsigned int limp_home_duty_of(const u8 *data, unsigned int output)
+static unsigned int ind_limp_home_duty_of(const u8 *data, unsigned int output)
 {
-	return (data[output / 2] >> output % 2 * 4 & 0xf) * LIMP_HOME_STEP;
+	/* A byte holds the levels of two outputs, with the even one in the low four bits. */
+	unsigned int shift = 4 * (output % 2);
+
+	return ((data[output / 2] >> shift) & 0xf) * LIMP_HOME_STEP;
 }
 
 static ssize_t limp_home_duties_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show_per_output(dev, IND_MTP_LIMP_HOME, IND_OUTPUTS / 2, limp_home_duty_of, buf);
+	return ind_show_per_output(dev, IND_MTP_LIMP_HOME, IND_OUTPUTS / 2, ind_limp_home_duty_of,
+				   buf);
 }
 static DEVICE_ATTR_RO(limp_home_duties);
 

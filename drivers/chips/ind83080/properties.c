@@ -9,7 +9,7 @@ const struct ind_variant ind_variants[ELINS_VARIANT_BITS] = {
 	{ "indie,register-byte-order", { "little-endian", "big-endian" } },
 };
 
-static int read_variant(struct ind *ind)
+static int ind_read_variant(struct ind *ind)
 {
 	const struct ind_variant *variant;
 	unsigned int bit, choice;
@@ -31,7 +31,7 @@ static int read_variant(struct ind *ind)
 	return 0;
 }
 
-static int read_link(struct ind *ind)
+static int ind_read_link(struct ind *ind)
 {
 	struct elins_link *link = &ind->link;
 	unsigned int rate = IND_ANY_RATE;
@@ -39,13 +39,15 @@ static int read_link(struct ind *ind)
 
 	err = ledchain_read_u32_choice(ind->dev, dev_fwnode(ind->dev), "current-speed",
 				       elins_bauds, ELINS_NUM_RATES, &rate);
+	if (err)
+		return err;
 	ind->wanted_rate = rate;
 	link->mode.rate = rate == IND_ANY_RATE ? 0 : rate;
 	link->acknowledged = device_property_present(ind->dev, "indie,acknowledge-writes");
-	return err ?: read_variant(ind);
+	return ind_read_variant(ind);
 }
 
-static int read_id_list(struct ind *ind, const char *name, u32 length)
+static int ind_read_id_list(struct ind *ind, const char *name, u32 length)
 {
 	int i, count = device_property_count_u32(ind->dev, name);
 	u32 ids[ELINS_NUM_IDS], seen = 0;
@@ -69,7 +71,7 @@ wrong:
 }
 
 /* If the device tree names no chips, the table gets every id, for a scan. */
-static int read_ids(struct ind *ind, bool *scan)
+static int ind_read_ids(struct ind *ind, bool *scan)
 {
 	static const char name[] = "indie,chip-ids";
 	bool listed = device_property_present(ind->dev, name);
@@ -85,12 +87,19 @@ static int read_ids(struct ind *ind, bool *scan)
 		ind->chips[i].id = i;
 		ind->chips[i].power_on_rate = IND_ANY_RATE;
 	}
-	ind->num_chips = length ?: ELINS_NUM_IDS;
 	*scan = !length && !listed;
-	return listed ? read_id_list(ind, name, length) : 0;
+	if (listed)
+		return ind_read_id_list(ind, name, length);
+	ind->num_chips = *scan ? ELINS_NUM_IDS : length;
+	return 0;
 }
 
 int ind_read_properties(struct ind *ind, bool *scan)
 {
-	return read_ids(ind, scan) ?: read_link(ind);
+	int err;
+
+	err = ind_read_ids(ind, scan);
+	if (err)
+		return err;
+	return ind_read_link(ind);
 }

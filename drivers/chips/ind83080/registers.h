@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Registers (datasheet 6) and the MTP (5.17). */
+/* The registers (datasheet 6), and the MTP, which is the chip's non-volatile memory (5.17). */
 #ifndef IND83080_REGS_H
 #define IND83080_REGS_H
 
@@ -28,7 +28,7 @@
 #define  IND_ENABLE_FORCE_INACTIVE	BIT(14)
 #define  IND_ENABLE_SAFE_MODE		BIT(15)
 
-/* Six registers like this, and ten results of the ADC likewise. */
+/* The first of six registers with two widths each. The ADC's ten results are paired alike. */
 #define IND_WIDTHS			0x114
 #define  IND_PAIR_EVEN			GENMASK(11, 0)
 #define  IND_PAIR_ODD			GENMASK(27, 16)
@@ -72,7 +72,7 @@
 
 #define IND_SAR_SEQUENCE		0x288
 #define  IND_SAR_SEQUENCE_FIELDS	0x77773
-/* ADC1, ADC2, and TSP and TSN of each block; the reset value. */
+/* The reset value: convert ADC1, ADC2, and the sensor pins TSP and TSN of each block. */
 #define  IND_SAR_SEQUENCE_ALL		0x43213
 
 #define IND_SAR_PIN_DATA		0x28c
@@ -96,10 +96,13 @@
 #define  IND_STATUS_LIMP_HOME		BIT(5)
 #define  IND_STATUS_BROWN_OUT		BIT(8)
 #define  IND_STATUS_POWER_ON		BIT(9)
+#define  IND_STATUS_WAS_RESET		(IND_STATUS_POWER_ON | IND_STATUS_BROWN_OUT)
 #define  IND_STATUS_FLAGS		GENMASK(9, 0)
 
 #define IND_CONFIG			0x330
 #define  IND_CONFIG_MODE		GENMASK(1, 0)
+#define   IND_MODE_DIRECT		0
+#define   IND_MODE_SMART		1
 #define  IND_CONFIG_SENSORS		BIT(15)
 
 #define IND_LIMP_HOME			0x334

@@ -5,22 +5,26 @@
  */
 #include "ind83080.h"
 
-/* The bits of a variant without which a chip does not answer at all. */
+/* A chip does not answer a request in which one of these bits of the variant is wrong. */
 #define REQUEST_VARIANTS	(ELINS_SEED_FFFF | ELINS_CRC_HIGH_FIRST)
 #define SCAN_TRIES		2
-/* Frames at a foreign rate hide the other chips' real errors, so guess seldom. */
+/*
+ * Only every fourth search for a chip tries an unlikely rate. Such a read sets error
+ * flags in the other chips, and their real errors cannot be told from those.
+ */
 #define SEARCHES_PER_GUESS	4
 
-static bool is_silence(int err)
+static bool ind_is_no_answer(int err)
 {
 	return err == -ENXIO || err == -EBADMSG;
 }
 
 /*
- * Completes the mode from how the chip answers. An answer does not say whom it is
- * from, so a longer read makes sure that it was no late one to an earlier question.
+ * Tests whether a chip answers in a mode, and corrects those bits of the variant that
+ * only its answer shows. An answer does not name its sender, so a second, longer read
+ * makes sure that the first was not a late answer to an earlier request.
  */
-static int greet(struct ind *ind, u8 id, struct elins_mode *mode, bool expected)
+static int ind_try_mode(struct ind *ind, u8 id, struct elins_mode *mode, bool expected)
 {
 	u8 revision[ELINS_REGISTER_SIZE], more[3 * ELINS_REGISTER_SIZE];
 	struct elins_link *link = &ind->link;
@@ -37,9 +41,12 @@ static int greet(struct ind *ind, u8 id, struct elins_mode *mode, bool expected)
 		err = elins_try_read(link, *mode, id, IND_REVISION, revision, sizeof(revision),
 				     true);
 	}
-	err = err ?: elins_try_read(link, *mode, id, IND_LEDS, more, sizeof(more), true);
+	if (!err)
+		err = elins_try_read(link, *mode, id, IND_LEDS, more, sizeof(more), true);
+	if (ind_is_no_answer(err))
+		return -ENXIO;
 	if (err)
-		return is_silence(err) ? -ENXIO : err;
+		return err;
 
 	/* The revision is two letters in the low half of its register. */
 	if (ind->unsettled & ELINS_BIG_ENDIAN && !revision[0] && !revision[1])
@@ -47,7 +54,7 @@ static int greet(struct ind *ind, u8 id, struct elins_mode *mode, bool expected)
 	return 0;
 }
 
-static int try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
+static int ind_try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
 {
 	unsigned int rate, flips;
 	int err;
@@ -57,7 +64,7 @@ static int try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
 			if (flips & ~ind->unsettled)
 				continue;
 			*mode = (struct elins_mode){ rate, ind->link.mode.variant ^ flips };
-			err = greet(ind, id, mode, false);
+			err = ind_try_mode(ind, id, mode, false);
 			if (err != -ENXIO)
 				return err;
 		}
@@ -65,34 +72,39 @@ static int try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
 	return -ENXIO;
 }
 
-static int find_mode(struct ind *ind, bool thorough, struct elins_mode *mode)
+static int ind_find_mode(struct ind *ind, bool thorough, struct elins_mode *mode)
 {
 	unsigned int rounds = thorough ? ind->num_chips : 1;
 	struct ind_chip *chip;
-	int err = -ENXIO;
+	int err;
 
-	for (chip = ind->chips; err == -ENXIO && chip < ind->chips + ind->num_chips; chip++) {
+	ind_for_each_chip(ind, chip) {
 		*mode = ind->link.mode;
-		err = greet(ind, chip->id, mode, true);
+		err = ind_try_mode(ind, chip->id, mode, true);
+		if (err != -ENXIO)
+			return err;
 	}
-	while (err == -ENXIO && rounds--)
-		err = try_every_mode(ind, ind->chips[ind->search_cursor++ % ind->num_chips].id,
-				     mode);
-	return err;
+	while (rounds--) {
+		chip = &ind->chips[ind->search_cursor++ % ind->num_chips];
+		err = ind_try_every_mode(ind, chip->id, mode);
+		if (err != -ENXIO)
+			return err;
+	}
+	return -ENXIO;
 }
 
 /**
  * ind_find_line() - find any one chip, and bring the line to the working rate
  * @ind: the driver
  * @thorough: try each id in each mode, which takes seconds if nothing is there.
- *	Otherwise only one id is tried in the other modes, and the next one next time.
+ *	Otherwise each call tries every id in the link's mode, and one id in all modes.
  *
  * Return: 0, -ENXIO if no chip answers, or the line's error.
  */
 int ind_find_line(struct ind *ind, bool thorough)
 {
 	struct elins_mode mode;
-	int err = find_mode(ind, thorough, &mode);
+	int err = ind_find_mode(ind, thorough, &mode);
 
 	if (err)
 		return err;
@@ -105,34 +117,37 @@ int ind_find_line(struct ind *ind, bool thorough)
 	mode.rate = ind->wanted_rate;
 	elins_set_mode(&ind->link, mode);
 	ind_fit_settings_to_rate(ind);
-	return elins_call_over(&ind->link, ind->found_rate);
+	return elins_switch_rate(&ind->link, ind->found_rate);
 }
 
-static int find_at_rate(struct ind_chip *chip, u8 rate, bool expected)
+static int ind_find_at_rate(struct ind_chip *chip, u8 rate, bool expected)
 {
 	struct ind *ind = chip->ind;
 	struct elins_mode mode = { rate, ind->link.mode.variant };
-	int err = greet(ind, chip->id, &mode, expected);
+	int err = ind_try_mode(ind, chip->id, &mode, expected);
 
 	if (err || rate == ind->link.mode.rate)
 		return err;
-	return elins_call_over(&ind->link, rate);
+	return elins_switch_rate(&ind->link, rate);
 }
 
-/* A chip that has lost power is back at the rate in its MTP. */
+/*
+ * Looks for one chip, and switches it to the working rate. A chip that has lost power
+ * listens at the rate in its MTP, so that rate is tried second.
+ */
 int ind_find_chip(struct ind_chip *chip, bool expected)
 {
 	struct ind *ind = chip->ind;
 	u8 working = ind->link.mode.rate;
 	u8 likely = chip->power_on_rate == IND_ANY_RATE ? ind->found_rate : chip->power_on_rate;
 	u8 guess = ++chip->searches / SEARCHES_PER_GUESS % ELINS_NUM_RATES;
-	int err = find_at_rate(chip, working, expected);
+	int err = ind_find_at_rate(chip, working, expected);
 
 	if (err == -ENXIO && likely != working)
-		err = find_at_rate(chip, likely, false);
+		err = ind_find_at_rate(chip, likely, false);
 	if (err == -ENXIO && !(chip->searches % SEARCHES_PER_GUESS) &&
 	    guess != working && guess != likely)
-		err = find_at_rate(chip, guess, false);
+		err = ind_find_at_rate(chip, guess, false);
 	if (err)
 		return err;
 	chip->searches = 0;
@@ -140,7 +155,7 @@ int ind_find_chip(struct ind_chip *chip, bool expected)
 	return 0;
 }
 
-/* Of the ids in the table of chips, keeps those that answer. */
+/* Removes the ids that do not answer from the table of chips. */
 int ind_scan(struct ind *ind)
 {
 	unsigned int tries, count = 0;
@@ -150,7 +165,7 @@ int ind_scan(struct ind *ind)
 	ind_for_each_chip(ind, chip) {
 		err = -ENXIO;
 		for (tries = 0; err == -ENXIO && tries < SCAN_TRIES; tries++)
-			err = find_at_rate(chip, ind->link.mode.rate, false);
+			err = ind_find_at_rate(chip, ind->link.mode.rate, false);
 		if (!err)
 			ind->chips[count++].id = chip->id;
 		else if (err != -ENXIO)

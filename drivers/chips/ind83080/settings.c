@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What all chips of a chain have in common: from the device tree and sysfs to register fields. */
+/* The chips' settings: their values, their properties, and the register fields that hold them. */
 #include <linux/math.h>
-
-#include <ledchain/sysfs.h>
 
 #include "ind83080.h"
 
 #define PWM_CLOCK_MHZ		10
 #define SHORTEST_WATCHDOG_US	8192
-/* The line is fed this many times in a timeout, which leaves the rest for a late host. */
+/* Feeding this often within one timeout leaves three quarters of it for a host that is late. */
 #define FEEDS_PER_TIMEOUT	4
 
 enum { FIELD_PWM, FIELD_WATCHDOG, FIELD_DEGLITCH, FIELD_SEQUENCE, FIELD_OVERTEMP, FIELD_SAR };
@@ -48,6 +46,23 @@ static const struct setting settings[IND_NUM_SETTINGS] = {
 	},
 };
 
+const struct ind_field ind_enable_field = {
+	.reg = IND_ENABLE,
+	.mask = IND_ENABLE_CHANNELS | IND_ENABLE_FORCE_INACTIVE,
+	.value = IND_ENABLE_CHANNELS,
+};
+
+struct ind_field ind_mode_field(bool smart)
+{
+	u32 mode = smart ? IND_MODE_SMART : IND_MODE_DIRECT;
+
+	return (struct ind_field) {
+		.reg = IND_CONFIG,
+		.mask = IND_CONFIG_MODE | IND_CONFIG_SENSORS,
+		.value = FIELD_PREP(IND_CONFIG_MODE, mode) | IND_CONFIG_SENSORS,
+	};
+}
+
 unsigned int ind_pwm_period_us(const struct ind *ind)
 {
 	return DIV_ROUND_UP((ind->settings[IND_SET_FREQUENCY] + 1) * (IND_FULL_WIDTH + 1),
@@ -59,6 +74,7 @@ unsigned int ind_watchdog_us(const struct ind *ind)
 	return SHORTEST_WATCHDOG_US << ind->settings[IND_SET_WATCHDOG];
 }
 
+/* The fields that are the same in every chip. The index is below IND_NUM_COMMON_FIELDS. */
 struct ind_field ind_common_field(const struct ind *ind, unsigned int index)
 {
 	const u8 *code = ind->settings;
@@ -97,8 +113,20 @@ struct ind_field ind_common_field(const struct ind *ind, unsigned int index)
 	}
 }
 
-/* The longest frame must fit between two feeds. */
-static u8 shortest_watchdog(const struct ind *ind)
+/* The common field that holds a setting. */
+struct ind_field ind_setting_field(const struct ind *ind, enum ind_setting which)
+{
+	return ind_common_field(ind, settings[which].field);
+}
+
+/* The setting's present value, in the unit of its property. Needs no lock. */
+u32 ind_setting_value(const struct ind *ind, enum ind_setting which)
+{
+	return settings[which].values[READ_ONCE(ind->settings[which])];
+}
+
+/* The code of the shortest timeout at which the longest ELINS frame fits between two feeds. */
+u8 ind_shortest_watchdog(const struct ind *ind)
 {
 	u32 frame_ns = elins_write_time_ns(&ind->link, 0, ELINS_MAX_DATA);
 	u8 code = 0;
@@ -108,22 +136,22 @@ static u8 shortest_watchdog(const struct ind *ind)
 	return code;
 }
 
-static void set_feed_interval(struct ind *ind)
+void ind_set_feed_interval(struct ind *ind)
 {
 	elins_set_feed_interval(&ind->link, ind_watchdog_us(ind) / FEEDS_PER_TIMEOUT);
 }
 
-/* The chips' own rate may turn out to be too slow for the timeout in the device tree. */
+/* Raises the watchdog timeout if it is too short for the rate at which the chips were found. */
 void ind_fit_settings_to_rate(struct ind *ind)
 {
-	u8 shortest = shortest_watchdog(ind);
+	u8 shortest = ind_shortest_watchdog(ind);
 
 	if (ind->settings[IND_SET_WATCHDOG] >= shortest)
 		return;
 	dev_warn(ind->dev, "watchdog timeout raised to %u ms, the shortest at %u baud\n",
 		 watchdog_times_ms[shortest], elins_bauds[ind->link.mode.rate]);
 	ind->settings[IND_SET_WATCHDOG] = shortest;
-	set_feed_interval(ind);
+	ind_set_feed_interval(ind);
 }
 
 int ind_read_settings(struct ind *ind)
@@ -133,7 +161,7 @@ int ind_read_settings(struct ind *ind)
 	int err;
 
 	for (i = 0; i < IND_NUM_SETTINGS; i++) {
-		first = i == IND_SET_WATCHDOG ? shortest_watchdog(ind) : 0;
+		first = i == IND_SET_WATCHDOG ? ind_shortest_watchdog(ind) : 0;
 		code = settings[i].reset_code - first;
 		err = ledchain_read_u32_choice(ind->dev, fwnode, settings[i].property,
 					       settings[i].values + first,
@@ -144,12 +172,14 @@ int ind_read_settings(struct ind *ind)
 	}
 	ind->frequency_chosen = fwnode_property_present(fwnode,
 							settings[IND_SET_FREQUENCY].property);
-	set_feed_interval(ind);
+	ind_set_feed_interval(ind);
 	return 0;
 }
 
-static int nearest_code(const struct setting *setting, u32 value)
+/* Returns the code of the setting's nearest value, or -ERANGE outside its range. */
+int ind_nearest_setting_code(enum ind_setting which, u32 value)
 {
+	const struct setting *setting = &settings[which];
 	u32 first = setting->values[0], last = setting->values[setting->count - 1];
 	unsigned int code, best = 0;
 
@@ -161,103 +191,3 @@ static int nearest_code(const struct setting *setting, u32 value)
 			best = code;
 	return best;
 }
-
-static int send_setting(struct ind *ind, enum ind_setting which)
-{
-	int err;
-
-	/* The next set-up sends it. */
-	if (!ind->line_found || ind->watchdog.released)
-		return 0;
-	err = ind_write_field(ind, ELINS_BROADCAST, ind_common_field(ind, settings[which].field));
-	if (!err && which == IND_SET_PHASE && !ind->torn)
-		err = ind_latch(ind);
-	return err;
-}
-
-static int change_setting(struct ind *ind, enum ind_setting which, u8 code)
-{
-	u8 old = ind->settings[which];
-	int err;
-
-	if (which == IND_SET_WATCHDOG && code < shortest_watchdog(ind))
-		return -ERANGE;
-	WRITE_ONCE(ind->settings[which], code);
-	err = ledchain_bus_error(ind->chain, send_setting(ind, which));
-	if (err) {
-		WRITE_ONCE(ind->settings[which], old);
-		ind_suspect_all(ind);
-		return err;
-	}
-
-	ind->frequency_chosen |= which == IND_SET_FREQUENCY;
-	if (which == IND_SET_WATCHDOG) {
-		set_feed_interval(ind);
-		if (ind->watchdog.feeding)
-			ind_start_feeding(ind);
-	}
-	return 0;
-}
-
-static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	enum ind_setting which = ledchain_attr_index(attr);
-
-	return sysfs_emit(buf, "%u\n",
-			  settings[which].values[READ_ONCE(dev_to_ind(dev)->settings[which])]);
-}
-
-static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			     size_t count)
-{
-	enum ind_setting which = ledchain_attr_index(attr);
-	struct ind *ind = dev_to_ind(dev);
-	int code, err;
-	u32 value;
-
-	code = kstrtou32(buf, 10, &value) ?: nearest_code(&settings[which], value);
-	if (code < 0)
-		return code;
-	err = ledchain_lock(ind->chain);
-	if (err)
-		return err;
-	err = change_setting(ind, which, code);
-	ledchain_unlock(ind->chain);
-	return err ?: count;
-}
-
-#define SETTING(name, which)	LEDCHAIN_ATTR(name, 0644, setting_show, setting_store, which)
-
-SETTING(pwm_frequency_hz, IND_SET_FREQUENCY);
-SETTING(phase_shift_clocks, IND_SET_PHASE);
-SETTING(short_deglitch_us, IND_SET_DEGLITCH);
-SETTING(watchdog_timeout_ms, IND_SET_WATCHDOG);
-
-static ssize_t baud_rate_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ind *ind = dev_to_ind(dev);
-	int ret = ledchain_lock(ind->chain);
-
-	if (ret)
-		return ret;
-	if (ind->line_found)
-		ret = sysfs_emit(buf, "%u\n", elins_bauds[ind->link.mode.rate]);
-	else
-		ret = -ENODATA;
-	ledchain_unlock(ind->chain);
-	return ret;
-}
-static DEVICE_ATTR_RO(baud_rate);
-
-static struct attribute *settings_attrs[] = {
-	&ledchain_attr_pwm_frequency_hz.attr.attr,
-	&ledchain_attr_phase_shift_clocks.attr.attr,
-	&ledchain_attr_short_deglitch_us.attr.attr,
-	&ledchain_attr_watchdog_timeout_ms.attr.attr,
-	&dev_attr_baud_rate.attr,
-	NULL
-};
-
-const struct attribute_group ind_settings_group = {
-	.attrs = settings_attrs,
-};

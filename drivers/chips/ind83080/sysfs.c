@@ -6,31 +6,34 @@
 
 #include "ind83080.h"
 
-static ssize_t show_identity(struct device *dev, int (*format)(struct ind_chip *chip, char *buf),
-			     char *buf)
+static ssize_t ind_show_identity(struct device *dev,
+				 int (*format)(struct ind_chip *chip, char *buf), char *buf)
 {
-	struct ind_chip *chip = dev_to_ind_chip(dev);
+	struct ind_chip *chip = ind_chip_of_dev(dev);
 	int ret = ledchain_lock(chip->ind->chain);
 
 	if (ret)
 		return ret;
-	ret = chip->identified ? format(chip, buf) : -ENODATA;
+	if (chip->identified)
+		ret = format(chip, buf);
+	else
+		ret = -ENODATA;
 	ledchain_unlock(chip->ind->chain);
 	return ret;
 }
 
-static int format_name(struct ind_chip *chip, char *buf)
+static int ind_format_name(struct ind_chip *chip, char *buf)
 {
 	return sysfs_emit(buf, "0x%08x\n", chip->name);
 }
 
 static ssize_t asic_name_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show_identity(dev, format_name, buf);
+	return ind_show_identity(dev, ind_format_name, buf);
 }
 static DEVICE_ATTR_RO(asic_name);
 
-static int format_revision(struct ind_chip *chip, char *buf)
+static int ind_format_revision(struct ind_chip *chip, char *buf)
 {
 	u8 first = chip->revision >> 8, second = chip->revision;
 
@@ -41,11 +44,11 @@ static int format_revision(struct ind_chip *chip, char *buf)
 
 static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return show_identity(dev, format_revision, buf);
+	return ind_show_identity(dev, ind_format_revision, buf);
 }
 static DEVICE_ATTR_RO(revision);
 
-static ssize_t show_blocks(struct ind_chip *chip, const u8 *mask, char *buf)
+static ssize_t ind_show_blocks(struct ind_chip *chip, const u8 *mask, char *buf)
 {
 	int err = ledchain_lock(chip->ind->chain);
 	u8 blocks;
@@ -55,23 +58,25 @@ static ssize_t show_blocks(struct ind_chip *chip, const u8 *mask, char *buf)
 	err = ind_check_for_user(chip);
 	blocks = *mask;
 	ledchain_unlock(chip->ind->chain);
-	return err ?: ledchain_emit_set(buf, blocks);
+	if (err)
+		return err;
+	return ledchain_emit_set(buf, blocks);
 }
 
 static ssize_t overtemp_blocks_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct ind_chip *chip = dev_to_ind_chip(dev);
+	struct ind_chip *chip = ind_chip_of_dev(dev);
 
-	return show_blocks(chip, &chip->hot_blocks, buf);
+	return ind_show_blocks(chip, &chip->hot_blocks, buf);
 }
 static DEVICE_ATTR_RO(overtemp_blocks);
 
 static ssize_t failed_charge_pumps_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	struct ind_chip *chip = dev_to_ind_chip(dev);
+	struct ind_chip *chip = ind_chip_of_dev(dev);
 
-	return show_blocks(chip, &chip->failed_pumps, buf);
+	return ind_show_blocks(chip, &chip->failed_pumps, buf);
 }
 static DEVICE_ATTR_RO(failed_charge_pumps);
 
@@ -87,13 +92,13 @@ const struct attribute_group ind_status_group = {
 	.attrs = status_attrs,
 };
 
-static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t ind_counter_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n",
-			  READ_ONCE(dev_to_ind_chip(dev)->counters[ledchain_attr_index(attr)]));
+			  READ_ONCE(ind_chip_of_dev(dev)->counters[ledchain_attr_index(attr)]));
 }
 
-#define COUNTER(name, counter)	LEDCHAIN_ATTR(name, 0444, counter_show, NULL, counter)
+#define COUNTER(name, counter)	LEDCHAIN_ATTR(name, 0444, ind_counter_show, NULL, counter)
 
 COUNTER(stop_bit, IND_COUNT_STOP_BIT);
 COUNTER(crc, IND_COUNT_CRC);

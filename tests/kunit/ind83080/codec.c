@@ -10,7 +10,7 @@
 #include "bus/uart-parser.c"
 #include "chips/ind83080/elins.c"
 
-/* A read of REV from chip 0, and revision A0 with a CRC from seed 0. */
+/* A read of REV from chip 0, and its answer "A0". Both CRCs start from 0. */
 static const u8 read_rev[] = { 0x55, 0x5b, 0x03, 0x48, 0x71, 0x15 };
 static const u8 revision[] = { 0x30, 0x41, 0x00, 0x00, 0x5f, 0x14 };
 
@@ -110,16 +110,20 @@ static void parser_survives_junk_zeros_and_any_chunking(struct kunit *test)
 
 	prandom_seed_state(&random, 1);
 	for (round = 0; round < 200; round++) {
-		bool echo = round & 1;
+		bool echo = round & BIT(0);
+		bool zeros_before_echo = round & BIT(1);
+		bool zeros_before_answer = round & BIT(2);
+		bool echo_is_known = round & BIT(3);
 
-		len = add_junk(&random, line, round & 2);
+		len = add_junk(&random, line, zeros_before_echo);
 		memcpy(line + len, read_rev, sizeof(read_rev));
-		len += echo ? sizeof(read_rev) : 0;
-		len += add_junk(&random, line + len, round & 4);
+		if (echo)
+			len += sizeof(read_rev);
+		len += add_junk(&random, line + len, zeros_before_answer);
 		memcpy(line + len, revision, sizeof(revision));
 		len += sizeof(revision);
 
-		uart_parser_start(&parser, &rev_exchange, echo && round & 8);
+		uart_parser_start(&parser, &rev_exchange, echo && echo_is_known);
 		for (at = 0; at < len; at += chunk) {
 			KUNIT_ASSERT_NE(test, parser.verdict, UART_COMPLETE);
 			chunk = min_t(size_t, 1 + prandom_u32_state(&random) % 20, len - at);

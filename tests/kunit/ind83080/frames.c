@@ -60,7 +60,7 @@ static void equal_chips_share_a_broadcast(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, traffic->bytes, 31);
 	KUNIT_EXPECT_EQ(test, traffic->of_kind[CMD_BROADCAST], 1);
 
-	/* The odd one out must not pass through the others' light. */
+	/* Chip 2 stays lit while a broadcast darkens the others. It must not blink. */
 	memset16(frame->value, 0, frame->count);
 	memset16(frame->value + OUTPUTS, 0x1234, OUTPUTS);
 	traffic = traffic_for(board, frame);
@@ -75,15 +75,15 @@ static void one_pixel_is_a_short_write(struct kunit *test)
 
 	frame->value[OUTPUTS] = 0xffff;
 	KUNIT_EXPECT_EQ(test, traffic_for(board, frame)->bytes, (6 + 2) + 7);
-	/* The last width is next to UPDATE. */
+	/* The last width lies next to UPDATE, so one write sets and latches it. */
 	frame->value[OUTPUTS - 1] = 0xffff;
 	KUNIT_EXPECT_EQ(test, traffic_for(board, frame)->bytes, 6 + 3);
-	/* Less than a step of the chip. */
+	/* A change of less than one step of the chip sends nothing. */
 	frame->value[OUTPUTS - 1] = 0xfffe;
 	KUNIT_EXPECT_EQ(test, traffic_for(board, frame)->bytes, 0);
 }
 
-/* Few levels and copied chips, so that all kinds of plan occur. */
+/* Uses few levels and copies one chip's values to others, so that broadcasts occur too. */
 static void edit_at_random(struct frame *frame, struct rnd_state *random)
 {
 	static const u16 levels[] = { 0, 0x0100, 0x1000, 0xffff };
@@ -102,23 +102,25 @@ static void edit_at_random(struct frame *frame, struct rnd_state *random)
 	}
 }
 
+static void expect_random_edits_to_show(struct board *board, struct rnd_state *random)
+{
+	struct frame *frame = frame_filled(board->test, 0);
+	unsigned int i;
+
+	for (i = 0; i < 60; i++) {
+		edit_at_random(frame, random);
+		KUNIT_ASSERT_LE(board->test, traffic_for(board, frame)->bytes, 4 * 31 + 7);
+	}
+	board_remove(board);
+}
+
 static void any_sequence_of_edits_shows_right(struct kunit *test)
 {
 	struct rnd_state random;
-	struct board *board;
-	struct frame *frame;
-	unsigned int i, big;
 
 	prandom_seed_state(&random, 2);
-	for (big = 0; big < 2; big++) {
-		board = big ? LAMP(test, DT_FLAG(MODEL, "ledchain,big-endian")) : LAMP(test);
-		frame = frame_filled(test, 0);
-		for (i = 0; i < 60; i++) {
-			edit_at_random(frame, &random);
-			KUNIT_ASSERT_LE(test, traffic_for(board, frame)->bytes, 4 * 31 + 7);
-		}
-		board_remove(board);
-	}
+	expect_random_edits_to_show(LAMP(test), &random);
+	expect_random_edits_to_show(LAMP(test, DT_FLAG(MODEL, "ledchain,big-endian")), &random);
 }
 
 static void blocks_in_parallel_are_one_set_of_pixels(struct kunit *test)

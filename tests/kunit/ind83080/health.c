@@ -21,7 +21,7 @@ static void open_and_short_are_told_by_output(struct kunit *test)
 	EXPECT_NODE(test, 2, "shorted_outputs", "4,10");
 	EXPECT_STATE(board, 2, "deglitch_us", 256);
 
-	/* An LED that is off cannot be tested, so its last result stands. */
+	/* An LED that is off cannot be tested, so it keeps its last result. */
 	chain_show_filled(board, 0);
 	board_inject(board, "heal");
 	chain_poll(board, 2);
@@ -98,7 +98,10 @@ static void each_error_flag_is_counted(struct kunit *test)
 	EXPECT_NODE(test, 1, "faults_seen", "none");
 }
 
-/* The search for a second chip, which is not there, has the driver ignore the first's flags. */
+/*
+ * The second chip is absent. Searching for it makes the driver ignore the first chip's
+ * error flags, so only the audit can find the lost writes.
+ */
 static void write_that_is_lost_without_a_trace_is_made_good(struct kunit *test)
 {
 	struct board *board = LAMP(test, CHIPS(2), NO_ECHO, DT_U32(MODEL, "chain-length", 1));
@@ -184,7 +187,7 @@ static void pins_follow_gain_reference_and_averaging(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, lamp_traffic(board)->frame[0]->data, "\x55\xca\x0a\x80\x05\x60",
 			   6);
 
-	/* Afterwards the ADC watches the temperature by itself again. */
+	/* After a reading, the ADC triggers itself again, and so detects overtemperature. */
 	board_inject(board, "overtemp 2");
 	KUNIT_EXPECT_TRUE(test, eventually(board_state(board, 2, "overtemp")));
 }

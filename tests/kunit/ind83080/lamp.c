@@ -12,7 +12,7 @@ struct board *lamp_load(struct kunit *test, const struct dt_edit *edits)
 					   DT_FLAG(CHAIN, "no-pixel-leds")), edits);
 }
 
-/* A broadcast of one zero into the charge pump's register. */
+/* The driver feeds the watchdog by broadcasting one zero byte to the charge pump's register. */
 static bool is_feed(const struct sim_record *record)
 {
 	return record->len == 7 && !memcmp(record->data, "\x55\xc4\x00", 3) &&
@@ -27,14 +27,15 @@ static struct traffic *sort_wire(struct kunit *test, const struct wire *wire)
 
 	for (i = 0; i < wire->count; i++) {
 		record = wire->record[i];
-		/* A feed may also begin just before the look at the wire, or end just after. */
+		/* Skip a feed's break. A break at the end of the log may be that of a feed too. */
 		if (record->len <= 1 && (i + 1 == wire->count || is_feed(wire->record[i + 1])))
 			continue;
 		if (is_feed(record)) {
 			traffic->feeds++;
-		} else if (record->len <= 1) {
-			traffic->breaks += !record->len;
-			traffic->zero_bytes += record->len;
+		} else if (!record->len) {
+			traffic->breaks++;
+		} else if (record->len == 1) {
+			traffic->zero_bytes++;
 		} else {
 			traffic->frame[traffic->count++] = record;
 			traffic->bytes += record->len;
@@ -72,11 +73,15 @@ void lamp_check_frame(struct board *board, u64 seed)
 	KUNIT_EXPECT_TRUE_MSG(board->test, lamp_shows(board, frame), "seed %llu", seed);
 }
 
-/* Node 0 stands for the chain. */
+/* Tells whether an attribute contains a word. With node 0, it is the chain's attribute. */
 bool lamp_reports(struct board *board, unsigned int node, const char *name, const char *word)
 {
 	struct kunit *test = board->test;
+	const char *path;
 
-	return has_word(attr_read(test, node ? node_attr(test, node, name) :
-					test_sprintf(test, CHAIN_DIR "%s", name)), word);
+	if (node)
+		path = node_attr(test, node, name);
+	else
+		path = test_sprintf(test, CHAIN_DIR "%s", name);
+	return has_word(attr_read(test, path), word);
 }

@@ -11,15 +11,15 @@
 #define ACKNOWLEDGED	DT_FLAG(CHAIN, "indie,acknowledge-writes")
 #define CHIPS(count)	DT_U32(CHAIN, "chain-length", count)
 #define REAL_CLOCK	DT_DELETE(MODEL, "ledchain,manual-clock")
-/* Every output at 1/3, except that output 0 is dark. */
+/* Limp-home levels that light every output at 1/3, except output 0, which is dark. */
 #define LIMP_LEVELS \
 	DT_U32(MODEL, "ledchain,limp-home-levels", 0, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5)
 #define LIMP_LIGHT	21845
 
-/* Four chips, whose watchdogs and curves move only by "elapse". */
+/* Loads a board of four chips, for which time passes only by the inject word "elapse". */
 #define LAMP(test, ...)	lamp_load(test, DT_EDITS(__VA_ARGS__))
 
-/* In a frame as the wire log has it (datasheet 5.18). */
+/* Offsets in an ELINS frame of the wire log, and the command codes (datasheet 5.18). */
 enum { AT_CMD = 1, AT_DEVID, AT_ADDRESS, AT_DATA };
 enum { CMD_WRITE = 2, CMD_READ, CMD_BROADCAST };
 
@@ -34,7 +34,7 @@ struct traffic {
 };
 
 struct board *lamp_load(struct kunit *test, const struct dt_edit *edits);
-/* The frames since the last call. Those that only feed the watchdog count in "feeds" alone. */
+/* The ELINS frames since the last call. Those that feed the watchdog count only in "feeds". */
 struct traffic *lamp_traffic(struct board *board);
 bool lamp_shows(struct board *board, const struct frame *frame);
 void lamp_check_frame(struct board *board, u64 seed);

@@ -30,7 +30,7 @@ static void expect_no_fault_seen(struct board *board)
 	EXPECT_ATTR(board->test, STATISTIC("bus_errors"), "0");
 }
 
-/* To the model, a write in a wrong variant is a violation; only reads may probe. */
+/* The model counts a write in a wrong variant as a violation, so the search may only read. */
 static void every_variant_is_settled_by_reads(struct kunit *test)
 {
 	unsigned int set, bit, count;
@@ -39,7 +39,8 @@ static void every_variant_is_settled_by_reads(struct kunit *test)
 	for (set = 0; set < BIT(ARRAY_SIZE(variants)); set++) {
 		struct dt_edit edits[ARRAY_SIZE(variants) + 3] = { CHIPS(1), NO_ECHO };
 
-		count = 1 + hweight8(set) % 2;
+		/* Half of the variants keep NO_ECHO. The others overwrite it. */
+		count = hweight8(set) % 2 ? 2 : 1;
 		edits[count] = (struct dt_edit){ };
 		for (bit = 0; bit < ARRAY_SIZE(variants); bit++)
 			if (set & BIT(bit))
@@ -172,7 +173,7 @@ static void wrong_echo_is_a_bus_error(struct kunit *test)
 	board_inject(board, "bad-echo 1000");
 	KUNIT_EXPECT_EQ(test, chain_try_show(board, frame_random(test, 4)), -EIO);
 	KUNIT_EXPECT_GT(test, attr_read_long(test, STATISTIC("bus_errors")), 0);
-	/* The update broke off ahead of its latch. */
+	/* The update failed before its latch, so nothing is lit. */
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
 	board_inject(board, "heal");
 	lamp_check_frame(board, 4);

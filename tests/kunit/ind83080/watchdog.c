@@ -6,7 +6,7 @@
 
 #define IDLE_MS		10000
 #define IDLE_TRIES	4
-/* A third of the timeout. A host that stalls for longer excuses the driver. */
+/* A third of the timeout. If the host stalls for longer, a missed feed is no driver fault. */
 #define STALL_MS	350
 #define PAST_TIMEOUT	"elapse 1 1100"
 
@@ -56,7 +56,7 @@ static bool was_fed(struct board *board)
 	return eventually(lamp_traffic(board)->feeds);
 }
 
-/* Holds on any host, as the model's time moves only once a feed has been seen. */
+/* This does not depend on the host's speed: the model's time advances only after a feed. */
 static void feeds_reset_the_watchdog_without_polling(struct kunit *test)
 {
 	struct board *board = LAMP(test, LIMP_LEVELS, NO_ECHO);
@@ -73,7 +73,7 @@ static void feeds_reset_the_watchdog_without_polling(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, lamp_shows(board, frame));
 }
 
-/* A slow host can only make feeds rarer, so the best of several spells counts. */
+/* Counts the feeds in so many ms. A slow host lowers the count, so callers may try again. */
 static unsigned int feeds_in(struct board *board, unsigned int ms)
 {
 	ktime_t start = ktime_get();
@@ -113,7 +113,7 @@ static void limp_home_is_reported_and_left(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, after_polls(board, lamp_shows(board, frame)));
 	EXPECT_NODE(test, 3, "faults_seen", "limp-home");
 	EXPECT_NODE(test, 2, "faults_seen", "none");
-	/* Output 0, on the way in. */
+	/* Output 0 went dark once, when limp-home mode began. */
 	EXPECT_STATE(board, 3, "dropouts", 1);
 	chain_poll(board, 2);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
@@ -182,7 +182,7 @@ static void lamp_falls_to_limp_home_when_frames_stop(struct kunit *test)
 	chain_poll(board, 3);
 	KUNIT_EXPECT_EQ(test, board_light(board, 2, 1), LIMP_LIGHT);
 
-	/* Even the same frame again brings it back: output 0 comes on. */
+	/* Even an unchanged frame ends limp-home mode, so output 0 comes on. */
 	flashes = board_state(board, 2, "flashes");
 	KUNIT_EXPECT_TRUE(test, eventually(!chain_try_show(board, frame) &&
 					   board_state(board, 2, "flashes") > flashes));
@@ -205,9 +205,10 @@ static void repeated_frames_put_limp_home_off(struct kunit *test)
 		msleep(50);
 		chain_show(board, frame);
 		now = ktime_get();
-		stalled |= ktime_ms_delta(now, last) > STALL_MS;
+		if (ktime_ms_delta(now, last) > STALL_MS)
+			stalled = true;
 	}
-	/* The way back from silence is a recovery. */
+	/* Had the driver released the chips, the next frame would have counted as a recovery. */
 	KUNIT_EXPECT_TRUE(test, stalled || !attr_read_long(test, STATISTIC("recoveries")));
 }
 
