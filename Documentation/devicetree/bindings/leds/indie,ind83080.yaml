@@ -11,8 +11,9 @@ maintainers:
 
 description:
   Up to 32 chips on one UART, each with twelve bypass switches and 12-bit PWM.
-  The node is a child of the serial port. With neither chain-length nor
-  indie,chip-ids, the chain is the chips that answer, in the order of their ids.
+  This entry is a child of the serial port's. With neither chain-length nor
+  indie,chip-ids, the chain consists of all chips that answer, in the order of
+  their ids.
 
 allOf:
   - $ref: ledchain.yaml#
@@ -22,7 +23,7 @@ properties:
     const: indie,ind83080
 
   chain-length:
-    description: Without indie,chip-ids, the chips have the ids from 0 up.
+    description: The number of chips. Without indie,chip-ids, their ids count up from 0.
     maximum: 32
 
   indie,chip-ids:
@@ -34,59 +35,66 @@ properties:
       maximum: 31
 
   current-speed:
-    description: The baud rate to switch to. By default the chips keep theirs.
+    description: The baud rate to switch the chips to. By default they keep their own.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [31250, 62500, 125000, 250000, 500000, 1000000]
 
   indie,zero-byte-break:
     description:
-      A break does not get from the port to the chips, so a zero byte at half
-      the baud rate stands in for it.
+      The port's break signal does not reach the chips. The host sends a zero
+      byte at half the baud rate instead.
     type: boolean
 
   indie,acknowledge-writes:
-    description: A chip answers each write that is meant for it alone.
+    description: A chip answers each write that is addressed to it alone.
     type: boolean
 
   indie,crc-seed:
-    description: Where the CRC starts, 0x0000 or 0xffff. Detected if absent.
+    description: The CRC's initial value, 0x0000 or 0xffff. Detected if absent.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [zeros, ones]
 
   indie,crc-byte-order:
-    description: Detected if absent.
+    description: The order of the CRC's two bytes on the wire. Detected if absent.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [little-endian, big-endian]
 
   indie,answer-crc-covers:
-    description: Detected if absent.
+    description: The bytes that the CRC of a chip's answer covers. Detected if absent.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [data, command-and-data]
 
   indie,register-byte-order:
-    description: Detected if absent.
+    description: The order of a register's four bytes on the wire. Detected if absent.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [little-endian, big-endian]
 
   pwm-frequency-hz:
-    description: By default, what the first chip's MTP says.
+    description:
+      The PWM frequency of all chips. By default, the one in the first chip's
+      non-volatile memory (MTP).
     enum: [153, 163, 174, 188, 203, 222, 244, 271, 305, 349, 407, 488, 610, 814, 1221, 2441]
 
   indie,phase-shift-clocks:
-    description: Between the outputs of a block, of the 4096 clocks in a PWM period.
+    description:
+      How far the pulses of the three outputs of a block are shifted against
+      each other. A PWM period has 4096 clocks.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [64, 128, 256, 341]
     default: 256
 
   indie,short-deglitch-us:
-    description: How long an LED must be on without a voltage to count as shorted.
+    description:
+      How long an LED must be on with no voltage across it before the chip
+      flags it as shorted.
     enum: [32, 64, 128, 256]
     default: 128
 
   indie,watchdog-timeout-ms:
     description:
-      The silence after which a chip enters limp-home mode. At least 16 at
-      125000 baud, 32 at 62500 and 65 at 31250.
+      How long the bus may be silent before a chip enters limp-home mode, in
+      which it shows fixed levels from its MTP. It must be at least 16 at 125000
+      baud, 32 at 62500 baud, and 65 at 31250 baud.
     enum: [8, 16, 32, 65, 131, 262, 524, 1048]
     default: 1048
 
@@ -99,8 +107,8 @@ properties:
 
   indie,limp-home-on-exit:
     description:
-      When the host lets go of the chips or shuts down, they may show their
-      limp-home levels. Otherwise they are held dark.
+      The chips show their limp-home levels after the host has stopped driving
+      them or has shut down. Without this property they stay dark.
     type: boolean
 
 required:
