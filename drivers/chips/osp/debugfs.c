@@ -9,8 +9,8 @@
 
 #define MAX_TEXT_SIZE	128
 
-/* The CRC may be left off, as nobody can work it out by hand. */
-static int parse_telegram(const char *text, struct osp_telegram *telegram)
+/* If the text ends before the CRC, the CRC is added. */
+static int osp_parse_telegram(const char *text, struct osp_telegram *telegram)
 {
 	u8 bytes[OSP_MAX_TELEGRAM];
 	int size = ledchain_parse_hex(text, bytes, sizeof(bytes));
@@ -21,11 +21,14 @@ static int parse_telegram(const char *text, struct osp_telegram *telegram)
 		bytes[size] = osp_crc(bytes, size);
 		size++;
 	}
-	return osp_unpack(bytes, size, telegram) ?: osp_pack(telegram, bytes) < 0 ? -EINVAL : 0;
+	/* Packing it again rejects an address that must not be sent. */
+	if (osp_unpack(bytes, size, telegram) || osp_pack(telegram, bytes) < 0)
+		return -EINVAL;
+	return 0;
 }
 
 /* An SPI target has to be told how much to receive. */
-static unsigned int answer_size(const struct osp_telegram *request)
+static unsigned int osp_answer_size(const struct osp_telegram *request)
 {
 	switch (request->id) {
 	case OSP_READSTAT:
@@ -51,16 +54,16 @@ static unsigned int answer_size(const struct osp_telegram *request)
 	}
 }
 
-static int send_raw(struct osp *osp, const struct osp_telegram *request)
+static int osp_send_raw(struct osp *osp, const struct osp_telegram *request)
 {
-	struct osp_telegram answer = { .size = answer_size(request) };
+	struct osp_telegram answer = { .size = osp_answer_size(request) };
 	struct osp_branch *branch;
 	u32 wait_ns = 0;
-	int err;
+	int size, err;
 
-	/* The slowest that any telegram can be. */
+	/* No telegram takes longer than ASKTINFO. */
 	osp_for_each_branch(osp, branch)
-		wait_ns = max(wait_ns, osp_cast_ns(osp, branch, OSP_ASKTINFO, branch->extent));
+		wait_ns = max(wait_ns, osp_cast_ns(osp, branch, OSP_ASKTINFO));
 
 	osp->raw_answer_size = 0;
 	if (!osp->chain->readable) {
@@ -72,12 +75,16 @@ static int send_raw(struct osp *osp, const struct osp_telegram *request)
 		return osp_flush(osp);
 	}
 	err = osp_exchange(osp, request, wait_ns, &answer);
-	if (!err)
-		osp->raw_answer_size = max(osp_pack(&answer, osp->raw_answer), 0);
-	return err == -ENXIO ? 0 : err;
+	if (err)
+		return osp_ignore_silence(err);
+	size = osp_pack(&answer, osp->raw_answer);
+	if (size > 0)
+		osp->raw_answer_size = size;
+	return 0;
 }
 
-static ssize_t telegram_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+static ssize_t osp_telegram_write(struct file *file, const char __user *buf, size_t count,
+				  loff_t *pos)
 {
 	struct osp *osp = file->private_data;
 	struct osp_telegram request;
@@ -90,10 +97,10 @@ static ssize_t telegram_write(struct file *file, const char __user *buf, size_t 
 	text = memdup_user_nul(buf, count);
 	if (IS_ERR(text))
 		return PTR_ERR(text);
-	err = parse_telegram(text, &request);
+	err = osp_parse_telegram(text, &request);
 	kfree_sensitive(text);
 	if (err)
-		return -EINVAL;
+		return err;
 
 	command = request.id & ~OSP_STATUS_REQUEST;
 	if (command == OSP_BURN || command == OSP_FOUNDRY)
@@ -101,31 +108,36 @@ static ssize_t telegram_write(struct file *file, const char __user *buf, size_t 
 	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;
-	err = ledchain_bus_error(osp->chain, send_raw(osp, &request));
+	err = ledchain_bus_error(osp->chain, osp_send_raw(osp, &request));
 	ledchain_unlock(osp->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
-static ssize_t telegram_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+static ssize_t osp_telegram_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct osp *osp = file->private_data;
 	char text[3 * OSP_MAX_TELEGRAM + 1];
-	int len = ledchain_lock(osp->chain);
+	int err, len = 0;
 
-	if (len)
-		return len;
+	err = ledchain_lock(osp->chain);
+	if (err)
+		return err;
 	if (osp->raw_answer_size)
 		len = scnprintf(text, sizeof(text), "%*ph\n", osp->raw_answer_size,
 				osp->raw_answer);
 	ledchain_unlock(osp->chain);
-	return len ? simple_read_from_buffer(buf, count, pos, text, len) : -ENODATA;
+	if (!len)
+		return -ENODATA;
+	return simple_read_from_buffer(buf, count, pos, text, len);
 }
 
 static const struct file_operations telegram_fops = {
 	.owner = THIS_MODULE,
 	.open = simple_open,
-	.read = telegram_read,
-	.write = telegram_write,
+	.read = osp_telegram_read,
+	.write = osp_telegram_write,
 	.llseek = default_llseek,
 };
 

@@ -1,16 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which nodes there are: from the chain itself where it answers, or from the device tree. */
-#include <linux/bitfield.h>
+/* Finds out which nodes there are, by asking the chain or else from the device tree. */
 #include <linux/slab.h>
 
 #include "osp.h"
 
-struct identity {
-	u8 part;
-	u8 config;
-};
-
-static unsigned int max_length(struct osp *osp, struct osp_branch *branch)
+static unsigned int osp_max_length(struct osp *osp, struct osp_branch *branch)
 {
 	unsigned int last = OSP_MAX_ADDRESS;
 
@@ -20,7 +14,7 @@ static unsigned int max_length(struct osp *osp, struct osp_branch *branch)
 }
 
 /* Branch 0 includes the trunk, and so begins at address 1. */
-static int read_branches(struct osp *osp)
+static int osp_read_branches(struct osp *osp)
 {
 	int i, count = device_property_count_u32(osp->dev, "ams,branches");
 	u32 masks[OSP_MAX_BRANCHES] = { };
@@ -33,7 +27,7 @@ static int read_branches(struct osp *osp)
 	for (i = 0; i < count; i++) {
 		if (masks[i] >= OSP_MAX_BRANCHES || (i && masks[i] <= masks[i - 1]))
 			break;
-		osp->branches[i].address = masks[i] * OSP_BRANCH_SIZE ?: 1;
+		osp->branches[i].address = masks[i] ? masks[i] * OSP_BRANCH_SIZE : 1;
 	}
 	if (!count || i < count)
 		return dev_err_probe(osp->dev, -EINVAL,
@@ -46,7 +40,7 @@ static int read_branches(struct osp *osp)
 }
 
 /* Leaves the lengths at 0 if they are to be discovered. */
-static int read_lengths(struct osp *osp, bool required)
+static int osp_read_lengths(struct osp *osp, bool required)
 {
 	static const char name[] = "ams,branch-lengths";
 	u32 lengths[OSP_MAX_BRANCHES] = { };
@@ -54,7 +48,7 @@ static int read_lengths(struct osp *osp, bool required)
 	int err;
 
 	if (osp->num_branches == 1) {
-		err = ledchain_read_length(osp->dev, max_length(osp, osp->branches), required,
+		err = ledchain_read_length(osp->dev, osp_max_length(osp, osp->branches), required,
 					   lengths);
 		osp->branches[0].length = lengths[0];
 		return err;
@@ -67,57 +61,34 @@ static int read_lengths(struct osp *osp, bool required)
 	if (device_property_count_u32(osp->dev, name) == osp->num_branches)
 		device_property_read_u32_array(osp->dev, name, lengths, osp->num_branches);
 	for (i = 0; i < osp->num_branches; i++) {
-		if (!lengths[i] || lengths[i] > max_length(osp, &osp->branches[i]))
+		if (!lengths[i] || lengths[i] > osp_max_length(osp, &osp->branches[i]))
 			return dev_err_probe(osp->dev, -EINVAL,
 					     "%s must have an entry for each branch; number %u must be 1 to %u\n",
-					     name, i + 1, max_length(osp, &osp->branches[i]));
+					     name, i + 1, osp_max_length(osp, &osp->branches[i]));
 		osp->branches[i].length = lengths[i];
 	}
 	return 0;
 }
 
-static int identify(struct osp *osp, struct osp_branch *branch, u16 address, struct identity *is)
-{
-	u8 data[OSP_MAX_PAYLOAD];
-	int err;
-
-	err = osp_read_at(osp, branch, OSP_TELEGRAM(address, OSP_IDENTIFY), OSP_TRIES,
-			  data, sizeof(__be32));
-	if (err)
-		return err;
-
-	is->config = 0;
-	switch (FIELD_GET(OSP_ID_PART, get_unaligned_be32(data))) {
-	case OSP_ID_AS1163:
-		is->part = OSP_AS1163;
-		err = osp_read_otp_row(osp, branch, address, OSP_OTP_CONFIG, data);
-		is->config = data[0];
-		return err;
-	case OSP_ID_E3731I:
-		is->part = OSP_E3731I;
-		return 0;
-	default:
-		is->part = OSP_FOREIGN;
-		return 0;
-	}
-}
-
-/* Sets the branch's reach to the number of nodes that it has identified. */
-static int explore(struct osp *osp, struct osp_branch *branch, struct identity *found)
+/* Addresses a branch and identifies its nodes. Its reach becomes the number identified. */
+static int osp_explore_branch(struct osp *osp, struct osp_branch *branch,
+			      struct osp_identity *found)
 {
 	int counted, limit, err;
 
-	branch->extent = max_length(osp, branch);
+	branch->extent = osp_max_length(osp, branch);
 	counted = osp_init_branch(osp, branch, OSP_TRIES);
-	if (counted < 0 && counted != -ENXIO)
+	if (osp_is_bus_error(counted))
 		return counted;
 
-	/* With no terminator INIT has no answer, yet it has given out the addresses. */
+	/* If the chain is not terminated, INIT has no answer but still gives out addresses. */
 	if (counted > 0)
 		branch->extent = min_t(int, counted, branch->extent);
-	limit = min(branch->length ?: branch->extent, (int)branch->extent);
+	limit = branch->extent;
+	if (branch->length)
+		limit = min_t(int, limit, branch->length);
 	for (; branch->reach < limit; branch->reach++) {
-		err = identify(osp, branch, branch->address + branch->reach, found++);
+		err = osp_identify(osp, branch, branch->address + branch->reach, found++);
 		if (err == -ENXIO)
 			break;
 		if (err)
@@ -132,26 +103,28 @@ static int explore(struct osp *osp, struct osp_branch *branch, struct identity *
 	else if (counted < 0 && osp->num_branches == 1)
 		dev_warn(osp->dev, "no end of line after node %u: cut, or not terminated\n",
 			 branch->reach);
-	branch->length = branch->length ?: branch->reach;
+	if (!branch->length)
+		branch->length = branch->reach;
 	branch->extent = max_t(int, branch->length, counted);
 	return 0;
 }
 
-static unsigned int trunk_before(struct osp *osp, struct osp_branch *branch)
+static unsigned int osp_trunk_before(struct osp *osp, struct osp_branch *branch)
 {
 	const struct osp_branch *first = osp->branches;
 
 	return branch > first && first->address == 1 ? first->extent : 0;
 }
 
-static int create_nodes(struct osp *osp, const struct identity *found, enum osp_part default_part)
+static int osp_create_nodes(struct osp *osp, const struct osp_identity *found,
+			    enum osp_part default_part)
 {
 	struct osp_branch *branch;
 	struct osp_node *n;
 	unsigned int i;
 	int err;
 
-	err = ledchain_create_nodes(osp->chain, osp->num_nodes, AS1163_OUTPUTS);
+	err = ledchain_create_compact_nodes(osp->chain, osp->num_nodes, AS1163_OUTPUTS);
 	if (err)
 		return err;
 	osp->nodes = devm_kcalloc(osp->dev, osp->num_nodes, sizeof(*osp->nodes), GFP_KERNEL);
@@ -178,7 +151,7 @@ static int create_nodes(struct osp *osp, const struct identity *found, enum osp_
 	return 0;
 }
 
-static int survey(struct osp *osp, struct identity *found)
+static int osp_count_nodes(struct osp *osp, struct osp_identity *found)
 {
 	struct osp_branch *branch;
 	int err;
@@ -190,11 +163,13 @@ static int survey(struct osp *osp, struct identity *found)
 			return err;
 	}
 	osp_for_each_branch(osp, branch) {
-		branch->trunk = trunk_before(osp, branch);
+		branch->trunk = osp_trunk_before(osp, branch);
 		branch->extent = branch->length;
-		err = osp->discovers ? explore(osp, branch, found + osp->num_nodes) : 0;
-		if (err)
-			return err;
+		if (osp->discovers) {
+			err = osp_explore_branch(osp, branch, found + osp->num_nodes);
+			if (err)
+				return err;
+		}
 		osp->num_nodes += branch->length;
 	}
 	return 0;
@@ -202,52 +177,23 @@ static int survey(struct osp *osp, struct identity *found)
 
 int osp_find_nodes(struct osp *osp, enum osp_part default_part)
 {
-	struct identity *found;
+	struct osp_identity *found;
 	int err;
 
 	osp->discovers = osp->chain->readable &&
 			 !device_property_present(osp->dev, "ams,skip-discovery");
-	err = read_branches(osp) ?: read_lengths(osp, !osp->discovers);
+	err = osp_read_branches(osp);
+	if (err)
+		return err;
+	err = osp_read_lengths(osp, !osp->discovers);
 	if (err)
 		return err;
 	found = kcalloc(OSP_MAX_ADDRESS, sizeof(*found), GFP_KERNEL);
 	if (!found)
 		return -ENOMEM;
-	err = survey(osp, found) ?: create_nodes(osp, found, default_part);
+	err = osp_count_nodes(osp, found);
+	if (!err)
+		err = osp_create_nodes(osp, found, default_part);
 	kfree(found);
 	return err;
-}
-
-/* For a node that the frame was laid out for on the device tree's word alone. */
-int osp_verify_identity(struct osp_node *n)
-{
-	struct osp *osp = osp_of(n);
-	struct osp_node *other;
-	struct identity is;
-	int err;
-
-	if (n->identified)
-		return 0;
-	err = identify(osp, n->branch, n->address, &is);
-	if (err)
-		return err;
-	n->identified = true;
-	if (is.part == n->part && !((is.config ^ n->config) & ~OSP_CONFIG_SPI_MODE))
-		return 0;
-
-	dev_warn_ratelimited(osp->dev, "node %u is not as described, and stays dark\n",
-			     n->node->number);
-	n->part = OSP_FOREIGN;
-	n->groups = 0;
-	n->has_thresholds = false;
-	/* With no traps, so that it does not answer P4ERR. */
-	n->setup = is.part == OSP_FOREIGN ? 0 : OSP_SETUP_CRC;
-	ledchain_set_faults(n->node, OSP_FAULT_MISMATCH);
-	if (!osp->has_others) {
-		/* Broadcasts now go to the group instead, which all have yet to join. */
-		osp->has_others = true;
-		osp_for_each_node(osp, other)
-			osp_node_lost(other);
-	}
-	return osp_send(osp, OSP_TELEGRAM(n->address, OSP_GOSLEEP));
 }

@@ -8,7 +8,7 @@
 
 /* 6.3 says 1 ms; a third party's chain needed 5 before its first RESET. */
 #define POWER_ON_US	5000
-/* Beside the duties, a burst may hold broadcasts and SYNC; a short one, a node's set-up. */
+/* Room in a burst beyond the duties: for broadcasts and SYNC, or for one node's settings. */
 #define SPARE_TELEGRAMS	16
 
 static const char *const osp_fault_names[] = { "mismatch", NULL };
@@ -21,7 +21,7 @@ static const struct ledchain_ops osp_ops = {
 	.check_node = osp_check_node,
 	.stop = osp_stop,
 	.power_on_us = POWER_ON_US,
-	.compact_nodes = true,
+	.polls_skip_nodes = true,
 	.rgb = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = osp_fault_names,
@@ -29,7 +29,7 @@ static const struct ledchain_ops osp_ops = {
 	.node_groups = osp_node_groups,
 };
 
-static int register_extras(struct osp *osp)
+static int osp_register_features(struct osp *osp)
 {
 	struct osp_node *n;
 	int err;
@@ -37,14 +37,23 @@ static int register_extras(struct osp *osp)
 	osp_debugfs_add(osp);
 	if (!osp->chain->readable)
 		return 0;
-	err = osp_hwmon_register(osp) ?: osp_iio_register(osp);
-	osp_for_each_node(osp, n)
-		if (!err && (n->config & OSP_CONFIG_I2C_BRIDGE))
-			err = osp_bridge_register(n);
-	return err;
+	err = osp_hwmon_register(osp);
+	if (err)
+		return err;
+	err = osp_iio_register(osp);
+	if (err)
+		return err;
+	osp_for_each_node(osp, n) {
+		if (!(n->config & OSP_CONFIG_I2C_BRIDGE))
+			continue;
+		err = osp_bridge_register(n);
+		if (err)
+			return err;
+	}
+	return 0;
 }
 
-static void forget_password(void *data)
+static void osp_forget_password(void *data)
 {
 	struct osp *osp = data;
 
@@ -64,16 +73,27 @@ static int osp_probe(struct spi_device *spi)
 	if (IS_ERR(osp->chain))
 		return PTR_ERR(osp->chain);
 
-	err = devm_add_action_or_reset(osp->dev, forget_password, osp) ?:
-	      osp_link_init(osp, spi) ?:
-	      osp_find_nodes(osp, default_part) ?:
-	      osp_configure(osp) ?:
-	      spi_stream_set_capacity(osp->stream,
+	err = devm_add_action_or_reset(osp->dev, osp_forget_password, osp);
+	if (err)
+		return err;
+	err = osp_link_init(osp, spi);
+	if (err)
+		return err;
+	err = osp_find_nodes(osp, default_part);
+	if (err)
+		return err;
+	err = osp_configure(osp);
+	if (err)
+		return err;
+	err = spi_stream_set_capacity(osp->stream,
 				      osp->chain->num_outputs / OSP_COLORS + SPARE_TELEGRAMS);
 	if (err)
 		return err;
 	osp->chain->frame_time_ns = osp_frame_time_ns(osp);
-	return devm_ledchain_register(osp->chain) ?: register_extras(osp);
+	err = devm_ledchain_register(osp->chain);
+	if (err)
+		return err;
+	return osp_register_features(osp);
 }
 
 static const struct of_device_id osp_of_match[] = {

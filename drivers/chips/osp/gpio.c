@@ -5,7 +5,7 @@
 
 #include "osp.h"
 
-static int interrupt_pin_get(struct gpio_chip *gpio, unsigned int line)
+static int osp_gpio_get(struct gpio_chip *gpio, unsigned int line)
 {
 	struct osp_node *n = gpiochip_get_data(gpio);
 	struct osp *osp = osp_of(n);
@@ -17,15 +17,17 @@ static int interrupt_pin_get(struct gpio_chip *gpio, unsigned int line)
 		return err;
 	err = ledchain_user_result(osp->chain, osp_read(n, OSP_READI2CCFG, &config, 1));
 	ledchain_unlock(osp->chain);
-	return err ?: !(config & OSP_I2C_INT_LOW);
+	if (err)
+		return err;
+	return config & OSP_I2C_INT_LOW ? 0 : 1;
 }
 
-static int interrupt_pin_direction(struct gpio_chip *gpio, unsigned int line)
+static int osp_gpio_get_direction(struct gpio_chip *gpio, unsigned int line)
 {
 	return GPIO_LINE_DIRECTION_IN;
 }
 
-static int interrupt_pin_make_input(struct gpio_chip *gpio, unsigned int line)
+static int osp_gpio_direction_input(struct gpio_chip *gpio, unsigned int line)
 {
 	return 0;
 }
@@ -38,14 +40,14 @@ int osp_gpio_register(struct osp_node *n, const char *label)
 	if (!gpio)
 		return -ENOMEM;
 	gpio->label = label;
-	gpio->parent = n->node->device ?: &osp->chain->dev;
+	gpio->parent = n->node->device ? n->node->device : &osp->chain->dev;
 	gpio->fwnode = n->node->fwnode;
 	gpio->owner = THIS_MODULE;
 	gpio->base = -1;
 	gpio->ngpio = 1;
 	gpio->can_sleep = true;
-	gpio->get = interrupt_pin_get;
-	gpio->get_direction = interrupt_pin_direction;
-	gpio->direction_input = interrupt_pin_make_input;
+	gpio->get = osp_gpio_get;
+	gpio->get_direction = osp_gpio_get_direction;
+	gpio->direction_input = osp_gpio_direction_input;
 	return devm_gpiochip_add_data(osp->dev, gpio, n);
 }

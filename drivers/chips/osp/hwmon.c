@@ -8,10 +8,50 @@
 #define HIGHEST_RELEASE		0xe6
 #define HIGHEST_TRIP		0xf0
 
-static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr, long *value)
+static int osp_read_temperature(struct osp_node *n, long *value)
+{
+	u8 raw;
+	int err;
+
+	err = osp_read(n, OSP_READTEMP, &raw, 1);
+	if (err)
+		return err;
+	/* The node has not measured yet. */
+	if (!raw)
+		return -ENODATA;
+	*value = osp_millicelsius(n->part, raw);
+	return 0;
+}
+
+static int osp_read_alarm(struct osp_node *n, long *value)
+{
+	int err;
+
+	err = ledchain_check_node(n->node);
+	if (err)
+		return err;
+	if (!osp_is_reachable(n))
+		return -ENODATA;
+	*value = n->node->faults & LEDCHAIN_FAULT_OVERTEMP ? 1 : 0;
+	return 0;
+}
+
+/* @limit is OSP_OTTH_TRIP or OSP_OTTH_RELEASE. */
+static int osp_read_limit(struct osp_node *n, unsigned int limit, long *value)
+{
+	u8 otth[OSP_OTTH_SIZE];
+	int err;
+
+	err = osp_read(n, OSP_READOTTH, otth, sizeof(otth));
+	if (err)
+		return err;
+	*value = osp_millicelsius(n->part, otth[limit]);
+	return 0;
+}
+
+static int osp_hwmon_read(struct ledchain_node *node, unsigned int sensor, u32 attr, long *value)
 {
 	struct osp_node *n = osp_node_of(node);
-	u8 data[OSP_OTTH_SIZE] = { };
 	int err;
 
 	if (n->part == OSP_FOREIGN || !osp_is_reachable(n))
@@ -19,23 +59,22 @@ static int read_sensor(struct ledchain_node *node, unsigned int sensor, u32 attr
 
 	switch (attr) {
 	case hwmon_temp_input:
-		err = osp_read(n, OSP_READTEMP, data, 1) ?: data[0] ? 0 : -ENODATA;
-		*value = osp_millicelsius(n->part, data[0]);
+		err = osp_read_temperature(n, value);
 		break;
 	case hwmon_temp_crit_alarm:
-		err = ledchain_check_node(node) ?: osp_is_reachable(n) ? 0 : -ENODATA;
-		*value = !!(node->faults & LEDCHAIN_FAULT_OVERTEMP);
+		err = osp_read_alarm(n, value);
+		break;
+	case hwmon_temp_crit:
+		err = osp_read_limit(n, OSP_OTTH_TRIP, value);
 		break;
 	default:
-		err = osp_read(n, OSP_READOTTH, data, sizeof(data));
-		*value = osp_millicelsius(n->part, data[attr == hwmon_temp_crit ? OSP_OTTH_TRIP :
-									      OSP_OTTH_RELEASE]);
+		err = osp_read_limit(n, OSP_OTTH_RELEASE, value);
 	}
-	return ledchain_user_result(n->node->chain, err);
+	return ledchain_user_result(node->chain, err);
 }
 
-/* As is usual in hwmon, a new limit takes its hysteresis along. */
-static int write_limit(struct ledchain_node *node, unsigned int sensor, u32 attr, long value)
+/* As is usual in hwmon, writing the critical limit moves the release limit by as much. */
+static int osp_hwmon_write(struct ledchain_node *node, unsigned int sensor, u32 attr, long value)
 {
 	struct osp_node *n = osp_node_of(node);
 	u8 otth[OSP_OTTH_SIZE];
@@ -78,8 +117,8 @@ static const struct ledchain_sensor osp_sensor = {
 static const struct ledchain_hwmon osp_hwmon = {
 	.sensors = &osp_sensor,
 	.num_sensors = 1,
-	.read = read_sensor,
-	.write = write_limit,
+	.read = osp_hwmon_read,
+	.write = osp_hwmon_write,
 };
 
 int osp_hwmon_register(struct osp *osp)

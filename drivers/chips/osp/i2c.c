@@ -16,8 +16,8 @@
 #define SLOWEST_SPEED		15
 #define CLOCKS_PER_BYTE		9
 
-#define BUSY_POLLS		10
-#define BUSY_POLL_US		1000
+#define BUSY_READS		10
+#define BUSY_WAIT_US		1000
 
 struct osp_bridge {
 	struct osp_node *node;
@@ -25,23 +25,24 @@ struct osp_bridge {
 	struct i2c_adapter adapter;
 };
 
-static int wait_for_bridge(struct osp_node *n, u8 *config)
+/* Reads I2CCFG until the bridge is idle. If it stays busy, @config says so. */
+static int osp_wait_for_bridge(struct osp_node *n, u8 *config)
 {
-	unsigned int polls;
+	unsigned int reads;
 	int err;
 
-	for (polls = 0; polls < BUSY_POLLS; polls++) {
+	for (reads = 0; reads < BUSY_READS; reads++) {
 		err = osp_read(n, OSP_READI2CCFG, config, 1);
 		if (err || !(*config & OSP_I2C_BUSY))
 			return err;
-		fsleep(BUSY_POLL_US);
+		fsleep(BUSY_WAIT_US);
 	}
 	return 0;
 }
 
 /* Returns the I2CCFG bits that the request needs. */
-static int make_request(struct osp_node *n, const struct i2c_msg *write, const struct i2c_msg *read,
-			struct osp_telegram *request)
+static int osp_make_i2c_request(struct osp_node *n, const struct i2c_msg *write,
+				const struct i2c_msg *read, struct osp_telegram *request)
 {
 	*request = (struct osp_telegram) { .address = n->address, .payload = { write->addr << 1 } };
 	if (!read) {
@@ -68,28 +69,37 @@ static int make_request(struct osp_node *n, const struct i2c_msg *write, const s
 	return OSP_I2C_12_BIT;
 }
 
-/* Leaves the bridge's last word in the config. An error is one of the OSP link. */
-static int run_request(struct osp_bridge *bridge, const struct osp_telegram *request,
-		       struct i2c_msg *read, u8 *config)
+/*
+ * @config comes in as the I2CCFG that the request needs, and goes out as the I2CCFG that
+ * was read last, which shows a NACK or a busy bridge. An error is one of the OSP link.
+ */
+static int osp_run_i2c_request(struct osp_bridge *bridge, const struct osp_telegram *request,
+			       struct i2c_msg *read, u8 *config)
 {
 	unsigned int bytes = request->size + (read ? read->len : 0);
 	struct osp_node *n = bridge->node;
 	u8 wanted = *config, last[OSP_MAX_PAYLOAD];
 	int err;
 
-	err = wait_for_bridge(n, config);
+	err = osp_wait_for_bridge(n, config);
 	if (err || (*config & OSP_I2C_BUSY))
 		return err;
-	if ((*config & (OSP_I2C_12_BIT | OSP_I2C_SPEED)) != wanted)
+	if ((*config & (OSP_I2C_12_BIT | OSP_I2C_SPEED)) != wanted) {
 		err = osp_command(n, OSP_TELEGRAM(n->address, OSP_SETI2CCFG, wanted), OSP_TRIES,
 				  NULL);
-	/* Confirmed, as a lost request would look like success; and only once, as it acts. */
-	err = err ?: osp_command(n, request, 1, NULL);
+		if (err)
+			return err;
+	}
+	/*
+	 * The node must confirm the request, because I2CCFG shows a lost one as a success.
+	 * It is not retried, because an I2C transfer may have side effects.
+	 */
+	err = osp_command(n, request, 1, NULL);
 	if (err)
 		return err;
 
 	fsleep(bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / SCL_HZ(bridge->speed));
-	err = wait_for_bridge(n, config);
+	err = osp_wait_for_bridge(n, config);
 	if (err || !read || (*config & (OSP_I2C_BUSY | OSP_I2C_NACK)))
 		return err;
 	err = osp_read(n, OSP_READLAST, last, sizeof(last));
@@ -109,7 +119,7 @@ static int osp_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 
 	if ((msgs[0].flags | msgs[count - 1].flags) & (I2C_M_TEN | I2C_M_RECV_LEN))
 		return -EOPNOTSUPP;
-	mode = make_request(bridge->node, &msgs[0], read, &request);
+	mode = osp_make_i2c_request(bridge->node, &msgs[0], read, &request);
 	if (mode < 0)
 		return mode;
 	config = mode | FIELD_PREP(OSP_I2C_SPEED, bridge->speed);
@@ -119,7 +129,7 @@ static int osp_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 		return err;
 	err = -ENODATA;
 	if (bridge->node->part == OSP_AS1163)
-		err = run_request(bridge, &request, read, &config);
+		err = osp_run_i2c_request(bridge, &request, read, &config);
 	err = ledchain_user_result(osp->chain, err);
 	ledchain_unlock(osp->chain);
 
@@ -148,7 +158,7 @@ static const struct i2c_adapter_quirks osp_i2c_quirks = {
 	.max_comb_2nd_msg_len = OSP_MAX_PAYLOAD,
 };
 
-static void put_fwnode(void *fwnode)
+static void osp_put_fwnode(void *fwnode)
 {
 	fwnode_handle_put(fwnode);
 }
@@ -161,8 +171,10 @@ int osp_bridge_register(struct osp_node *n)
 	struct osp_bridge *bridge;
 	int err;
 
-	err = devm_add_action_or_reset(osp->dev, put_fwnode, fwnode) ?:
-	      ledchain_read_u32(osp->dev, fwnode, "clock-frequency", SCL_HZ(SLOWEST_SPEED),
+	err = devm_add_action_or_reset(osp->dev, osp_put_fwnode, fwnode);
+	if (err)
+		return err;
+	err = ledchain_read_u32(osp->dev, fwnode, "clock-frequency", SCL_HZ(SLOWEST_SPEED),
 				I2C_MAX_FAST_MODE_PLUS_FREQ, &bus_hz);
 	if (err)
 		return err;
@@ -176,12 +188,14 @@ int osp_bridge_register(struct osp_node *n)
 	bridge->adapter.owner = THIS_MODULE;
 	bridge->adapter.algo = &osp_i2c_algorithm;
 	bridge->adapter.quirks = &osp_i2c_quirks;
-	/* Below the chain, so that its clients suspend before the chain and resume after it. */
+	/* As the chain's child, the adapter suspends before the chain and resumes after it. */
 	bridge->adapter.dev.parent = &osp->chain->dev;
 	device_set_node(&bridge->adapter.dev, fwnode);
 	snprintf(bridge->adapter.name, sizeof(bridge->adapter.name), "%s-node%u",
 		 dev_name(&osp->chain->dev), n->node->number);
 	i2c_set_adapdata(&bridge->adapter, bridge);
-	return osp_gpio_register(n, bridge->adapter.name) ?:
-	       devm_i2c_add_adapter(osp->dev, &bridge->adapter);
+	err = osp_gpio_register(n, bridge->adapter.name);
+	if (err)
+		return err;
+	return devm_i2c_add_adapter(osp->dev, &bridge->adapter);
 }

@@ -17,7 +17,7 @@
 /* ASKVINFO drops the two lowest bits. */
 #define EXTREME_SHIFT		2
 
-static int set_adc(struct osp_node *n, u8 config)
+static int osp_set_adc(struct osp_node *n, u8 config)
 {
 	return osp_command(n, OSP_TELEGRAM(n->address, OSP_SETADC, config), OSP_TRIES, NULL);
 }
@@ -26,13 +26,17 @@ static int set_adc(struct osp_node *n, u8 config)
  * The multiplexer hangs if its input changes while it waits for a PWM edge, so
  * every change is made with the waiting turned off (the vendor's aoosp_send.cpp).
  */
-static int select_input(struct osp_node *n, u8 config)
+static int osp_select_input(struct osp_node *n, u8 config)
 {
-	return set_adc(n, config | OSP_ADC_NO_SYNC) ?:
-	       config & OSP_ADC_NO_SYNC ? 0 : set_adc(n, config);
+	int err;
+
+	err = osp_set_adc(n, config | OSP_ADC_NO_SYNC);
+	if (err || (config & OSP_ADC_NO_SYNC))
+		return err;
+	return osp_set_adc(n, config);
 }
 
-static u8 input_of(struct osp_node *n, unsigned int output)
+static u8 osp_input_of(struct osp_node *n, unsigned int output)
 {
 	static const u8 first_input_of_color[OSP_COLORS] = { 1, 7, 4 };
 	static const char name[] = "ams,adc-in-pin-order";
@@ -42,58 +46,67 @@ static u8 input_of(struct osp_node *n, unsigned int output)
 	return first_input_of_color[output % OSP_COLORS] + output / OSP_COLORS;
 }
 
-/* Waits, and then makes sure that no reset has undone the selection meanwhile. */
-static int convert(struct osp_node *n, u8 config, unsigned int periods)
+/* Selects an input and waits for the ADC. Gives -ENODATA if a reset has undone the choice. */
+static int osp_convert(struct osp_node *n, u8 config, unsigned int periods)
 {
 	u8 selected;
-	int err = select_input(n, config);
+	int err = osp_select_input(n, config);
 
 	if (err)
 		return err;
 	fsleep(periods * osp_pwm_period_us(n));
 	err = osp_read(n, OSP_READADC, &selected, 1);
-	return err ?: selected == config ? 0 : -ENODATA;
+	if (err)
+		return err;
+	return selected == config ? 0 : -ENODATA;
 }
 
 /* The lock keeps frames from changing the duty meanwhile, which 6.4.1 forbids. */
-static int measure_voltage(struct osp_node *n, unsigned int output, int *value)
+static int osp_measure_voltage(struct osp_node *n, unsigned int output, int *value)
 {
 	u16 duty = osp_of(n)->chain->duty[n->first_output + osp_main_output(n, output)];
-	u8 config = input_of(n, output) | (duty ? 0 : OSP_ADC_NO_SYNC);
+	u8 config = osp_input_of(n, output) | (duty ? 0 : OSP_ADC_NO_SYNC);
 	int err, read_err, scan_err;
 	u8 data[2] = { };
 
 	if (duty && (duty < MIN_MEASURABLE_DUTY || n->parked))
 		return -ENODATA;
-	err = convert(n, config, 2);
-	/* Even after an error: a selection must be read before the next. */
+	err = osp_convert(n, config, 2);
+	/* The result must be read before the next input is selected, even after an error. */
 	read_err = osp_read(n, OSP_READADCDAT, data, sizeof(data));
-	scan_err = select_input(n, AUTOMATIC_SCAN);
-	n->adc_selected = scan_err;
+	scan_err = osp_select_input(n, AUTOMATIC_SCAN);
+	n->adc_selected = scan_err != 0;
 	*value = get_unaligned_be16(data) & OSP_ADC_DATA;
-	return err ?: read_err ?: scan_err;
+	if (err)
+		return err;
+	if (read_err)
+		return read_err;
+	return scan_err;
 }
 
-static int measure_current(struct osp_node *n, unsigned int output, int *value)
+static int osp_measure_current(struct osp_node *n, unsigned int output, int *value)
 {
 	u8 data[OSP_COLORS] = { };
 	int err, scan_err;
 
-	err = convert(n, OSP_ADC_CURRENTS | AUTOMATIC_SCAN, SCAN_PWM_PERIODS) ?:
-	      osp_read_selected(n, OSP_READPWM, OSP_PWM_CURRENTS + output / OSP_COLORS,
-				data, sizeof(data));
-	scan_err = set_adc(n, AUTOMATIC_SCAN);
+	err = osp_convert(n, OSP_ADC_CURRENTS | AUTOMATIC_SCAN, SCAN_PWM_PERIODS);
+	if (!err)
+		err = osp_read_selected(n, OSP_READPWM, OSP_PWM_CURRENTS + output / OSP_COLORS,
+					data, sizeof(data));
+	scan_err = osp_set_adc(n, AUTOMATIC_SCAN);
 	*value = data[output % OSP_COLORS];
-	return err ?: scan_err;
+	if (err)
+		return err;
+	return scan_err;
 }
 
-/* A node's device has both; the chain's has no node. */
+/* @node is NULL for the IIO device of the whole chain. */
 struct osp_adc {
 	struct osp *osp;
 	struct osp_node *node;
 };
 
-static int measure(struct osp_adc *adc, const struct iio_chan_spec *channel, int *value)
+static int osp_measure(struct osp_adc *adc, const struct iio_chan_spec *channel, int *value)
 {
 	u8 extremes[2] = { };
 	int err;
@@ -106,8 +119,8 @@ static int measure(struct osp_adc *adc, const struct iio_chan_spec *channel, int
 	if (adc->node->part != OSP_AS1163 || !osp_is_reachable(adc->node))
 		return -ENODATA;
 	if (channel->type == IIO_CURRENT)
-		return measure_current(adc->node, channel->channel, value);
-	return measure_voltage(adc->node, channel->channel, value);
+		return osp_measure_current(adc->node, channel->channel, value);
+	return osp_measure_voltage(adc->node, channel->channel, value);
 }
 
 static int osp_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int *value,
@@ -128,9 +141,11 @@ static int osp_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel
 		err = ledchain_lock(adc->osp->chain);
 		if (err)
 			return err;
-		err = ledchain_user_result(adc->osp->chain, measure(adc, channel, value));
+		err = ledchain_user_result(adc->osp->chain, osp_measure(adc, channel, value));
 		ledchain_unlock(adc->osp->chain);
-		return err ?: IIO_VAL_INT;
+		if (err)
+			return err;
+		return IIO_VAL_INT;
 	}
 }
 
@@ -170,7 +185,7 @@ static const struct iio_info chain_info = {
 	.read_label = osp_read_label,
 };
 
-static int add_device(struct osp *osp, struct osp_node *n)
+static int osp_add_iio_device(struct osp *osp, struct osp_node *n)
 {
 	struct iio_dev *iio = devm_iio_device_alloc(osp->dev, sizeof(struct osp_adc));
 
@@ -189,11 +204,20 @@ static int add_device(struct osp *osp, struct osp_node *n)
 
 int osp_iio_register(struct osp *osp)
 {
-	int err = osp->has_others ? 0 : add_device(osp, NULL);
 	struct osp_node *n;
+	int err;
 
-	osp_for_each_node(osp, n)
-		if (!err && n->part == OSP_AS1163 && n->node->device)
-			err = add_device(osp, n);
-	return err;
+	if (!osp->has_others) {
+		err = osp_add_iio_device(osp, NULL);
+		if (err)
+			return err;
+	}
+	osp_for_each_node(osp, n) {
+		if (n->part != OSP_AS1163 || !n->node->device)
+			continue;
+		err = osp_add_iio_device(osp, n);
+		if (err)
+			return err;
+	}
+	return 0;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The ways from an SPI controller to the first node, and back.
+ * Sending telegrams and receiving answers, on each of the four kinds of link.
  *
  *	type A	Manchester on MOSI; no answers
  *	type B	clock and data; no answers
@@ -23,9 +23,9 @@
 #define RESET_NS		160000
 
 /*
- * Per node: the vendor's measurements, plus the 5 % that a node's clock may be
- * slow. A telegram is passed on as it arrives, but a serial cast only when it is
- * whole, and the ASK ones have two bytes more.
+ * The delay in each node: the vendor's measurements, plus the 5 % that a node's clock
+ * may be slow. A node passes an ordinary telegram on while it arrives, but a serial cast
+ * only once it is complete. ASKTINFO and ASKVINFO are two bytes longer than other casts.
  */
 #define HOP_NS			8000
 #define CAST_HOP_NS		18000
@@ -35,10 +35,15 @@
 
 #define TYPE_B_MAX_PADDING	256
 
-/* Samples for half a bit. The fewest come late: they leave the least margin. */
+/* Samples for half a bit, best first. 3 leaves the decoder the least margin. */
 static const u8 use_oversampling[] = { 4, 5, 3, 6, 0 };
 
-static int read_link(struct osp *osp, struct spi_stream_config *config)
+static unsigned int osp_symbols_per_bit(struct osp *osp)
+{
+	return osp->link == OSP_TYPE_B ? 1 : 2;
+}
+
+static int osp_read_link_properties(struct osp *osp, struct spi_stream_config *config)
 {
 	static const char *const names[] = {
 		[OSP_TYPE_A] = "type-a", [OSP_TYPE_B] = "type-b", [OSP_USE] = "use",
@@ -48,14 +53,16 @@ static int read_link(struct osp *osp, struct spi_stream_config *config)
 	int err;
 
 	err = ledchain_read_string_choice(osp->dev, fwnode, "ams,link", names, ARRAY_SIZE(names),
-					  &link) ?:
-	      ledchain_read_u32(osp->dev, fwnode, "ams,min-transfer-size", 0, TYPE_B_MAX_PADDING,
+					  &link);
+	if (err)
+		return err;
+	err = ledchain_read_u32(osp->dev, fwnode, "ams,min-transfer-size", 0, TYPE_B_MAX_PADDING,
 				&config->clocked_min_transfer);
 	if (err)
 		return err;
 
 	osp->link = link;
-	per_bit = link == OSP_TYPE_B ? 1 : 2;
+	per_bit = osp_symbols_per_bit(osp);
 	config->rate_hz = per_bit * BIT_RATE_HZ;
 	config->min_rate_hz = per_bit * (link == OSP_USE ? USE_MIN_RATE_HZ : MCU_MIN_RATE_HZ);
 	config->max_rate_hz = per_bit * (link == OSP_USE ? USE_MAX_RATE_HZ : MCU_MAX_RATE_HZ);
@@ -65,11 +72,21 @@ static int read_link(struct osp *osp, struct spi_stream_config *config)
 	return 0;
 }
 
+static void osp_charge(void *chain, u64 ns)
+{
+	ledchain_charge(chain, ns);
+}
+
 int osp_link_init(struct osp *osp, struct spi_device *spi)
 {
-	struct spi_stream_config config = { .gap_ns = GAP_NS, .max_hold_ns = RESET_NS };
+	struct spi_stream_config config = {
+		.gap_ns = GAP_NS,
+		.max_hold_ns = RESET_NS,
+		.charge = osp_charge,
+		.charge_context = osp->chain,
+	};
 	bool loop = device_property_present(osp->dev, "ams,return-port");
-	int err = read_link(osp, &config);
+	int err = osp_read_link_properties(osp, &config);
 	u8 test[OSP_MAX_TELEGRAM];
 
 	if (err)
@@ -93,14 +110,14 @@ int osp_link_init(struct osp *osp, struct spi_device *spi)
 	return PTR_ERR_OR_ZERO(osp->stream);
 }
 
-static unsigned int symbols_for(struct osp *osp, unsigned int bytes)
+static unsigned int osp_symbols_for(struct osp *osp, unsigned int bytes)
 {
-	return bytes * BITS_PER_BYTE << (osp->link != OSP_TYPE_B);
+	return bytes * BITS_PER_BYTE * osp_symbols_per_bit(osp);
 }
 
 u64 osp_telegram_ns(struct osp *osp, unsigned int payload)
 {
-	return spi_stream_packet_ns(osp->stream, symbols_for(osp, OSP_TELEGRAM_SIZE(payload)));
+	return spi_stream_packet_ns(osp->stream, osp_symbols_for(osp, OSP_TELEGRAM_SIZE(payload)));
 }
 
 /* How long a telegram takes to the farthest node. */
@@ -114,24 +131,31 @@ u32 osp_travel_ns(struct osp *osp)
 	return hops * HOP_NS;
 }
 
-/* In a loop, whatever is not passed on as a request is passed on as the answer. */
-static u32 round_trip_ns(struct osp *osp, struct osp_branch *branch, unsigned int nodes,
-			 u32 hop_ns)
+/* The request passes @nodes nodes. The answer passes them again, or in a loop all others. */
+static u32 osp_round_trip_ns(struct osp *osp, struct osp_branch *branch, unsigned int nodes,
+			     u32 hop_ns)
 {
 	if (osp->link == OSP_USE)
 		return ANSWER_NS + 2 * HOP_NS * branch->trunk + (hop_ns + HOP_NS) * nodes;
 	return ANSWER_NS + HOP_NS * (branch->trunk + branch->extent - nodes) + hop_ns * nodes;
 }
 
-/* How long a serial cast through that many nodes keeps the chain busy. */
-u32 osp_cast_ns(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nodes)
+/* The longest time from a unicast to the end of its answer. */
+u32 osp_unicast_ns(struct osp *osp, struct osp_branch *branch, u16 address)
 {
-	return round_trip_ns(osp, branch, nodes,
-			     id == OSP_ASKTINFO || id == OSP_ASKVINFO ? ASK_HOP_NS : CAST_HOP_NS);
+	return osp_round_trip_ns(osp, branch, address - branch->address + 1, HOP_NS);
 }
 
-/* Returns the number of symbols. */
-static __always_inline unsigned int to_symbols(struct osp *osp, const struct osp_telegram *telegram,
+/* The longest time from a serial cast to the end of its answer. */
+u32 osp_cast_ns(struct osp *osp, struct osp_branch *branch, u8 id)
+{
+	bool asks = id == OSP_ASKTINFO || id == OSP_ASKVINFO;
+
+	return osp_round_trip_ns(osp, branch, branch->extent, asks ? ASK_HOP_NS : CAST_HOP_NS);
+}
+
+/* Turns a telegram into what goes out on MOSI. Returns the number of symbols. */
+static __always_inline unsigned int osp_encode(struct osp *osp, const struct osp_telegram *telegram,
 					       __be16 symbols[OSP_MAX_TELEGRAM])
 {
 	u8 bytes[OSP_MAX_TELEGRAM];
@@ -141,7 +165,7 @@ static __always_inline unsigned int to_symbols(struct osp *osp, const struct osp
 		return 0;
 	if (osp->link != OSP_TYPE_B)
 		osp_manchester_encode(bytes, size, symbols);
-	return symbols_for(osp, size);
+	return osp_symbols_for(osp, size);
 }
 
 /* Adds a telegram that has no answer to the stream's burst. */
@@ -149,38 +173,24 @@ void osp_put(struct osp *osp, const struct osp_telegram *telegram)
 {
 	__be16 symbols[OSP_MAX_TELEGRAM];
 
-	spi_stream_put(osp->stream, (u8 *)symbols, to_symbols(osp, telegram, symbols));
+	spi_stream_put(osp->stream, (u8 *)symbols, osp_encode(osp, telegram, symbols));
 }
 
 void osp_put_reset(struct osp *osp)
 {
 	static const struct osp_telegram reset = { .address = OSP_BROADCAST, .id = OSP_RESET };
 	__be16 symbols[OSP_MAX_TELEGRAM];
-	unsigned int count = to_symbols(osp, &reset, symbols);
+	unsigned int count = osp_encode(osp, &reset, symbols);
 
 	spi_stream_put_and_hold(osp->stream, (u8 *)symbols, count, RESET_NS);
 }
 
-/* Between bursts. A check lets frames pass here, and is not charged for them. */
-void osp_yield(struct osp *osp, unsigned int us)
-{
-	u64 before = spi_stream_time_ns(osp->stream);
-
-	ledchain_yield(osp->chain, us);
-	osp->yielded_ns += spi_stream_time_ns(osp->stream) - before;
-}
-
-u64 osp_spent_ns(struct osp *osp)
-{
-	return spi_stream_time_ns(osp->stream) - osp->yielded_ns;
-}
-
-/* Sends the burst, and waits for it. */
+/* Sends the burst and waits for it. During a check, a waiting frame then goes out. */
 int osp_flush(struct osp *osp)
 {
 	int err = spi_stream_sync(osp->stream);
 
-	osp_yield(osp, 0);
+	ledchain_yield(osp->chain, 0);
 	return err;
 }
 
@@ -197,11 +207,11 @@ struct answer_listener {
 	bool heard;
 };
 
-static bool decode_answer(struct spi_stream_listener *base, struct runs *runs)
+static bool osp_decode_answer(struct spi_stream_listener *base, struct runs *runs)
 {
 	struct answer_listener *listener = container_of(base, struct answer_listener, base);
 
-	/* An echo can look just like the answer. */
+	/* Skip the request: a transceiver echoes it, and the echo can look like the answer. */
 	runs->position = base->request_end;
 	while (!listener->heard &&
 	       osp_manchester_decode(runs, base->oversampling, listener->answer))
@@ -209,142 +219,58 @@ static bool decode_answer(struct spi_stream_listener *base, struct runs *runs)
 	return listener->heard;
 }
 
-/* One attempt. A return port needs to find the expected size in the answer. */
-int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-		 struct osp_telegram *answer)
+static int osp_exchange_on_miso(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+				struct osp_telegram *answer)
 {
 	struct answer_listener listener = {
-		.base = { .duration_ns = wait_ns, .attempt = osp->misses, .decode = decode_answer },
+		.base = {
+			.duration_ns = wait_ns,
+			.attempt = osp->misses,
+			.decode = osp_decode_answer,
+		},
 		.id = request->id,
 		.answer = answer,
 	};
 	__be16 symbols[OSP_MAX_TELEGRAM];
+	unsigned int count = osp_encode(osp, request, symbols);
+	int err;
+
+	err = spi_stream_exchange(osp->stream, (u8 *)symbols, count, &listener.base);
+	if (err)
+		return err;
+	return listener.heard ? 0 : -ENXIO;
+}
+
+static int osp_exchange_in_loop(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+				struct osp_telegram *answer)
+{
+	__be16 symbols[OSP_MAX_TELEGRAM];
+	unsigned int count = osp_encode(osp, request, symbols);
+	int err;
+
+	err = osp_return_port_exchange(osp, (u8 *)symbols, count, wait_ns, answer);
+	if (err)
+		return err;
+	return answer->id == request->id ? 0 : -ENXIO;
+}
+
+/*
+ * Sends a request once, and waits for its answer. The caller sets @answer->size to the
+ * size that it expects, which a return port has to know beforehand.
+ */
+int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+		 struct osp_telegram *answer)
+{
 	int err;
 
 	if (!osp->chain->readable)
 		return -ENXIO;
 	if (osp->return_port)
-		err = osp_return_port_exchange(osp, request, wait_ns, answer);
+		err = osp_exchange_in_loop(osp, request, wait_ns, answer);
 	else
-		err = spi_stream_exchange(osp->stream, (u8 *)symbols,
-					  to_symbols(osp, request, symbols), &listener.base) ?:
-		      listener.heard ? 0 : -ENXIO;
-	osp->misses += err == -ENXIO;
-	osp_yield(osp, 0);
+		err = osp_exchange_on_miso(osp, request, wait_ns, answer);
+	if (err == -ENXIO)
+		osp->misses++;
+	ledchain_yield(osp->chain, 0);
 	return err;
-}
-
-/* A unicast with an answer, to an address that need not have a node yet. */
-int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
-		unsigned int tries, u8 *data, size_t size)
-{
-	u32 wait_ns = round_trip_ns(osp, branch, request->address - branch->address + 1, HOP_NS);
-	struct osp_telegram answer;
-	unsigned int attempt;
-	int err;
-
-	for (attempt = 0; attempt < tries; attempt++) {
-		answer.size = size;
-		err = osp_exchange(osp, request, wait_ns, &answer);
-		if (!err && answer.address == request->address && answer.size == size) {
-			memcpy(data, answer.payload, size);
-			return 0;
-		}
-		if (err && err != -ENXIO)
-			return err;
-	}
-	return -ENXIO;
-}
-
-int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size)
-{
-	return osp_read_at(osp_of(n), n->branch, OSP_TELEGRAM(n->address, id), OSP_TRIES,
-			   data, size);
-}
-
-int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t size)
-{
-	return osp_read_at(osp_of(n), n->branch, OSP_TELEGRAM(n->address, id, selector), OSP_TRIES,
-			   data, size);
-}
-
-/* A write whose arrival the node confirms. Unless the caller takes the status, it is noted. */
-int osp_command(struct osp_node *n, const struct osp_telegram *telegram, unsigned int tries,
-		u8 *status)
-{
-	u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE];
-	struct osp_telegram request = *telegram;
-	int err;
-
-	request.id |= OSP_STATUS_REQUEST;
-	err = osp_read_at(osp_of(n), n->branch, &request, tries, answer, sizeof(answer));
-	memzero_explicit(&request, sizeof(request));
-	if (err)
-		return err;
-	if (status)
-		*status = answer[OSP_ANSWER_STATUS];
-	else
-		osp_note_status(n, answer[OSP_ANSWER_STATUS]);
-	return 0;
-}
-
-/* A serial cast, which one of the branch's first nodes answers with two bytes. */
-int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nodes,
-	     unsigned int tries, struct osp_telegram *answer)
-{
-	unsigned int attempt;
-	int err = -ENXIO;
-
-	for (attempt = 0; attempt < tries && err == -ENXIO; attempt++) {
-		answer->size = 2;
-		err = osp_exchange(osp, OSP_TELEGRAM(branch->address, id),
-				   osp_cast_ns(osp, branch, id, nodes), answer);
-		if (!err && answer->size != 2)
-			err = -ENXIO;
-	}
-	return err;
-}
-
-/*
- * Gives an address to each node that has none, and returns the number of nodes
- * if the last one answers. On a write-only link it only adds to the burst, and
- * sends that answer to the far end: coming back, it would fight MOSI.
- */
-int osp_init_branch(struct osp *osp, struct osp_branch *branch, unsigned int tries)
-{
-	u8 id = osp->link == OSP_USE ? OSP_INITBIDIR : OSP_INITLOOP;
-	struct osp_telegram answer;
-	int err;
-
-	if (!osp->chain->readable) {
-		osp_put(osp, OSP_TELEGRAM(branch->address, id));
-		spi_stream_pause(osp->stream,
-				 osp_cast_ns(osp, branch, id, branch->extent) / NSEC_PER_USEC);
-		return -ENXIO;
-	}
-	err = osp_cast(osp, branch, id, branch->extent, tries, &answer);
-	if (err)
-		return err;
-	return answer.address < branch->address ? 0 : answer.address - branch->address + 1;
-}
-
-/* ASKTINFO or ASKVINFO over all branches. An E3731i knows neither. */
-int osp_ask_extremes(struct osp *osp, u8 id, unsigned int tries, u8 *highest, u8 *lowest)
-{
-	struct osp_telegram answer;
-	struct osp_branch *branch;
-	int err;
-
-	if (osp->has_others)
-		return -ENXIO;
-	*highest = 0;
-	*lowest = U8_MAX;
-	osp_for_each_branch(osp, branch) {
-		err = osp_cast(osp, branch, id, branch->extent, tries, &answer);
-		if (err)
-			return err;
-		*highest = max(*highest, answer.payload[0]);
-		*lowest = min(*lowest, answer.payload[1]);
-	}
-	return 0;
 }

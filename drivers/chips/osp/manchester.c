@@ -13,6 +13,9 @@
 
 #include "telegram.h"
 
+#define SYMBOLS_OF_1	0x1
+#define SYMBOLS_OF_0	0x2
+
 u16 osp_manchester_table[256];
 
 void osp_manchester_init(void)
@@ -22,7 +25,7 @@ void osp_manchester_init(void)
 
 	for (byte = 0; byte < ARRAY_SIZE(osp_manchester_table); byte++) {
 		for (symbols = 0, bit = 0x80; bit; bit >>= 1)
-			symbols = symbols << 2 | (byte & bit ? 1 : 2);
+			symbols = symbols << 2 | (byte & bit ? SYMBOLS_OF_1 : SYMBOLS_OF_0);
 		osp_manchester_table[byte] = symbols;
 	}
 }
@@ -40,7 +43,8 @@ struct reception {
 	bool first_half;
 };
 
-static bool add_symbol(struct reception *rx, bool level)
+/* Returns false if both halves of a bit have the same level, which the code forbids. */
+static bool osp_add_symbol(struct reception *rx, bool level)
 {
 	u8 *byte = &rx->bytes[rx->symbols / OSP_SYMBOLS_PER_BYTE];
 
@@ -48,15 +52,18 @@ static bool add_symbol(struct reception *rx, bool level)
 		rx->first_half = level;
 		return true;
 	}
-	*byte = *byte << 1 | level;
+	*byte <<= 1;
+	if (level)
+		*byte |= 1;
 	if (rx->symbols == OSP_HEADER_SIZE * OSP_SYMBOLS_PER_BYTE)
 		rx->expected = osp_announced_size(rx->bytes) * OSP_SYMBOLS_PER_BYTE;
 	return level != rx->first_half;
 }
 
 /*
- * Two runs in a row, of 2 to 4 symbols together, lie between edges of one kind.
- * So their length does not depend on the duty. Arrays are by number of symbols.
+ * A run is a stretch of samples at one level. Two runs in a row lie between two edges
+ * of the same direction, so their joint length does not depend on the signal's duty.
+ * Such a pair has 2 to 4 symbols, and that number is the index into the arrays.
  */
 struct run_pairs {
 	unsigned int shortest[5];
@@ -67,12 +74,13 @@ struct run_pairs {
 	unsigned int last_symbols;
 };
 
-static void add_run(struct run_pairs *pairs, unsigned int samples, unsigned int symbols)
+static void osp_add_run(struct run_pairs *pairs, unsigned int samples, unsigned int symbols)
 {
 	unsigned int length = pairs->last_samples + samples, n = pairs->last_symbols + symbols;
 
 	if (pairs->last_symbols) {
-		pairs->shortest[n] = min(pairs->shortest[n] ?: length, length);
+		if (!pairs->shortest[n] || length < pairs->shortest[n])
+			pairs->shortest[n] = length;
 		pairs->longest[n] = max(pairs->longest[n], length);
 		pairs->samples += length;
 		pairs->symbols += n;
@@ -81,8 +89,8 @@ static void add_run(struct run_pairs *pairs, unsigned int samples, unsigned int 
 	pairs->last_symbols = symbols;
 }
 
-/* Whether each pair is within half a symbol of what the telegram's own rate makes it. */
-static bool keeps_time(const struct run_pairs *pairs)
+/* Whether each pair's length is right to half a symbol, at the telegram's average rate. */
+static bool osp_keeps_time(const struct run_pairs *pairs)
 {
 	unsigned int n;
 
@@ -94,51 +102,58 @@ static bool keeps_time(const struct run_pairs *pairs)
 	return true;
 }
 
-/* limit[level] is the length, in tenths of a sample, above which a run is two symbols. */
-static bool receive(struct runs *runs, const unsigned int limit[2], struct osp_telegram *telegram)
+/*
+ * Decodes one telegram from the start of @runs. A low run counts as two symbols if it
+ * is longer than @low_limit, and a high run likewise. The limits are in tenths of a sample.
+ */
+static bool osp_receive(struct runs *runs, unsigned int low_limit, unsigned int high_limit,
+			struct osp_telegram *telegram)
 {
 	struct reception rx = { .expected = OSP_MAX_TELEGRAM * OSP_SYMBOLS_PER_BYTE };
 	struct run_pairs pairs = { };
-	bool level, twice;
+	unsigned int limit;
 	size_t length;
+	bool level;
 
 	while (rx.symbols < rx.expected) {
 		length = runs_take(runs, &level);
-		if (!length || !add_symbol(&rx, level))
+		if (!length || !osp_add_symbol(&rx, level))
 			return false;
-		/* A last symbol that is high runs into the idle. */
+		/* If the last symbol is high, the idle after it hides its length. */
 		if (level && rx.symbols == rx.expected)
 			break;
-		twice = 10 * length > limit[level];
-		if (twice && (10 * length > 2 * limit[level] || rx.symbols == rx.expected ||
-			      !add_symbol(&rx, level)))
+
+		limit = level ? high_limit : low_limit;
+		if (10 * length <= limit) {
+			osp_add_run(&pairs, length, 1);
+			continue;
+		}
+		if (10 * length > 2 * limit || rx.symbols == rx.expected ||
+		    !osp_add_symbol(&rx, level))
 			return false;
-		add_run(&pairs, length, 1 + twice);
+		osp_add_run(&pairs, length, 2);
 	}
-	return keeps_time(&pairs) &&
+	return osp_keeps_time(&pairs) &&
 	       !osp_unpack(rx.bytes, rx.expected / OSP_SYMBOLS_PER_BYTE, telegram);
 }
 
 /*
- * A transceiver lengthens one level at the cost of the other, so no one limit
- * suits all. A wrong limit slips the phase. The code exposes that at the next
- * change of bit, but after the last one only the timing does.
+ * A transceiver makes one level longer and the other shorter, so several limits are
+ * tried. A wrong limit shifts the decoding by one symbol. That breaks the Manchester
+ * code at the next change of bit; after the last change, only the timing check sees it.
  */
-static bool receive_with_any_limit(struct runs *runs, unsigned int oversampling,
-				   struct osp_telegram *telegram)
+static bool osp_receive_with_any_limit(struct runs *runs, unsigned int oversampling,
+				       struct osp_telegram *telegram)
 {
 	static const u8 tenths_of_symbol[] = { 15, 13, 17 };
 	unsigned int low, high;
 
 	for (low = 0; low < ARRAY_SIZE(tenths_of_symbol); low++) {
 		for (high = 0; high < ARRAY_SIZE(tenths_of_symbol); high++) {
-			const unsigned int limit[2] = {
-				tenths_of_symbol[low] * oversampling,
-				tenths_of_symbol[high] * oversampling,
-			};
 			struct runs attempt = *runs;
 
-			if (receive(&attempt, limit, telegram)) {
+			if (osp_receive(&attempt, tenths_of_symbol[low] * oversampling,
+					tenths_of_symbol[high] * oversampling, telegram)) {
 				*runs = attempt;
 				return true;
 			}
@@ -147,7 +162,7 @@ static bool receive_with_any_limit(struct runs *runs, unsigned int oversampling,
 	return false;
 }
 
-/* Finds the next intact telegram. Any falling edge may begin one, so stray ones do no harm. */
+/* Finds the next intact telegram. It tries each falling edge, so a stray edge does no harm. */
 bool osp_manchester_decode(struct runs *runs, unsigned int oversampling,
 			   struct osp_telegram *telegram)
 {
@@ -155,7 +170,7 @@ bool osp_manchester_decode(struct runs *runs, unsigned int oversampling,
 	bool level;
 
 	for (ahead = *runs; runs_take(&ahead, &level); *runs = ahead)
-		if (!level && receive_with_any_limit(runs, oversampling, telegram))
+		if (!level && osp_receive_with_any_limit(runs, oversampling, telegram))
 			return true;
 	return false;
 }

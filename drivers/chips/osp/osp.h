@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A chain of AS1163 and E3731i. All state is under the chain's lock.
+ * A chain of AS1163 and E3731i. The chain's lock protects all state.
  *
- * Calls that read return -ENXIO if no answer comes or the link has none. Any
- * other error is the controller's.
+ * A function that reads returns -ENXIO if no answer comes, or if the link is
+ * write-only. Any other error comes from the SPI controller.
+ *
+ * An osp_put_*() function only adds telegrams to a burst. osp_flush() sends the burst.
+ *
+ * A trap is a bit of SETUP that makes a fault put the node to sleep. A node that
+ * sleeps for that reason is trapped, and is the one that answers P4ERR.
  */
 #ifndef OSP_OSP_H
 #define OSP_OSP_H
@@ -19,11 +24,12 @@
 
 #define OSP_COLORS		3
 #define AS1163_CHANNELS		3
+#define E3731I_CHANNELS		1
 #define AS1163_OUTPUTS		(AS1163_CHANNELS * OSP_COLORS)
 
 #define OSP_MAX_BRANCHES	8
 #define OSP_BRANCH_SIZE		0x80
-/* The last of the 15 groups is the driver's: every AS1163 of a mixed chain. */
+/* The driver keeps the last of the 15 groups, for all AS1163 of a mixed chain. */
 #define OSP_USER_GROUPS		14
 #define OSP_AS1163_GROUP	14
 
@@ -32,13 +38,19 @@
 
 #define OSP_FAULT_MISMATCH	LEDCHAIN_FAULT_OWN(0)
 
-/* In osp_node.held, no triplet of duties. */
+/* How often a telegram that is safe to repeat is sent before its node counts as silent. */
+#define OSP_TRIES		3
+
+/* The number of words that sleep_faults and ams,sleep-faults know. */
+#define OSP_SLEEP_WORDS		8
+
+/* In osp_node.held: it is not known what the register holds. No triplet has this value. */
 #define OSP_UNKNOWN		U64_MAX
 
 enum osp_part {
 	OSP_AS1163,
 	OSP_E3731I,
-	/* Not what the frame was laid out for. It stays dark. */
+	/* An unknown part, or one that differs from its description. It stays dark. */
 	OSP_FOREIGN,
 };
 
@@ -51,27 +63,27 @@ enum osp_link {
 /**
  * struct osp_node - what the driver knows of a node
  * @held: for each channel, the duties that its PWM register holds
- * @first_output: as in @node; here for the sake of the cache
- * @address: likewise
+ * @first_output: a copy from @node, so that encoding a frame touches fewer cache lines
+ * @address: a copy from @node, for the same reason
  * @part: an &enum osp_part
  * @config: OTP byte 0x0d, which assigns the pins
  * @current_words: an AS1163's CURRENT registers, or an E3731i's day bits
  * @groups: the user's multicast groups
  * @setup: the SETUP register
  * @thresholds: the OTTH register, if @has_thresholds
- * @has_thresholds: the user has set some
+ * @has_thresholds: the user has set temperature limits
  * @coefficients: the TCOEFF registers
- * @flags: from STAT, gathered from all answers, until the next examination
+ * @flags: the fault flags of all answers since osp_examine() last reported them
  * @identified: @part and @config have been read from the chip
- * @behind_e3731i: which swallows a payload of 5 bytes
- * @lost: waits for restore
- * @parked: asleep for a fault, with its traps off so that P4ERR gets past it
- * @watched: is examined ahead of its turn
- * @unlocked: may still have the password
- * @adc_selected: its ADC may still be on one input
- * @flags_cleared: when a read or a wake-up last started fault detection anew
- * @node: the class's side
- * @branch: the one that it is on
+ * @behind_e3731i: an E3731i lies before it, and drops telegrams with a payload of 5 bytes
+ * @lost: the next restore has to set it up again
+ * @parked: it sleeps for a lasting fault. Its traps are off, so that P4ERR passes it.
+ * @watched: polls examine it ahead of its turn
+ * @unlocked: it was sent the password, and has not confirmed the lock since
+ * @adc_selected: its ADC may have been left on one input, rather than scanning
+ * @flags_cleared: when a read or a wake-up last cleared the chip's fault flags
+ * @node: the core's view of the node
+ * @branch: the branch that it is on
  */
 struct osp_node {
 	u64 held[AS1163_CHANNELS];
@@ -100,15 +112,15 @@ struct osp_node {
 
 /**
  * struct osp_branch - nodes with consecutive addresses; a plain chain is one branch
- * @nodes: its first
- * @address: of that node
+ * @nodes: its first node
+ * @address: the address of its first node
  * @length: how many of the chain's nodes it has
- * @extent: how many a serial cast passes, which may be more
- * @trunk: at most this many nodes lie between it and the host
- * @reach: how many answer
- * @intact: how many answered all along, when it was last readdressed
- * @interrupted: a bus error broke that off, so the nodes behind those are yet to be asked
- * @was_reset: RESET has been tried since it was last whole
+ * @extent: how many nodes a serial cast passes, with any beyond the described length
+ * @trunk: at most this many nodes lie between the host and its first node
+ * @reach: how many nodes answer
+ * @intact: how many nodes had kept answering when a check last sent INIT
+ * @interrupted: a bus error ended that check before it had asked the nodes beyond @intact
+ * @was_reset: RESET has been tried since all of its nodes last answered
  */
 struct osp_branch {
 	struct osp_node *nodes;
@@ -122,19 +134,37 @@ struct osp_branch {
 	bool was_reset;
 };
 
-/* Where polling stands. */
-struct osp_patrol {
-	unsigned int polls;
+/* What a node says about itself; the members are those of &struct osp_node. */
+struct osp_identity {
+	u8 part;
+	u8 config;
+};
+
+/**
+ * struct osp_poll - how far polling has come; health.c explains sweeps and visits
+ * @number: counts the polls
+ * @polls_without_visit: how many polls have begun since the last visit
+ * @visits: counts the visits
+ * @next_sweep: counts the sweeps, and so selects the next one's branch and kind
+ * @sweeps_left: how many sweeps this poll has yet to do
+ * @traps_found: how many trapped nodes this poll has found
+ * @woken_now: how many nodes this poll has woken because their fault had ended
+ * @woken_before: the same for the unbroken run of polls before it that each woke some
+ * @temperature_due: the chain's highest temperature is to be read
+ * @next_watched: the index at which the search for a watched node goes on
+ * @watched_left: how many nodes that search has yet to look at in this poll
+ * @next_node: the index of the node whose turn is next
+ * @nodes_left: how many nodes have yet to get their turn in this poll
+ */
+struct osp_poll {
+	unsigned int number;
 	unsigned int polls_without_visit;
 	unsigned int visits;
 	unsigned int next_sweep;
 	unsigned int sweeps_left;
 	unsigned int traps_found;
-	/* Nodes woken from a fault that had passed, in this poll and in a run of polls. */
 	unsigned int woken_now;
-	unsigned int woken;
-	u64 sweeps_unpaid_ns;
-	u64 visits_unpaid_ns;
+	unsigned int woken_before;
 	bool temperature_due;
 	unsigned int next_watched;
 	unsigned int watched_left;
@@ -151,7 +181,6 @@ struct osp {
 	struct osp_return_port *return_port;
 	/* Answers that did not come. After each, the link times the next wait differently. */
 	unsigned int misses;
-	u64 yielded_ns;
 	struct gpio_desc *sync_gpio;
 	struct gpio_desc *burn_gpio;
 
@@ -159,11 +188,11 @@ struct osp {
 	unsigned int num_nodes;
 	struct osp_branch branches[OSP_MAX_BRANCHES];
 	unsigned int num_branches;
-	/* No node is lit before it has said what it is. */
+	/* The driver asks each node which part it is, and keeps it dark until then. */
 	bool discovers;
 	bool has_as1163;
 	bool has_others;
-	/* Not all AS1163 are latched by the pin. */
+	/* At least one AS1163 is not latched by the sync pin. */
 	bool needs_sync_telegram;
 	u16 used_groups;
 
@@ -173,7 +202,7 @@ struct osp {
 	bool restore_lost_only;
 	bool restore_by_reset;
 
-	struct osp_patrol patrol;
+	struct osp_poll poll;
 	bool has_peak;
 	long peak_millicelsius;
 
@@ -200,14 +229,18 @@ static inline struct osp_node *osp_node_of(struct ledchain_node *node)
 	return &osp->nodes[node->number - 1];
 }
 
-static inline struct osp_node *dev_to_osp_node(struct device *dev)
+static inline struct osp_node *osp_node_from_dev(struct device *dev)
 {
 	return osp_node_of(to_ledchain_node(dev));
 }
 
 static inline unsigned int osp_channels(const struct osp_node *n)
 {
-	return n->part == OSP_AS1163 ? AS1163_CHANNELS : n->part == OSP_E3731I;
+	if (n->part == OSP_AS1163)
+		return AS1163_CHANNELS;
+	if (n->part == OSP_E3731I)
+		return E3731I_CHANNELS;
+	return 0;
 }
 
 static inline bool osp_is_reachable(const struct osp_node *n)
@@ -215,39 +248,47 @@ static inline bool osp_is_reachable(const struct osp_node *n)
 	return n - n->branch->nodes < n->branch->reach;
 }
 
-/* link.c */
-int osp_link_init(struct osp *osp, struct spi_device *spi);
-u64 osp_telegram_ns(struct osp *osp, unsigned int payload);
-u32 osp_travel_ns(struct osp *osp);
-u32 osp_cast_ns(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nodes);
-void osp_put(struct osp *osp, const struct osp_telegram *telegram);
-void osp_put_reset(struct osp *osp);
-void osp_yield(struct osp *osp, unsigned int us);
-u64 osp_spent_ns(struct osp *osp);
-int osp_flush(struct osp *osp);
-int osp_send(struct osp *osp, const struct osp_telegram *telegram);
-int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
-		 struct osp_telegram *answer);
-int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
-		unsigned int tries, u8 *data, size_t size);
-int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size);
-int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t size);
-int osp_command(struct osp_node *n, const struct osp_telegram *telegram, unsigned int tries,
-		u8 *status);
-int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int nodes,
-	     unsigned int tries, struct osp_telegram *answer);
-int osp_init_branch(struct osp *osp, struct osp_branch *branch, unsigned int tries);
-int osp_ask_extremes(struct osp *osp, u8 id, unsigned int tries, u8 *highest, u8 *lowest);
+static inline bool osp_awaits_identity(struct osp_node *n)
+{
+	return osp_of(n)->discovers && !n->identified;
+}
 
-/* How often a telegram that does no harm twice is sent before its node counts as silent. */
-#define OSP_TRIES	3
+/* Whether a result is an error other than a node's silence. */
+static inline bool osp_is_bus_error(int result)
+{
+	return result < 0 && result != -ENXIO;
+}
+
+static inline int osp_ignore_silence(int err)
+{
+	return err == -ENXIO ? 0 : err;
+}
+
+/* parts.c */
+extern const char *const osp_part_names[OSP_FOREIGN];
+unsigned int osp_main_output(struct osp_node *n, unsigned int output);
+u32 osp_level_ua(unsigned int output, unsigned int level);
+unsigned int osp_pwm_period_us(struct osp_node *n);
+u8 osp_sleep_bits(struct osp_node *n);
+
+/* temperature.c */
+long osp_millicelsius(enum osp_part part, u8 raw);
+int osp_raw_temperature(enum osp_part part, long millicelsius);
+void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw);
+
+/* faults.c */
+u8 osp_status_flags(struct osp_node *n, u8 status);
+bool osp_status_is_active(u8 status);
+void osp_note_status(struct osp_node *n, u8 status);
+u32 osp_faults_of(u8 flags);
+void osp_report_faults(struct osp_node *n, u32 faults);
 
 /* return-port.c */
 #if IS_ENABLED(CONFIG_SPI_SLAVE)
 int osp_return_port_register(void);
 void osp_return_port_unregister(void);
 int osp_return_port_attach(struct osp *osp);
-int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+int osp_return_port_exchange(struct osp *osp, const u8 *request, unsigned int symbols, u32 wait_ns,
 			     struct osp_telegram *answer);
 #else
 static inline int osp_return_port_register(void)
@@ -263,75 +304,110 @@ static inline int osp_return_port_attach(struct osp *osp)
 			     "ams,return-port needs a kernel with CONFIG_SPI_SLAVE\n");
 }
 
-static inline int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request,
+static inline int osp_return_port_exchange(struct osp *osp, const u8 *request, unsigned int symbols,
 					   u32 wait_ns, struct osp_telegram *answer)
 {
 	return -ENXIO;
 }
 #endif
 
-/* discover.c */
-int osp_find_nodes(struct osp *osp, enum osp_part default_part);
-int osp_verify_identity(struct osp_node *n);
+/* link.c */
+int osp_link_init(struct osp *osp, struct spi_device *spi);
+u64 osp_telegram_ns(struct osp *osp, unsigned int payload);
+u32 osp_travel_ns(struct osp *osp);
+u32 osp_unicast_ns(struct osp *osp, struct osp_branch *branch, u16 address);
+u32 osp_cast_ns(struct osp *osp, struct osp_branch *branch, u8 id);
+void osp_put(struct osp *osp, const struct osp_telegram *telegram);
+void osp_put_reset(struct osp *osp);
+int osp_flush(struct osp *osp);
+int osp_send(struct osp *osp, const struct osp_telegram *telegram);
+int osp_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+		 struct osp_telegram *answer);
 
-/* properties.c */
-extern const char *const osp_part_names[OSP_FOREIGN];
-int osp_read_description(struct osp_node *n, enum osp_part default_part);
-int osp_configure(struct osp *osp);
-unsigned int osp_main_output(struct osp_node *n, unsigned int output);
-u32 osp_level_ua(unsigned int output, unsigned int level);
-unsigned int osp_pwm_period_us(struct osp_node *n);
-u8 osp_sleep_bits(struct osp_node *n);
-int osp_sleep_bit_of(const char *word);
+/* request.c */
+int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
+		unsigned int tries, u8 *data, size_t size);
+int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size);
+int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t size);
+int osp_command(struct osp_node *n, const struct osp_telegram *telegram, unsigned int tries,
+		u8 *status);
+int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int tries,
+	     struct osp_telegram *answer);
+int osp_ask_extremes(struct osp *osp, u8 id, unsigned int tries, u8 *highest, u8 *lowest);
+
+/* otp-mirror.c */
+int osp_read_otp_row(struct osp *osp, struct osp_branch *branch, u16 address, u8 offset, u8 *data);
+int osp_read_mirror(struct osp_node *n, unsigned int offset, u8 *data, size_t len);
+int osp_set_otp_mode(struct osp_node *n, u8 id);
+int osp_write_mirror(struct osp_node *n, const u8 *data);
+int osp_load_mirror(struct osp_node *n, bool strict);
+int osp_unlock(struct osp_node *n);
+int osp_relock(struct osp_node *n);
+void osp_put_relock(struct osp_node *n);
+
+/* settings.c */
+int osp_parse_sleep_faults(const char *const *words, unsigned int count);
 int osp_show_sleep_faults(struct osp_node *n, char *buf);
 void osp_update_groups(struct osp *osp);
-
-/* setup.c */
 void osp_put_settings(struct osp_node *n);
 void osp_put_wake_up(struct osp_node *n);
-int osp_start(struct ledchain *chain);
-int osp_restore(struct ledchain *chain);
-int osp_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
-void osp_node_lost(struct osp_node *n);
-void osp_request_reset(struct osp *osp);
 
 /* frame.c */
+void osp_put_sync(struct osp *osp);
 int osp_show(struct ledchain *chain, struct ledchain_update *update);
 void osp_put_duties(struct osp_node *n);
-void osp_put_sync(struct osp *osp);
 u64 osp_frame_time_ns(struct osp *osp);
 
+/* branch.c */
+int osp_init_branch(struct osp *osp, struct osp_branch *branch, unsigned int tries);
+int osp_ping(struct osp_node *n, unsigned int tries);
+int osp_find_reach(struct osp_branch *branch, unsigned int least);
+void osp_set_reach(struct osp_branch *branch, unsigned int reach);
+int osp_address_branch(struct osp *osp, struct osp_branch *branch);
+
+/* setup.c */
+int osp_start(struct ledchain *chain);
+int osp_restore(struct ledchain *chain);
+void osp_node_lost(struct osp_node *n);
+void osp_request_reset(struct osp *osp);
+int osp_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
+
+/* identity.c */
+int osp_identify(struct osp *osp, struct osp_branch *branch, u16 address, struct osp_identity *is);
+int osp_verify_identity(struct osp_node *n);
+
 /* status.c */
-void osp_note_status(struct osp_node *n, u8 status);
-int osp_check_for_reset(struct osp_node *n);
+int osp_check_for_reset(struct osp_node *n, bool *was_reset);
 int osp_examine(struct osp_node *n, bool retry_outputs);
 
 /* reach.c */
-int osp_address_branch(struct osp *osp, struct osp_branch *branch);
-int osp_check_reach(struct osp *osp, struct osp_branch *branch);
 int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node **found);
+int osp_check_reach(struct osp *osp, struct osp_branch *branch, bool *changed);
 
 /* health.c */
 int osp_check(struct ledchain *chain, struct ledchain_check *check);
 int osp_check_node(struct ledchain_node *node);
-
-/* temperature.c */
-long osp_millicelsius(enum osp_part part, u8 raw);
-int osp_raw_temperature(enum osp_part part, long millicelsius);
-void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw);
 
 /* hwmon.c */
 int osp_hwmon_register(struct osp *osp);
 
 /* otp.c */
 extern const struct ledchain_otp osp_otps[OSP_FOREIGN];
-int osp_read_otp_row(struct osp *osp, struct osp_branch *branch, u16 address, u8 offset, u8 *data);
-void osp_put_relock(struct osp_node *n);
 
 /* sysfs-chain.c, sysfs-node.c, debugfs.c */
 extern const struct attribute_group *osp_chain_groups[];
 extern const struct attribute_group *osp_node_groups[];
 void osp_debugfs_add(struct osp *osp);
+
+/* iio.c */
+#if IS_REACHABLE(CONFIG_IIO)
+int osp_iio_register(struct osp *osp);
+#else
+static inline int osp_iio_register(struct osp *osp)
+{
+	return 0;
+}
+#endif
 
 /* gpio.c */
 #ifdef CONFIG_GPIOLIB
@@ -353,14 +429,11 @@ static inline int osp_bridge_register(struct osp_node *n)
 }
 #endif
 
-/* iio.c */
-#if IS_REACHABLE(CONFIG_IIO)
-int osp_iio_register(struct osp *osp);
-#else
-static inline int osp_iio_register(struct osp *osp)
-{
-	return 0;
-}
-#endif
+/* properties.c */
+int osp_read_description(struct osp_node *n, enum osp_part default_part);
+int osp_configure(struct osp *osp);
+
+/* discover.c */
+int osp_find_nodes(struct osp *osp, enum osp_part default_part);
 
 #endif

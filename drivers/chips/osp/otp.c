@@ -1,136 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The OTP (6.2). The chip works from a mirror in RAM, which is all that can be
- * read or written. BURN copies the mirror to the fuses, and LOAD copies back.
+ * Reading, emulating and burning the OTP for the user (6.2.1). BURN copies the mirror to
+ * the fuses, and LOAD copies the fuses back.
+ *
+ * The steps of a burn fail in two ways. They return an error of the link. If the link
+ * works but the chip's contents are wrong, they return 0 and set *refusal to the error
+ * that the user gets.
  */
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 
 #include "osp.h"
 
-#define USER_SIZE	(OSP_OTP_SIZE - OSP_OTP_CONFIG)
-#define WRITE_SIZE	7
-#define ACCESS_US	60
 #define BURN_US		5500
-/* For the fixture to bring the supply back, and the nodes to come up. */
+/* Time for the fixture to bring the supply back, and for the nodes to come up. */
 #define SUPPLY_US	5000
 /* What 6.2.1 overwrites the mirror with, to show that LOAD has replaced it. */
 #define TEST_PATTERN	0x1a
 
-/* Eight bytes from the offset on. They come highest address first. */
-int osp_read_otp_row(struct osp *osp, struct osp_branch *branch, u16 address, u8 offset, u8 *data)
+/* Sets *refusal to @mismatch if the user's bytes of the mirror are not @data. */
+static int osp_compare_mirror(struct osp_node *n, const u8 *data, int mismatch, int *refusal)
 {
-	u8 row[OSP_MAX_PAYLOAD];
+	u8 mirror[OSP_OTP_USER_SIZE];
 	int err;
 
-	err = osp_read_at(osp, branch, OSP_TELEGRAM(address, OSP_READOTP, offset), OSP_TRIES,
-			  row, sizeof(row));
+	err = osp_read_mirror(n, OSP_OTP_CONFIG, mirror, sizeof(mirror));
 	if (err)
 		return err;
-	put_unaligned_le64(get_unaligned_be64(row), data);
-	fsleep(ACCESS_US);
+	if (memcmp(mirror, data, sizeof(mirror)))
+		*refusal = mismatch;
 	return 0;
 }
 
-static int read_mirror(struct osp_node *n, unsigned int offset, u8 *data, size_t len)
+static int osp_write_and_compare(struct osp_node *n, const u8 *data, int mismatch, int *refusal)
 {
-	u8 row[OSP_MAX_PAYLOAD];
-	size_t done;
 	int err;
 
-	for (done = 0; done < len; done += sizeof(row)) {
-		err = osp_read_otp_row(osp_of(n), n->branch, n->address, offset + done, row);
-		if (err)
-			return err;
-		memcpy(data + done, row, min(len - done, sizeof(row)));
-	}
-	return 0;
+	err = osp_write_mirror(n, data);
+	if (err)
+		return err;
+	return osp_compare_mirror(n, data, mismatch, refusal);
 }
 
-/* An unlocked node shows the flag for a bad OTP. */
-static int command(struct osp_node *n, const struct osp_telegram *telegram)
-{
-	u8 status;
-	int err = osp_command(n, telegram, OSP_TRIES, &status);
-
-	if (!err)
-		osp_note_status(n, status & ~OSP_STAT_OTP);
-	fsleep(ACCESS_US);
-	return err;
-}
-
-static int set_mode(struct osp_node *n, u8 id)
-{
-	return command(n, OSP_TELEGRAM(n->address, id));
-}
-
-static int write_mirror(struct osp_node *n, const u8 *data)
-{
-	struct osp_telegram telegram = { .address = n->address, .id = OSP_SETOTP, .size = 8 };
-	unsigned int done, i;
-	int err = 0;
-
-	for (done = 0; done < USER_SIZE && !err; done += WRITE_SIZE) {
-		for (i = 0; i < WRITE_SIZE; i++)
-			telegram.payload[WRITE_SIZE - 1 - i] =
-				done + i < USER_SIZE ? data[done + i] : 0;
-		telegram.payload[WRITE_SIZE] = OSP_OTP_CONFIG + done;
-		err = command(n, &telegram);
-	}
-	return err;
-}
-
-/* Returns 1 if the mirror holds something else. */
-static int compare_mirror(struct osp_node *n, const u8 *data)
-{
-	u8 mirror[USER_SIZE];
-
-	return read_mirror(n, OSP_OTP_CONFIG, mirror, USER_SIZE) ?:
-	       !!memcmp(mirror, data, USER_SIZE);
-}
-
-static int load_mirror(struct osp_node *n, bool strict)
-{
-	return set_mode(n, OSP_CUST) ?: (strict ? set_mode(n, OSP_GLOAD) : 0) ?:
-	       set_mode(n, OSP_LOAD) ?: set_mode(n, OSP_IDLE);
-}
-
-static int unlock(struct osp_node *n)
-{
-	struct osp_telegram telegram = {
-		.address = n->address, .id = OSP_SETTESTPW, .size = OSP_PASSWORD_SIZE,
-	};
-	int err;
-
-	memcpy(telegram.payload, osp_of(n)->password, OSP_PASSWORD_SIZE);
-	n->unlocked = true;
-	err = command(n, &telegram);
-	memzero_explicit(&telegram, sizeof(telegram));
-	return err;
-}
-
-#define RELOCK(n)	OSP_TELEGRAM((n)->address, OSP_SETTESTPW, 0, 0, 0, 0, 0, 0)
-
-/* An unlocked node cuts off those behind it. Until it confirms, every visit tries again. */
-static int relock(struct osp_node *n)
-{
-	unsigned int tries;
-	int err = -EIO;
-
-	for (tries = 0; tries < OSP_TRIES && err; tries++)
-		err = command(n, RELOCK(n));
-	n->unlocked = err;
-	n->watched = true;
-	return err;
-}
-
-void osp_put_relock(struct osp_node *n)
-{
-	if (n->unlocked)
-		osp_put(osp_of(n), RELOCK(n));
-}
-
-static int check_access(struct osp_node *n)
+static int osp_check_otp_access(struct osp_node *n)
 {
 	struct osp_node *other;
 
@@ -138,103 +50,112 @@ static int check_access(struct osp_node *n)
 		return -ENOKEY;
 	/* An unlocked node carries out SETOTP whatever the address (7.13.21). */
 	osp_for_each_node(osp_of(n), other)
-		if (other->unlocked && relock(other))
+		if (other->unlocked && osp_relock(other))
 			return -EBUSY;
-	return n->part == OSP_AS1163 && osp_is_reachable(n) ? 0 : -ENODATA;
+	if (n->part != OSP_AS1163 || !osp_is_reachable(n))
+		return -ENODATA;
+	return 0;
 }
 
 static int osp_otp_read(struct ledchain_node *node, unsigned int offset, u8 *data, size_t len)
 {
 	struct osp_node *n = osp_node_of(node);
 
-	return ledchain_user_result(n->node->chain, read_mirror(n, offset, data, len));
+	return ledchain_user_result(n->node->chain, osp_read_mirror(n, offset, data, len));
 }
 
-/* The chip does not say whether it took the password; only the mirror shows it. */
+/* The chip does not say whether it took the password. If it did not, the mirror is unchanged. */
 static int osp_otp_emulate(struct ledchain_node *node, const u8 *data)
 {
 	struct osp_node *n = osp_node_of(node);
-	int result, relock_err;
+	int err, relock_err, refusal = 0;
 
-	result = check_access(n);
-	if (result)
-		return result;
-	result = unlock(n) ?: write_mirror(n, data) ?: compare_mirror(n, data);
-	relock_err = relock(n);
-	if (result > 0)
-		return -EACCES;
-	return ledchain_user_result(n->node->chain, result ?: relock_err);
+	err = osp_check_otp_access(n);
+	if (err)
+		return err;
+	err = osp_unlock(n);
+	if (!err)
+		err = osp_write_and_compare(n, data, -EACCES, &refusal);
+	relock_err = osp_relock(n);
+	if (refusal)
+		return refusal;
+	if (!err)
+		err = relock_err;
+	return ledchain_user_result(node->chain, err);
 }
 
-/* Linux cannot drop the supply within 15 us of BURN. The fixture does, once it is armed. */
-static int fire(struct osp_node *n)
+/* The supply must drop within 15 us of BURN. Linux cannot time that, so it arms a fixture. */
+static int osp_send_burn(struct osp_node *n)
 {
 	struct osp *osp = osp_of(n);
-	int err;
+	int err, burn_err;
 
 	gpiod_set_value_cansleep(osp->burn_gpio, 1);
 	osp_put(osp, OSP_TELEGRAM(n->address, OSP_BURN));
 	spi_stream_pause(osp->stream, osp_travel_ns(osp) / NSEC_PER_USEC + BURN_US);
-	err = osp_flush(osp);
+	burn_err = osp_flush(osp);
 	gpiod_set_value_cansleep(osp->burn_gpio, 0);
 	fsleep(SUPPLY_US);
-	return set_mode(n, OSP_IDLE) ?: err;
+
+	err = osp_set_otp_mode(n, OSP_IDLE);
+	if (err)
+		return err;
+	return burn_err;
 }
 
-/* The first two bytes assign pins and ports, and junk in them could cut the node off. */
-static void make_pattern(u8 *pattern, const u8 *data)
+/* The first two bytes keep their data. They assign pins and ports, and could cut the node off. */
+static void osp_make_pattern(u8 *pattern, const u8 *data)
 {
-	memset(pattern, TEST_PATTERN, USER_SIZE);
+	memset(pattern, TEST_PATTERN, OSP_OTP_USER_SIZE);
 	memcpy(pattern, data, 2);
 }
 
-/* Returns an error of the link; why else nothing was burned goes into the verdict. */
-static int prepare_burn(struct osp_node *n, const u8 *data, int *verdict)
+/* Checks the password and the fuses, and leaves @data in the mirror. */
+static int osp_prepare_burn(struct osp_node *n, const u8 *data, int *refusal)
 {
-	u8 fuses[USER_SIZE], pattern[USER_SIZE];
+	u8 fuses[OSP_OTP_USER_SIZE], pattern[OSP_OTP_USER_SIZE];
 	unsigned int i;
-	int ret;
+	int err;
 
-	/* A mirror that takes a pattern proves the password, and so that LOAD will work. */
-	make_pattern(pattern, data);
-	ret = write_mirror(n, pattern) ?: compare_mirror(n, pattern);
-	if (ret > 0)
-		*verdict = -EACCES;
-	ret = ret ?: load_mirror(n, false) ?: read_mirror(n, OSP_OTP_CONFIG, fuses, USER_SIZE);
-	if (ret)
-		return min(ret, 0);
+	/* If the mirror takes a pattern, the password is right, and so LOAD will work. */
+	osp_make_pattern(pattern, data);
+	err = osp_write_and_compare(n, pattern, -EACCES, refusal);
+	if (err || *refusal)
+		return err;
+	err = osp_load_mirror(n, false);
+	if (err)
+		return err;
+	err = osp_read_mirror(n, OSP_OTP_CONFIG, fuses, sizeof(fuses));
+	if (err)
+		return err;
 
-	for (i = 0; i < USER_SIZE; i++)
+	for (i = 0; i < sizeof(fuses); i++)
 		if (fuses[i] & ~data[i])
-			*verdict = -EINVAL;
+			*refusal = -EINVAL;
 	if (fuses[OSP_OTP_LOCK_BYTE - OSP_OTP_CONFIG] & OSP_OTP_LOCK)
-		*verdict = -EROFS;
-	if (*verdict)
+		*refusal = -EROFS;
+	if (*refusal)
 		return 0;
-
-	ret = write_mirror(n, data) ?: compare_mirror(n, data);
-	if (ret > 0)
-		*verdict = -EIO;
-	return min(ret, 0);
+	return osp_write_and_compare(n, data, -EIO, refusal);
 }
 
-static int burn_and_verify(struct osp_node *n, const u8 *data, int *verdict)
+static int osp_verify_burn(struct osp_node *n, const u8 *data, int *refusal)
 {
-	u8 pattern[USER_SIZE];
-	int ret = prepare_burn(n, data, verdict);
+	u8 pattern[OSP_OTP_USER_SIZE];
+	int err;
 
-	if (ret || *verdict)
-		return ret;
-	make_pattern(pattern, data);
-	ret = set_mode(n, OSP_CUST) ?: fire(n) ?:
-	      write_mirror(n, pattern) ?: load_mirror(n, true) ?: compare_mirror(n, data);
-	if (ret > 0)
-		*verdict = -EIO;
-	return min(ret, 0);
+	osp_make_pattern(pattern, data);
+	err = osp_write_mirror(n, pattern);
+	if (err)
+		return err;
+	err = osp_load_mirror(n, true);
+	if (err)
+		return err;
+	return osp_compare_mirror(n, data, -EIO, refusal);
 }
 
 /* 6.2.1 begins with RESET, which also keeps the LEDs dark while the mirror holds patterns. */
-static int reset_chain(struct osp *osp)
+static int osp_reset_for_burn(struct osp *osp)
 {
 	struct osp_branch *branch;
 	int err;
@@ -242,37 +163,69 @@ static int reset_chain(struct osp *osp)
 	osp_request_reset(osp);
 	osp_put_reset(osp);
 	err = osp_flush(osp);
-	osp_for_each_branch(osp, branch)
-		err = err ?: osp_address_branch(osp, branch);
-	/* CRC checking is off after RESET, and a spoilt SETOTP would be carried out. */
-	return err ?: osp_send(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_SETSETUP,
-						 OSP_SETUP_DEFAULT | OSP_SETUP_CRC));
+	if (err)
+		return err;
+	osp_for_each_branch(osp, branch) {
+		err = osp_address_branch(osp, branch);
+		if (err)
+			return err;
+	}
+	/* RESET has turned CRC checking off, so a corrupted SETOTP would be carried out. */
+	return osp_send(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_SETSETUP,
+					  OSP_SETUP_DEFAULT | OSP_SETUP_CRC));
+}
+
+/* May leave the node unlocked, whatever the result. */
+static int osp_run_burn(struct osp_node *n, const u8 *data, int *refusal)
+{
+	int err;
+
+	err = osp_reset_for_burn(osp_of(n));
+	if (err)
+		return err;
+	err = osp_unlock(n);
+	if (err)
+		return err;
+	err = osp_prepare_burn(n, data, refusal);
+	if (err || *refusal)
+		return err;
+	err = osp_set_otp_mode(n, OSP_CUST);
+	if (err)
+		return err;
+	err = osp_send_burn(n);
+	if (err)
+		return err;
+	return osp_verify_burn(n, data, refusal);
 }
 
 static int osp_otp_burn(struct ledchain_node *node, const u8 *data)
 {
 	struct osp_node *n = osp_node_of(node);
 	struct osp *osp = osp_of(n);
-	int err, relock_err, verdict = 0;
+	int err, relock_err, refusal = 0;
 
 	if (!osp->burn_gpio)
 		return -EOPNOTSUPP;
-	err = check_access(n);
+	err = osp_check_otp_access(n);
 	if (err)
 		return err;
 
-	err = reset_chain(osp) ?: unlock(n) ?: burn_and_verify(n, data, &verdict);
+	err = osp_run_burn(n, data, &refusal);
 	/* What was not burned must not stay in the mirror. */
-	if ((err || verdict) && n->unlocked)
-		load_mirror(n, false);
-	relock_err = relock(n);
-	return ledchain_user_result(osp->chain, err ?: relock_err) ?: verdict;
+	if ((err || refusal) && n->unlocked)
+		osp_load_mirror(n, false);
+	relock_err = osp_relock(n);
+	if (!err)
+		err = relock_err;
+	if (err)
+		return ledchain_user_result(osp->chain, err);
+	return refusal;
 }
 
 const struct ledchain_otp osp_otps[OSP_FOREIGN] = {
 	[OSP_AS1163] = {
 		.size = OSP_OTP_SIZE,
-		.user_size = USER_SIZE,
+		.user_size = OSP_OTP_USER_SIZE,
 		.read = osp_otp_read,
 		.emulate = osp_otp_emulate,
 		.burn = osp_otp_burn,

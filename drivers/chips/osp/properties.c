@@ -1,113 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the device tree and each node's OTP to its pins and its register values. */
+/* Works out each node's pins and register values from the device tree and the node's OTP. */
 #include <linux/bitfield.h>
 #include <linux/gpio/consumer.h>
-#include <linux/sysfs.h>
 
 #include "osp.h"
 
-#define AS1163_LEVEL_0_UA	1500
 #define E3731I_NIGHT_UA		10000
 #define E3731I_DAY_UA		50000
-
-#define HAPTIC_CLUSTERING	3
-#define HAPTIC_SLOWDOWN		4
 
 /* Outputs are R0 G0 B0 R1 G1 B1 R2 G2 B2. */
 #define BRANCH_MASK_PINS	GENMASK(4, 3)
 #define SYNC_PIN		BIT(5)
 #define BRIDGE_PINS		GENMASK(8, 6)
 
-const char *const osp_part_names[OSP_FOREIGN] = {
-	[OSP_AS1163] = "as1163",
-	[OSP_E3731I] = "e3731i",
-};
-
-/* For each clustering mode (6.6.2), the output whose settings each output takes. */
-static const u8 main_outputs[][AS1163_OUTPUTS] = {
-	{ 0, 1, 2, 3, 4, 5, 6, 7, 8 },
-	{ 0, 1, 2, 0, 1, 2, 6, 7, 8 },
-	{ 0, 1, 2, 3, 4, 5, 3, 4, 5 },
-	{ 0, 0, 0, 0, 0, 0, 0, 0, 0 },
-	{ 0, 0, 0, 3, 3, 3, 3, 3, 3 },
-	{ 0, 1, 2, 2, 2, 1, 1, 0, 0 },
-	{ 0, 0, 0, 3, 3, 3, 6, 6, 6 },
-	{ 0, 0, 3, 3, 3, 3, 6, 6, 6 },
-};
-
-/* The chips have one switch for open and short, and one for both voltage faults. */
-static const struct {
-	const char *word;
-	u8 bit;
-	bool as1163_only;
-} sleep_faults[] = {
-	{ "open", OSP_SETUP_SLEEP_LED },
-	{ "short", OSP_SETUP_SLEEP_LED },
-	{ "overtemp", OSP_SETUP_SLEEP_TEMP },
-	{ "undervoltage", OSP_SETUP_SLEEP_VOLTAGE },
-	{ "overvoltage", OSP_SETUP_SLEEP_VOLTAGE, true },
-	{ "comm", OSP_SETUP_SLEEP_COMM },
-	{ "memory", OSP_SETUP_SLEEP_OTP, true },
-	{ "none" },
-};
-
-/* The bits of SETUP that make a fault put this node to sleep. */
-u8 osp_sleep_bits(struct osp_node *n)
-{
-	return OSP_SETUP_SLEEP_COMM | OSP_SETUP_SLEEP_LED | OSP_SETUP_SLEEP_TEMP |
-	       OSP_SETUP_SLEEP_VOLTAGE | (n->part == OSP_AS1163 ? OSP_SETUP_SLEEP_OTP : 0);
-}
-
-int osp_sleep_bit_of(const char *word)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(sleep_faults); i++)
-		if (!strcmp(word, sleep_faults[i].word))
-			return sleep_faults[i].bit;
-	return -EINVAL;
-}
-
-int osp_show_sleep_faults(struct osp_node *n, char *buf)
-{
-	unsigned int i;
-	int len = 0;
-
-	for (i = 0; i < ARRAY_SIZE(sleep_faults); i++)
-		if ((n->setup & sleep_faults[i].bit) &&
-		    (n->part == OSP_AS1163 || !sleep_faults[i].as1163_only))
-			len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "",
-					     sleep_faults[i].word);
-	return len + sysfs_emit_at(buf, len, len ? "\n" : "none\n");
-}
-
-unsigned int osp_main_output(struct osp_node *n, unsigned int output)
-{
-	if (n->config & OSP_CONFIG_HAPTIC)
-		return main_outputs[HAPTIC_CLUSTERING][output];
-	return main_outputs[FIELD_GET(OSP_CONFIG_CLUSTERING, n->config)][output];
-}
-
-/* Channel 0 has twice the current of the others (6.6). */
-u32 osp_level_ua(unsigned int output, unsigned int level)
-{
-	return AS1163_LEVEL_0_UA << (level + (output < OSP_COLORS));
-}
-
-unsigned int osp_pwm_period_us(struct osp_node *n)
-{
-	unsigned int us = USEC_PER_SEC / (osp_of(n)->fast_pwm ? OSP_FAST_PWM_HZ : OSP_SLOW_PWM_HZ);
-
-	/* The clock may be 5 % slow. */
-	return (us + us / 16) * (n->config & OSP_CONFIG_HAPTIC ? HAPTIC_SLOWDOWN : 1);
-}
-
-static bool has_flag(struct osp_node *n, const char *name)
+static bool osp_has_flag(struct osp_node *n, const char *name)
 {
 	return fwnode_property_present(ledchain_property_owner(n->node, name), name);
 }
 
-/* What discovery finds takes the place of this. */
+/* Takes the part and the OTP's settings from the device tree. Discovery may overwrite them. */
 int osp_read_description(struct osp_node *n, enum osp_part default_part)
 {
 	struct device *dev = osp_of(n)->dev;
@@ -116,26 +27,30 @@ int osp_read_description(struct osp_node *n, enum osp_part default_part)
 	int err;
 
 	err = ledchain_read_string_choice(dev, ledchain_property_owner(n->node, "ams,part"),
-					  "ams,part", osp_part_names, OSP_FOREIGN, &part) ?:
-	      ledchain_read_u32(dev, ledchain_property_owner(n->node, "ams,clustering"),
-				"ams,clustering", 0, ARRAY_SIZE(main_outputs) - 1, &clustering);
-	n->part = part;
-	if (err || part != OSP_AS1163)
+					  "ams,part", osp_part_names, OSP_FOREIGN, &part);
+	if (err)
 		return err;
+	err = ledchain_read_u32(dev, ledchain_property_owner(n->node, "ams,clustering"),
+				"ams,clustering", 0, OSP_MAX_CLUSTERING, &clustering);
+	if (err)
+		return err;
+	n->part = part;
+	if (part != OSP_AS1163)
+		return 0;
 
 	n->config = FIELD_PREP(OSP_CONFIG_CLUSTERING, clustering);
-	if (has_flag(n, "ams,haptic"))
+	if (osp_has_flag(n, "ams,haptic"))
 		n->config |= OSP_CONFIG_HAPTIC;
-	if (has_flag(n, "ams,sync-pin"))
+	if (osp_has_flag(n, "ams,sync-pin"))
 		n->config |= OSP_CONFIG_SYNC_PIN;
-	if (has_flag(n, "ams,i2c-bridge"))
+	if (osp_has_flag(n, "ams,i2c-bridge"))
 		n->config |= OSP_CONFIG_I2C_BRIDGE;
-	if (has_flag(n, "ams,branch-head") || (n == n->branch->nodes && n->address > 1))
+	if (osp_has_flag(n, "ams,branch-head") || (n == n->branch->nodes && n->address > 1))
 		n->config |= OSP_CONFIG_BRANCH_HEAD;
 	return 0;
 }
 
-static void assign_pins(struct osp_node *n)
+static void osp_assign_pins(struct osp_node *n)
 {
 	struct ledchain_node *node = n->node;
 	unsigned int output;
@@ -161,15 +76,15 @@ static void assign_pins(struct osp_node *n)
 		node->reserved_outputs |= BRIDGE_PINS;
 }
 
-static int refuse_current(struct osp_node *n, unsigned int output, u32 least_ua)
+static int osp_refuse_current(struct osp_node *n, unsigned int output, u32 least_ua)
 {
 	return dev_err_probe(osp_of(n)->dev, -EINVAL,
 			     "led-max-microamp must be %u or more for output %u of node %u\n",
 			     least_ua, output, n->node->number);
 }
 
-/* The highest level at which an output, with those that follow it, stays within the limit. */
-static int choose_level(struct osp_node *n, unsigned int output)
+/* The highest current level at which an output's whole cluster stays within the limit. */
+static int osp_choose_level(struct osp_node *n, unsigned int output)
 {
 	u32 limit_ua = ledchain_current_limit_ua(n->node, output), level_0_ua = 0;
 	unsigned int other;
@@ -180,11 +95,11 @@ static int choose_level(struct osp_node *n, unsigned int output)
 		if (osp_main_output(n, other) == output)
 			level_0_ua += osp_level_ua(other, 0);
 	if (limit_ua < level_0_ua)
-		return refuse_current(n, output, level_0_ua);
+		return osp_refuse_current(n, output, level_0_ua);
 	return min(fls(limit_ua / level_0_ua) - 1, OSP_CUR_MAX_LEVEL);
 }
 
-static int choose_as1163_currents(struct osp_node *n)
+static int osp_choose_as1163_currents(struct osp_node *n)
 {
 	unsigned int output;
 	int level;
@@ -194,7 +109,7 @@ static int choose_as1163_currents(struct osp_node *n)
 		if ((n->config & OSP_CONFIG_I2C_BRIDGE) && (BIT(output) & BRIDGE_PINS))
 			level = OSP_CUR_MAX_LEVEL;
 		else
-			level = choose_level(n, output);
+			level = osp_choose_level(n, output);
 		if (level < 0)
 			return level;
 		/* A channel cannot both dither and wait for SYNC (6.6). */
@@ -205,7 +120,7 @@ static int choose_as1163_currents(struct osp_node *n)
 	return 0;
 }
 
-static int choose_e3731i_currents(struct osp_node *n)
+static int osp_choose_e3731i_currents(struct osp_node *n)
 {
 	unsigned int color;
 
@@ -213,18 +128,18 @@ static int choose_e3731i_currents(struct osp_node *n)
 		u32 limit_ua = ledchain_current_limit_ua(n->node, color);
 
 		if (limit_ua && limit_ua < E3731I_NIGHT_UA)
-			return refuse_current(n, color, E3731I_NIGHT_UA);
+			return osp_refuse_current(n, color, E3731I_NIGHT_UA);
 		n->current_words[color] = limit_ua >= E3731I_DAY_UA ? OSP_E3731I_DAY : 0;
 	}
 	return 0;
 }
 
-static int read_sleep_faults(struct osp_node *n)
+static int osp_read_sleep_faults(struct osp_node *n)
 {
 	static const char name[] = "ams,sleep-faults";
 	struct fwnode_handle *fwnode = ledchain_property_owner(n->node, name);
-	const char *words[ARRAY_SIZE(sleep_faults)];
-	int count, bits = 0;
+	const char *words[OSP_SLEEP_WORDS];
+	int count, bits = -EINVAL;
 
 	if (n->part == OSP_FOREIGN)
 		return 0;
@@ -235,9 +150,9 @@ static int read_sleep_faults(struct osp_node *n)
 		return 0;
 
 	count = fwnode_property_read_string_array(fwnode, name, words, ARRAY_SIZE(words));
-	while (count > 0 && bits >= 0)
-		bits |= osp_sleep_bit_of(words[--count]);
-	if (count < 0 || bits < 0)
+	if (count >= 0)
+		bits = osp_parse_sleep_faults(words, count);
+	if (bits < 0)
 		return dev_err_probe(osp_of(n)->dev, -EINVAL,
 				     "%pfwP: %s must be none, or from open, short, overtemp, undervoltage, overvoltage, comm, memory\n",
 				     fwnode, name);
@@ -245,7 +160,7 @@ static int read_sleep_faults(struct osp_node *n)
 	return 0;
 }
 
-static int read_groups(struct osp_node *n)
+static int osp_read_groups(struct osp_node *n)
 {
 	static const char name[] = "ams,groups";
 	int count = fwnode_property_count_u32(n->node->fwnode, name);
@@ -265,26 +180,17 @@ static int read_groups(struct osp_node *n)
 			     n->node->fwnode, name, OSP_USER_GROUPS - 1);
 }
 
-void osp_update_groups(struct osp *osp)
-{
-	struct osp_node *n;
-
-	osp->used_groups = 0;
-	osp_for_each_node(osp, n)
-		osp->used_groups |= n->groups;
-}
-
-static int read_chain_options(struct osp *osp)
+static int osp_read_chain_options(struct osp *osp)
 {
 	static const u32 frequencies[] = { OSP_SLOW_PWM_HZ, OSP_FAST_PWM_HZ };
-	unsigned int fast = 0;
+	unsigned int choice = 0;
 	int err;
 
 	err = ledchain_read_u32_choice(osp->dev, dev_fwnode(osp->dev), "pwm-frequency-hz",
-				       frequencies, ARRAY_SIZE(frequencies), &fast);
+				       frequencies, ARRAY_SIZE(frequencies), &choice);
 	if (err)
 		return err;
-	osp->fast_pwm = fast;
+	osp->fast_pwm = frequencies[choice] == OSP_FAST_PWM_HZ;
 	osp->dithering = device_property_present(osp->dev, "ams,dithering");
 	if (osp->dithering && osp->fast_pwm)
 		return dev_err_probe(osp->dev, -EINVAL,
@@ -302,7 +208,8 @@ static int read_chain_options(struct osp *osp)
 	return 0;
 }
 
-static void survey_parts(struct osp *osp)
+/* Notes which parts the chain has, and for each node whether an E3731i lies before it. */
+static void osp_summarize_parts(struct osp *osp)
 {
 	bool e3731i_ahead = false, e3731i_in_trunk = false, in_trunk = true;
 	struct osp_node *n;
@@ -316,14 +223,32 @@ static void survey_parts(struct osp *osp)
 
 		if (n->part == OSP_AS1163) {
 			osp->has_as1163 = true;
-			osp->needs_sync_telegram |= !osp->sync_gpio ||
-						    !(n->config & OSP_CONFIG_SYNC_PIN);
+			if (!osp->sync_gpio || !(n->config & OSP_CONFIG_SYNC_PIN))
+				osp->needs_sync_telegram = true;
 		} else {
 			osp->has_others = true;
 			e3731i_ahead = true;
-			e3731i_in_trunk |= in_trunk;
+			if (in_trunk)
+				e3731i_in_trunk = true;
 		}
 	}
+}
+
+static int osp_configure_node(struct osp_node *n)
+{
+	int err = 0;
+
+	n->first_output = n->node->first_output;
+	if (n->part == OSP_AS1163)
+		err = osp_choose_as1163_currents(n);
+	else if (n->part == OSP_E3731I)
+		err = osp_choose_e3731i_currents(n);
+	if (err)
+		return err;
+	err = osp_read_sleep_faults(n);
+	if (err)
+		return err;
+	return osp_read_groups(n);
 }
 
 int osp_configure(struct osp *osp)
@@ -332,22 +257,20 @@ int osp_configure(struct osp *osp)
 	int err;
 
 	osp_for_each_node(osp, n)
-		assign_pins(n);
-	err = read_chain_options(osp) ?: ledchain_map_outputs(osp->chain);
+		osp_assign_pins(n);
+	err = osp_read_chain_options(osp);
+	if (err)
+		return err;
+	err = ledchain_map_outputs(osp->chain);
 	if (err)
 		return err;
 
 	osp_for_each_node(osp, n) {
-		n->first_output = n->node->first_output;
-		if (n->part == OSP_AS1163)
-			err = choose_as1163_currents(n);
-		else if (n->part == OSP_E3731I)
-			err = choose_e3731i_currents(n);
-		err = err ?: read_sleep_faults(n) ?: read_groups(n);
+		err = osp_configure_node(n);
 		if (err)
 			return err;
 	}
-	survey_parts(osp);
+	osp_summarize_parts(osp);
 	osp_update_groups(osp);
 	return 0;
 }

@@ -1,87 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How far a branch answers. A cut and a node that has lost its address look
- * alike, as neither passes a unicast on; INIT tells them apart.
+ * Noticing that a branch has lost nodes or got them back. A cut and a node that
+ * has lost its address look alike, as neither passes a unicast on. INIT tells them
+ * apart: it gives the node its address again.
  */
 #include "osp.h"
 
-/* For asking nodes that are back whether they were reset. The rest are just set up. */
-#define INQUIRY_NS	(20 * NSEC_PER_MSEC)
-/* A branch that is cut is asked this often whether the cut has moved further out. */
-#define POLLS_PER_PROBE	4
+/* Bus time for asking nodes that are back whether they were reset. The rest are not asked. */
+#define INQUIRY_NS		(20 * NSEC_PER_MSEC)
+/* Far out on a cut branch, the first silent node is asked only once in so many polls. */
+#define POLLS_PER_FAR_PING	4
 
-static int answers(struct osp_node *n, unsigned int tries)
-{
-	u8 status;
-	int err = osp_read_at(osp_of(n), n->branch, OSP_TELEGRAM(n->address, OSP_READSTAT), tries,
-			      &status, 1);
-
-	if (err)
-		return err == -ENXIO ? 0 : err;
-	osp_note_status(n, status);
-	return 1;
-}
-
-/* How many nodes answer, given that at least so many do. The likely ends are tried first. */
-static int find_reach(struct osp_branch *branch, unsigned int least)
-{
-	unsigned int most = branch->length, guess, round;
-	int answer;
-
-	for (round = 0; least < most; round++) {
-		guess = round == 0 ? most : round == 1 ? least + 1 : (least + most + 1) / 2;
-		answer = answers(&branch->nodes[guess - 1], 2);
-		if (answer < 0)
-			return answer;
-		if (answer)
-			least = guess;
-		else
-			most = guess - 1;
-	}
-	return least;
-}
-
-static void set_reach(struct osp_branch *branch, unsigned int reach)
-{
-	struct osp_node *n;
-
-	branch->reach = reach;
-	branch->was_reset &= reach < branch->length;
-	for (n = branch->nodes; n < branch->nodes + branch->length; n++) {
-		u32 faults = n->node->faults & ~LEDCHAIN_FAULT_UNREACHABLE;
-
-		if (!osp_is_reachable(n))
-			faults = LEDCHAIN_FAULT_UNREACHABLE;
-		else if (n->part == OSP_FOREIGN)
-			faults = OSP_FAULT_MISMATCH;
-		ledchain_set_faults(n->node, faults);
-	}
-}
-
-/* After INIT, which returned "counted". */
-static int measure_reach(struct osp_branch *branch, int counted, unsigned int least)
-{
-	if (counted < 0 && counted != -ENXIO)
-		return counted;
-	return find_reach(branch, least);
-}
-
-/* On a write-only link this only adds to the burst. */
-int osp_address_branch(struct osp *osp, struct osp_branch *branch)
-{
-	int reach, counted = osp_init_branch(osp, branch, OSP_TRIES);
-
-	if (!osp->chain->readable)
-		return 0;
-	reach = measure_reach(branch, counted, 0);
-	if (reach < 0)
-		return reach;
-	branch->interrupted = false;
-	set_reach(branch, reach);
-	return 0;
-}
-
-/* Finds the first node that a fault has put to sleep, or else the last one, or none. */
+/*
+ * Sends P4ERR, which is answered by the first node that a fault has put to sleep,
+ * or else by the last node. @found is NULL if no node within the reach answers.
+ */
 int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node **found)
 {
 	u8 id = osp->link == OSP_USE ? OSP_P4ERRBIDIR : OSP_P4ERRLOOP;
@@ -90,10 +23,9 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 	int err;
 
 	*found = NULL;
-	/* A cut may close at any moment, and the answer then comes from beyond it. */
-	err = osp_cast(osp, branch, id, branch->extent, 1, &answer);
+	err = osp_cast(osp, branch, id, 1, &answer);
 	if (err)
-		return err == -ENXIO ? 0 : err;
+		return osp_ignore_silence(err);
 	index = answer.address - branch->address;
 	if (index < branch->reach) {
 		*found = &branch->nodes[index];
@@ -102,99 +34,149 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 	return 0;
 }
 
-static int ask_for_resets(struct osp *osp, struct osp_branch *branch, unsigned int first)
+/* Asks the nodes from index @first up to the reach whether they were reset. */
+static int osp_ask_for_resets(struct osp *osp, struct osp_branch *branch, unsigned int first)
 {
-	u64 deadline = osp_spent_ns(osp) + INQUIRY_NS;
+	u64 deadline = ledchain_spent_ns(osp->chain) + INQUIRY_NS;
 	struct osp_node *n;
-	int err = 0;
+	bool was_reset;
+	int err;
 
-	for (n = branch->nodes + first; err >= 0 && n < branch->nodes + branch->reach; n++)
-		if (osp_spent_ns(osp) < deadline || (osp->discovers && !n->identified))
-			err = osp_verify_identity(n) ?:
-			      n->part == OSP_FOREIGN ? 0 : osp_check_for_reset(n);
-	/* In a loop all fall silent together. A reset AS1163 gives itself away by its flag. */
-	if (err >= 0 && osp->return_port) {
-		err = osp_find_trapped(osp, branch, &n);
-		if (n && n->part != OSP_FOREIGN)
-			err = osp_check_for_reset(n);
+	for (n = branch->nodes + first; n < branch->nodes + branch->reach; n++) {
+		if (ledchain_spent_ns(osp->chain) >= deadline && !osp_awaits_identity(n))
+			continue;
+		err = osp_verify_identity(n);
+		if (err)
+			return err;
+		if (n->part == OSP_FOREIGN)
+			continue;
+		err = osp_check_for_reset(n, &was_reset);
+		if (err)
+			return err;
 	}
-	return err == -ENXIO ? 0 : min(err, 0);
-}
+	if (!osp->return_port)
+		return 0;
 
-/* Setting a node up wipes the trace of its reset, so that waits until all have been asked. */
-static int welcome_back(struct osp *osp, struct osp_branch *branch, unsigned int first)
-{
-	int err = ask_for_resets(osp, branch, first);
-	struct osp_node *n;
-
-	for (n = branch->nodes + first; !err && n < branch->nodes + branch->reach; n++)
-		osp_node_lost(n);
-	return err;
-}
-
-/* The first nodes, up to "intact", have answered all along. Returns 1 if there is news. */
-static int survey(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
-{
-	int reach = measure_reach(branch, counted, intact);
-	bool moved = reach != branch->reach;
-
-	if (reach < 0)
-		return reach;
-	set_reach(branch, reach);
-
-	/* INIT came through, yet a node is silent: it must have taken a wrong address. */
-	if (counted >= 0 && reach < min_t(int, counted, branch->length) && !branch->was_reset) {
-		branch->was_reset = true;
-		osp_request_reset(osp);
-		return 1;
-	}
-	return reach > intact ? welcome_back(osp, branch, intact) ?: 1 : moved;
-}
-
-/* Once INIT is out, a reset node answers like any other. So a failed survey must be resumed. */
-static int readdress(struct osp *osp, struct osp_branch *branch, unsigned int intact, int counted)
-{
-	int result = survey(osp, branch, intact, counted);
-
-	branch->intact = intact;
-	branch->interrupted = result < 0;
-	return result;
+	/*
+	 * In a loop, one reset node silences all, so it may be any of them. P4ERR finds
+	 * an AS1163 that was reset, because reset sets its overvoltage flag.
+	 */
+	err = osp_find_trapped(osp, branch, &n);
+	if (err || !n || n->part == OSP_FOREIGN)
+		return err;
+	return osp_check_for_reset(n, &was_reset);
 }
 
 /*
- * Returns 0 if all is as it was. Otherwise it finds the new state, which takes a
- * dozen exchanges, and returns 1.
+ * Has the nodes from index @first up to the reach set up again. They are asked
+ * first, because after the set-up nothing shows that a node was reset.
  */
-int osp_check_reach(struct osp *osp, struct osp_branch *branch)
+static int osp_recover_nodes(struct osp *osp, struct osp_branch *branch, unsigned int first)
 {
-	int intact, counted, answer = 1;
+	struct osp_node *n;
+	int err;
 
-	if (branch->interrupted)
-		return readdress(osp, branch, branch->intact, osp_init_branch(osp, branch, 1));
-	if (branch->reach)
-		answer = answers(&branch->nodes[branch->reach - 1], OSP_TRIES);
-	if (answer < 0)
-		return answer;
-	if (!answer) {
-		intact = find_reach(branch, 0);
-		if (intact < 0)
-			return intact;
+	err = osp_ask_for_resets(osp, branch, first);
+	if (osp_is_bus_error(err))
+		return err;
+	for (n = branch->nodes + first; n < branch->nodes + branch->reach; n++)
+		osp_node_lost(n);
+	return 0;
+}
+
+/* The first @intact nodes have answered all along. @counted is what osp_init_branch() gave. */
+static int osp_update_reach(struct osp *osp, struct osp_branch *branch, unsigned int intact,
+			    int counted, bool *changed)
+{
+	int reach;
+
+	if (osp_is_bus_error(counted))
+		return counted;
+	reach = osp_find_reach(branch, intact);
+	if (reach < 0)
+		return reach;
+	*changed = reach != branch->reach;
+	osp_set_reach(branch, reach);
+
+	/* If INIT has passed a node that stays silent, that node has taken a wrong address. */
+	if (counted >= 0 && reach < min_t(int, counted, branch->length) && !branch->was_reset) {
+		*changed = true;
+		branch->was_reset = true;
+		osp_request_reset(osp);
+		return 0;
+	}
+	if (reach <= intact)
+		return 0;
+	*changed = true;
+	return osp_recover_nodes(osp, branch, intact);
+}
+
+/*
+ * After INIT, a node that was reset answers like any other. If a bus error ends the
+ * recovery early, the next check would see nothing wrong. So it is told to resume.
+ */
+static int osp_follow_init(struct osp *osp, struct osp_branch *branch, unsigned int intact,
+			   int counted, bool *changed)
+{
+	int err = osp_update_reach(osp, branch, intact, counted, changed);
+
+	branch->intact = intact;
+	branch->interrupted = err < 0;
+	return err;
+}
+
+/* For a branch whose last reachable node has fallen silent. */
+static int osp_locate_loss(struct osp *osp, struct osp_branch *branch, bool *changed)
+{
+	int intact, counted;
+
+	intact = osp_find_reach(branch, 0);
+	if (intact < 0)
+		return intact;
+	counted = osp_init_branch(osp, branch, 1);
+	return osp_follow_init(osp, branch, min_t(int, intact, branch->reach), counted, changed);
+}
+
+/* For a cut branch: has the cut closed, or moved further out? */
+static int osp_look_beyond_cut(struct osp *osp, struct osp_branch *branch, bool *changed)
+{
+	int counted, err;
+
+	counted = osp_init_branch(osp, branch, 1);
+	if (osp_is_bus_error(counted))
+		return counted;
+	if (counted <= branch->reach) {
+		/* Waiting for a near node takes so little time that every poll can do it. */
+		if (branch->reach >= OSP_BRANCH_SIZE && osp->poll.number % POLLS_PER_FAR_PING)
+			return 0;
+		err = osp_ping(&branch->nodes[branch->reach], 1);
+		if (err)
+			return osp_ignore_silence(err);
+	}
+	return osp_follow_init(osp, branch, branch->reach, counted, changed);
+}
+
+/*
+ * Checks that the same nodes answer as before. If not, it finds the new reach, which
+ * takes a dozen exchanges, and sets @changed.
+ */
+int osp_check_reach(struct osp *osp, struct osp_branch *branch, bool *changed)
+{
+	int counted, err;
+
+	*changed = false;
+	if (branch->interrupted) {
 		counted = osp_init_branch(osp, branch, 1);
-		return readdress(osp, branch, min_t(int, intact, branch->reach), counted);
+		return osp_follow_init(osp, branch, branch->intact, counted, changed);
+	}
+	if (branch->reach) {
+		err = osp_ping(&branch->nodes[branch->reach - 1], OSP_TRIES);
+		if (err == -ENXIO)
+			return osp_locate_loss(osp, branch, changed);
+		if (err)
+			return err;
 	}
 	if (branch->reach == branch->length)
 		return 0;
-
-	counted = osp_init_branch(osp, branch, 1);
-	if (counted < 0 && counted != -ENXIO)
-		return counted;
-	if (counted <= branch->reach) {
-		/* A short wait is cheap enough for every poll. */
-		if (branch->reach >= OSP_BRANCH_SIZE && osp->patrol.polls % POLLS_PER_PROBE)
-			return 0;
-		answer = answers(&branch->nodes[branch->reach], 1);
-		if (answer <= 0)
-			return answer;
-	}
-	return readdress(osp, branch, branch->reach, counted);
+	return osp_look_beyond_cut(osp, branch, changed);
 }

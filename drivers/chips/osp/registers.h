@@ -87,7 +87,7 @@ enum { OSP_ANSWER_TEMP, OSP_ANSWER_STATUS, OSP_ANSWER_TEMP_STATUS_SIZE };
 /* 7.13.4. Red is the top bit of each. */
 #define OSP_LEDST_OPEN		GENMASK(6, 4)
 #define OSP_LEDST_SHORT		GENMASK(2, 0)
-/* 6.11.4 says 512 and names no unit; this is the higher of the two readings. */
+/* 6.11.4 says 512, with no unit. This takes it as steps of 15 bits, the higher reading. */
 #define OSP_DETECTION_MIN_DUTY	0x401
 
 /* 7.13.6 */
@@ -107,7 +107,7 @@ enum { OSP_OTTH_CYCLES, OSP_OTTH_RELEASE, OSP_OTTH_TRIP, OSP_OTTH_SIZE };
 #define OSP_PWM_AS_SET		0
 #define OSP_PWM_CORRECTED	3
 #define OSP_PWM_CURRENTS	6
-/* SETPWMCHN's second byte, which is there because 7 bytes cannot be coded. */
+/* SETPWMCHN's second byte is padding, as no telegram can have a payload of 7 bytes. */
 #define OSP_PWM_PAD		0xff
 #define OSP_E3731I_DAY		BIT(15)
 #define OSP_E3731I_SLOW_FULL	0x7fff
@@ -138,7 +138,10 @@ enum { OSP_OTTH_CYCLES, OSP_OTTH_RELEASE, OSP_OTTH_TRIP, OSP_OTTH_SIZE };
 /* 6.2 */
 #define OSP_OTP_SIZE		32
 #define OSP_OTP_CONFIG		0x0d
+/* The user's bytes run from there to the end. */
+#define OSP_OTP_USER_SIZE	(OSP_OTP_SIZE - OSP_OTP_CONFIG)
 #define OSP_CONFIG_CLUSTERING	GENMASK(7, 5)
+#define OSP_MAX_CLUSTERING	7
 #define OSP_CONFIG_HAPTIC	BIT(4)
 #define OSP_CONFIG_SPI_MODE	BIT(3)
 #define OSP_CONFIG_SYNC_PIN	BIT(2)

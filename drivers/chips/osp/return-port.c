@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The loop's way back: the last node clocks its answer into a second SPI
- * controller, in target mode. The SPI core would wait for that for ever.
+ * How answers come back in a loop: the last node clocks them into a second SPI
+ * controller, in target mode. The SPI core has no timeout for such a transfer.
  */
 #include <linux/completion.h>
 #include <linux/delay.h>
@@ -21,13 +21,13 @@ struct osp_return_port {
 	u8 bytes[OSP_MAX_TELEGRAM] __aligned(ARCH_KMALLOC_MINALIGN);
 };
 
-static void answer_received(void *context)
+static void osp_answer_received(void *context)
 {
 	complete(context);
 }
 
 /* An abort that comes before the transfer has begun does nothing, so it is repeated. */
-static void wait_or_abort(struct osp_return_port *port, unsigned long timeout)
+static void osp_wait_or_abort(struct osp_return_port *port, unsigned long timeout)
 {
 	while (!wait_for_completion_timeout(&port->received, timeout)) {
 		spi_target_abort(port->spi);
@@ -35,7 +35,8 @@ static void wait_or_abort(struct osp_return_port *port, unsigned long timeout)
 	}
 }
 
-int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request, u32 wait_ns,
+/* Arms the port, sends the encoded request, and receives an answer of @answer->size bytes. */
+int osp_return_port_exchange(struct osp *osp, const u8 *request, unsigned int symbols, u32 wait_ns,
 			     struct osp_telegram *answer)
 {
 	struct osp_return_port *port = osp->return_port;
@@ -48,23 +49,23 @@ int osp_return_port_exchange(struct osp *osp, const struct osp_telegram *request
 
 	reinit_completion(&port->received);
 	spi_message_init_with_transfers(&message, &transfer, 1);
-	message.complete = answer_received;
+	message.complete = osp_answer_received;
 	message.context = &port->received;
 	err = spi_async(port->spi, &message);
 	if (err)
 		return err;
 
+	/* After every other missed answer, the target gets more time to arm. */
 	fsleep(osp->misses % 2 ? 10 * ARMING_US : ARMING_US);
 	/* The timeout is this pause, which scales with the chain, plus the latency. */
-	osp_put(osp, request);
+	spi_stream_put(osp->stream, request, symbols);
 	spi_stream_pause(osp->stream, wait_ns / NSEC_PER_USEC);
 	err = spi_stream_sync(osp->stream);
-	wait_or_abort(port, err ? 0 : msecs_to_jiffies(LATENCY_MS) + 1);
+	osp_wait_or_abort(port, err ? 0 : msecs_to_jiffies(LATENCY_MS) + 1);
 	if (err)
 		return err;
 
-	if (message.status || osp_unpack(port->bytes, transfer.len, answer) ||
-	    answer->id != request->id)
+	if (message.status || osp_unpack(port->bytes, transfer.len, answer))
 		return -ENXIO;
 	return 0;
 }

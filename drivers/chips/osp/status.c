@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One node's health: its flags, its outputs, and why it sleeps. */
+/* Examining one node: its fault flags, its outputs, and why it is asleep. */
 #include <linux/bitfield.h>
 #include <linux/bitrev.h>
 
@@ -8,35 +8,8 @@
 /* A flag that was cleared comes back with the next temperature, after 3.3 periods (6.4.1.1). */
 #define SETTLE_PWM_PERIODS	4
 
-static bool is_active(u8 status)
-{
-	return FIELD_GET(OSP_STAT_STATE, status) == OSP_STATE_ACTIVE;
-}
-
-static u8 flags_of(struct osp_node *n, u8 status)
-{
-	return status & OSP_STAT_FLAGS & ~(n->part == OSP_AS1163 ? 0 : OSP_STAT_OVERVOLTAGE);
-}
-
-/* Any answer with a status may have cleared the flags, so none can be thrown away. */
-void osp_note_status(struct osp_node *n, u8 status)
-{
-	n->flags |= flags_of(n, status);
-	if (n->part != OSP_FOREIGN && (n->flags || !is_active(status)))
-		n->watched = true;
-}
-
-static u32 faults_of(u8 flags)
-{
-	return (flags & OSP_STAT_OTP ? LEDCHAIN_FAULT_MEMORY : 0) |
-	       (flags & OSP_STAT_OVERVOLTAGE ? LEDCHAIN_FAULT_OVERVOLTAGE : 0) |
-	       (flags & OSP_STAT_COMM ? LEDCHAIN_FAULT_COMM : 0) |
-	       (flags & OSP_STAT_OVERTEMP ? LEDCHAIN_FAULT_OVERTEMP : 0) |
-	       (flags & OSP_STAT_UNDERVOLTAGE ? LEDCHAIN_FAULT_UNDERVOLTAGE : 0);
-}
-
-/* Whether a fault that can be seen during sleep would send the node straight back there. */
-static bool must_sleep(struct osp_node *n, u8 flags)
+/* Whether one of the flags would put the node straight back to sleep if it were woken. */
+static bool osp_must_sleep(struct osp_node *n, u8 flags)
 {
 	u8 traps = n->setup & osp_sleep_bits(n);
 
@@ -46,13 +19,17 @@ static bool must_sleep(struct osp_node *n, u8 flags)
 		(flags & (OSP_STAT_UNDERVOLTAGE | OSP_STAT_OVERVOLTAGE)));
 }
 
-static unsigned int settle_us(struct osp_node *n)
+static unsigned int osp_settle_us(struct osp_node *n)
 {
 	return SETTLE_PWM_PERIODS * osp_pwm_period_us(n);
 }
 
-/* A request whose answer was lost has cleared the flags all the same. */
-static int read_flags(struct osp_node *n, const struct osp_telegram *request, u8 *data, size_t size)
+/*
+ * Reads a register that reading clears. Even a request whose answer is lost may have
+ * cleared it, so each retry waits until a lasting fault has set its flag again.
+ */
+static int osp_read_flags(struct osp_node *n, const struct osp_telegram *request, u8 *data,
+			  size_t size)
 {
 	unsigned int tries = OSP_TRIES;
 	int err;
@@ -61,20 +38,21 @@ static int read_flags(struct osp_node *n, const struct osp_telegram *request, u8
 		err = osp_read_at(osp_of(n), n->branch, request, 1, data, size);
 		if (err != -ENXIO || !--tries)
 			return err;
-		osp_yield(osp_of(n), settle_us(n));
+		ledchain_yield(n->node->chain, osp_settle_us(n));
 	}
 }
 
-static int read_status(struct osp_node *n, u8 *status)
+static int osp_read_status(struct osp_node *n, u8 *status)
 {
-	s64 wait_us = settle_us(n) - ktime_us_delta(ktime_get(), n->flags_cleared);
+	s64 wait_us = osp_settle_us(n) - ktime_us_delta(ktime_get(), n->flags_cleared);
 	u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE];
 	int err;
 
 	/* Too soon after the last read, a fault that persists would seem to have gone. */
 	if (wait_us > 0 && (n->node->faults || n->flags))
-		osp_yield(osp_of(n), wait_us);
-	err = read_flags(n, OSP_TELEGRAM(n->address, OSP_READTEMPSTAT), answer, sizeof(answer));
+		ledchain_yield(n->node->chain, wait_us);
+	err = osp_read_flags(n, OSP_TELEGRAM(n->address, OSP_READTEMPSTAT), answer,
+			     sizeof(answer));
 	if (err)
 		return err;
 	n->flags_cleared = ktime_get();
@@ -83,12 +61,13 @@ static int read_status(struct osp_node *n, u8 *status)
 	return 0;
 }
 
-static u16 outputs_of(u8 red_first, unsigned int channel)
+/* Turns three bits of LEDST, with red on top, into a mask of the node's outputs. */
+static u16 osp_outputs_of(u8 red_first, unsigned int channel)
 {
 	return bitrev8(red_first) >> (BITS_PER_BYTE - OSP_COLORS) << OSP_COLORS * channel;
 }
 
-static u16 outputs_under_test(struct osp_node *n)
+static u16 osp_outputs_under_test(struct osp_node *n)
 {
 	const u16 *duty = osp_of(n)->chain->duty + n->first_output;
 	unsigned int output;
@@ -100,7 +79,7 @@ static u16 outputs_under_test(struct osp_node *n)
 	return outputs;
 }
 
-static int read_outputs(struct osp_node *n, bool active)
+static int osp_read_outputs(struct osp_node *n, bool active)
 {
 	u16 open = 0, shorted = 0;
 	unsigned int channel;
@@ -108,33 +87,43 @@ static int read_outputs(struct osp_node *n, bool active)
 	int err;
 
 	for (channel = 0; channel < osp_channels(n); channel++) {
-		err = read_flags(n, n->part == OSP_AS1163 ?
-				 OSP_TELEGRAM(n->address, OSP_READLEDST, channel) :
-				 OSP_TELEGRAM(n->address, OSP_READLEDST), &ledst, 1);
+		struct osp_telegram request = { .address = n->address, .id = OSP_READLEDST };
+
+		if (n->part == OSP_AS1163)
+			request.payload[request.size++] = channel;
+		err = osp_read_flags(n, &request, &ledst, 1);
 		if (err)
 			return err;
-		open |= outputs_of(FIELD_GET(OSP_LEDST_OPEN, ledst), channel);
-		shorted |= outputs_of(FIELD_GET(OSP_LEDST_SHORT, ledst), channel);
+		open |= osp_outputs_of(FIELD_GET(OSP_LEDST_OPEN, ledst), channel);
+		shorted |= osp_outputs_of(FIELD_GET(OSP_LEDST_SHORT, ledst), channel);
 	}
 	n->flags_cleared = ktime_get();
-	ledchain_set_lit_output_faults(n->node, active ? outputs_under_test(n) : 0, open, shorted);
+	ledchain_set_lit_output_faults(n->node, active ? osp_outputs_under_test(n) : 0,
+				       open, shorted);
 	return 0;
 }
 
-/* The driver always turns CRC checking on, and only a reset turns it off. Returns 1 if so. */
-int osp_check_for_reset(struct osp_node *n)
+/*
+ * The driver always turns CRC checking on, and only a reset turns it off. A node that was
+ * reset is reported, and marked for a new set-up.
+ */
+int osp_check_for_reset(struct osp_node *n, bool *was_reset)
 {
 	u8 setup;
-	int err = osp_read(n, OSP_READSETUP, &setup, 1);
+	int err;
 
-	if (err || (setup & OSP_SETUP_CRC))
+	err = osp_read(n, OSP_READSETUP, &setup, 1);
+	if (err)
 		return err;
-	ledchain_set_faults(n->node, LEDCHAIN_FAULT_RESET);
-	osp_node_lost(n);
-	return 1;
+	*was_reset = !(setup & OSP_SETUP_CRC);
+	if (*was_reset) {
+		osp_report_faults(n, LEDCHAIN_FAULT_RESET);
+		osp_node_lost(n);
+	}
+	return 0;
 }
 
-static int rouse(struct osp_node *n)
+static int osp_wake_node(struct osp_node *n)
 {
 	struct osp *osp = osp_of(n);
 	int err;
@@ -147,24 +136,26 @@ static int rouse(struct osp_node *n)
 	return err;
 }
 
-static int tend_sleeper(struct osp_node *n, u8 flags, bool retry_outputs)
+/* Wakes a sleeping node if its fault has gone, and parks it otherwise. */
+static int osp_wake_or_park(struct osp_node *n, u8 flags, bool retry_outputs)
 {
 	bool for_outputs = (n->setup & OSP_SETUP_SLEEP_LED) &&
 			   (n->node->open_outputs || n->node->shorted_outputs);
 	u8 status;
 	int err;
 
-	/* The flags tell of all the time since the last read. Is the fault still there? */
-	if (must_sleep(n, flags)) {
-		err = read_status(n, &status);
+	/* A flag may be from a fault that has ended. A second read shows whether it has. */
+	if (osp_must_sleep(n, flags)) {
+		err = osp_read_status(n, &status);
 		if (err)
 			return err;
-		flags = flags_of(n, status);
-		ledchain_set_faults(n->node, faults_of(flags));
+		flags = osp_status_flags(n, status);
+		osp_report_faults(n, osp_faults_of(flags));
 	}
-	if (!must_sleep(n, flags) && (!for_outputs || retry_outputs)) {
-		osp_of(n)->patrol.woken_now += !for_outputs;
-		return rouse(n);
+	if (!osp_must_sleep(n, flags) && (!for_outputs || retry_outputs)) {
+		if (!for_outputs)
+			osp_of(n)->poll.woken_now++;
+		return osp_wake_node(n);
 	}
 	if (n->parked)
 		return 0;
@@ -175,35 +166,42 @@ static int tend_sleeper(struct osp_node *n, u8 flags, bool retry_outputs)
 }
 
 /*
- * Reports the node's faults. If it sleeps, it is woken or parked, and stays
- * watched. Only light tells whether an output is mended, so that try is optional.
+ * Reads and reports the node's faults. A sleeping node is woken or parked, and stays
+ * watched. An open or shorted output can be tested only while it is lit, so a node that
+ * sleeps for such a fault is woken only if @retry_outputs is set.
  */
 int osp_examine(struct osp_node *n, bool retry_outputs)
 {
 	struct ledchain_node *node = n->node;
+	bool active, was_reset;
 	u8 status, flags;
 	int err;
 
 	err = osp_verify_identity(n);
 	if (err || n->part == OSP_FOREIGN || n->lost)
 		return err;
-	err = read_status(n, &status);
+	err = osp_read_status(n, &status);
 	if (err)
 		return err;
-	n->flags |= flags_of(n, status);
+	n->flags |= osp_status_flags(n, status);
+	active = osp_status_is_active(status);
 
-	err = is_active(status) || n->parked ? 0 : osp_check_for_reset(n);
-	if (err)
-		return min(err, 0);
+	if (!active && !n->parked) {
+		err = osp_check_for_reset(n, &was_reset);
+		if (err || was_reset)
+			return err;
+	}
 	if ((n->flags & OSP_STAT_LED) || node->open_outputs || node->shorted_outputs) {
-		err = read_outputs(n, is_active(status));
+		err = osp_read_outputs(n, active);
 		if (err)
 			return err;
 	}
 
 	flags = n->flags;
 	n->flags = 0;
-	ledchain_set_faults(node, faults_of(flags) | (node->faults & LEDCHAIN_FAULT_RESET));
-	n->watched = !is_active(status);
-	return is_active(status) ? 0 : tend_sleeper(n, flags, retry_outputs);
+	osp_report_faults(n, osp_faults_of(flags) | (node->faults & LEDCHAIN_FAULT_RESET));
+	n->watched = !active;
+	if (active)
+		return 0;
+	return osp_wake_or_park(n, flags, retry_outputs);
 }

@@ -4,7 +4,7 @@
 
 #include "osp.h"
 
-static struct osp *dev_to_osp(struct device *dev)
+static struct osp *osp_from_dev(struct device *dev)
 {
 	return to_ledchain(dev)->priv;
 }
@@ -12,14 +12,14 @@ static struct osp *dev_to_osp(struct device *dev)
 static ssize_t pwm_frequency_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%d\n",
-			  dev_to_osp(dev)->fast_pwm ? OSP_FAST_PWM_HZ : OSP_SLOW_PWM_HZ);
+			  osp_from_dev(dev)->fast_pwm ? OSP_FAST_PWM_HZ : OSP_SLOW_PWM_HZ);
 }
 static DEVICE_ATTR_RO(pwm_frequency_hz);
 
 static ssize_t last_reachable_node_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	struct osp *osp = dev_to_osp(dev);
+	struct osp *osp = osp_from_dev(dev);
 	struct osp_node *n;
 
 	osp_for_each_node(osp, n)
@@ -29,44 +29,53 @@ static ssize_t last_reachable_node_show(struct device *dev, struct device_attrib
 }
 static DEVICE_ATTR_RO(last_reachable_node);
 
-static ssize_t show_extreme(struct osp *osp, bool lowest, char *buf)
+static ssize_t osp_show_extreme(struct osp *osp, bool show_lowest, char *buf)
 {
-	int err = ledchain_lock(osp->chain);
-	u8 raw[2];
+	u8 highest, lowest, raw;
+	int err;
 
+	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;
-	err = osp_ask_extremes(osp, OSP_ASKTINFO, OSP_TRIES, &raw[0], &raw[1]);
+	err = osp_ask_extremes(osp, OSP_ASKTINFO, OSP_TRIES, &highest, &lowest);
 	err = ledchain_user_result(osp->chain, err);
 	ledchain_unlock(osp->chain);
-	if (err || !raw[lowest])
-		return err ?: -ENODATA;
-	return sysfs_emit(buf, "%ld\n", osp_millicelsius(OSP_AS1163, raw[lowest]));
+	if (err)
+		return err;
+
+	/* A node that has not measured yet gives 0. */
+	raw = show_lowest ? lowest : highest;
+	if (!raw)
+		return -ENODATA;
+	return sysfs_emit(buf, "%ld\n", osp_millicelsius(OSP_AS1163, raw));
 }
 
 static ssize_t temp_highest_millicelsius_show(struct device *dev, struct device_attribute *attr,
 					      char *buf)
 {
-	return show_extreme(dev_to_osp(dev), false, buf);
+	return osp_show_extreme(osp_from_dev(dev), false, buf);
 }
 static DEVICE_ATTR_RO(temp_highest_millicelsius);
 
 static ssize_t temp_lowest_millicelsius_show(struct device *dev, struct device_attribute *attr,
 					     char *buf)
 {
-	return show_extreme(dev_to_osp(dev), true, buf);
+	return osp_show_extreme(osp_from_dev(dev), true, buf);
 }
 static DEVICE_ATTR_RO(temp_lowest_millicelsius);
 
 static ssize_t temp_peak_millicelsius_show(struct device *dev, struct device_attribute *attr,
 					   char *buf)
 {
-	struct osp *osp = dev_to_osp(dev);
+	struct osp *osp = osp_from_dev(dev);
 	int ret = ledchain_lock(osp->chain);
 
 	if (ret)
 		return ret;
-	ret = osp->has_peak ? sysfs_emit(buf, "%ld\n", osp->peak_millicelsius) : -ENODATA;
+	if (osp->has_peak)
+		ret = sysfs_emit(buf, "%ld\n", osp->peak_millicelsius);
+	else
+		ret = -ENODATA;
 	ledchain_unlock(osp->chain);
 	return ret;
 }
@@ -74,9 +83,12 @@ static ssize_t temp_peak_millicelsius_show(struct device *dev, struct device_att
 static ssize_t temp_peak_millicelsius_store(struct device *dev, struct device_attribute *attr,
 					    const char *buf, size_t count)
 {
-	struct osp *osp = dev_to_osp(dev);
-	int err = sysfs_streq(buf, "reset") ? ledchain_lock(osp->chain) : -EINVAL;
+	struct osp *osp = osp_from_dev(dev);
+	int err;
 
+	if (!sysfs_streq(buf, "reset"))
+		return -EINVAL;
+	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;
 	osp->has_peak = false;
@@ -88,18 +100,22 @@ static DEVICE_ATTR_RW(temp_peak_millicelsius);
 static ssize_t otp_password_store(struct device *dev, struct device_attribute *attr,
 				  const char *buf, size_t count)
 {
-	struct osp *osp = dev_to_osp(dev);
+	struct osp *osp = osp_from_dev(dev);
 	u8 password[OSP_PASSWORD_SIZE] = { };
 	int size = ledchain_parse_hex(buf, password, sizeof(password));
-	int err = size == 0 || size == sizeof(password) ? ledchain_lock(osp->chain) : -EINVAL;
+	int err = -EINVAL;
 
+	if (size == 0 || size == sizeof(password))
+		err = ledchain_lock(osp->chain);
 	if (!err) {
 		memcpy(osp->password, password, sizeof(password));
-		osp->has_password = size;
+		osp->has_password = size != 0;
 		ledchain_unlock(osp->chain);
 	}
 	memzero_explicit(password, sizeof(password));
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_WO(otp_password);
 

@@ -14,7 +14,7 @@
 #define NEEDS_AS1163	BIT(0)
 #define NEEDS_ANSWERS	BIT(1)
 
-/* The callbacks run with the chain locked. What store changes is then sent. */
+/* The callbacks run with the chain locked. After store, the node's settings are sent. */
 struct node_attribute {
 	struct device_attribute attr;
 	unsigned int needs;
@@ -22,7 +22,7 @@ struct node_attribute {
 	int (*store)(struct osp_node *n, const char *buf);
 };
 
-static int parse_bytes(const char *buf, u8 *bytes, int count)
+static int osp_parse_bytes(const char *buf, u8 *bytes, int count)
 {
 	int i, argc, err;
 	char **argv = argv_split(GFP_KERNEL, buf, &argc);
@@ -36,15 +36,14 @@ static int parse_bytes(const char *buf, u8 *bytes, int count)
 	return err;
 }
 
-static int store_sleep_faults(struct osp_node *n, const char *buf)
+static int osp_store_sleep_faults(struct osp_node *n, const char *buf)
 {
-	int argc, bits = 0;
+	int argc, bits;
 	char **argv = argv_split(GFP_KERNEL, buf, &argc);
 
 	if (!argv)
 		return -ENOMEM;
-	while (argc && bits >= 0)
-		bits |= osp_sleep_bit_of(argv[--argc]);
+	bits = osp_parse_sleep_faults((const char *const *)argv, argc);
 	argv_free(argv);
 	if (bits < 0 || (bits & ~osp_sleep_bits(n)))
 		return -EINVAL;
@@ -52,7 +51,7 @@ static int store_sleep_faults(struct osp_node *n, const char *buf)
 	return 0;
 }
 
-static int show_groups(struct osp_node *n, char *buf)
+static int osp_show_groups(struct osp_node *n, char *buf)
 {
 	u16 groups = n->groups;
 	u8 mask[2];
@@ -67,7 +66,7 @@ static int show_groups(struct osp_node *n, char *buf)
 	return ledchain_emit_set(buf, groups & GENMASK(OSP_USER_GROUPS - 1, 0));
 }
 
-static int store_groups(struct osp_node *n, const char *buf)
+static int osp_store_groups(struct osp_node *n, const char *buf)
 {
 	struct osp *osp = osp_of(n);
 	unsigned long groups;
@@ -75,7 +74,7 @@ static int store_groups(struct osp_node *n, const char *buf)
 
 	if (err)
 		return err == -ERANGE ? err : -EINVAL;
-	/* The settings leave out a mask of 0 while no group is in use. */
+	/* osp_put_settings() sends no empty mask while no group is in use. */
 	if (!groups && !osp->has_others)
 		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETMULT, 0, 0));
 	n->groups = groups;
@@ -83,8 +82,8 @@ static int store_groups(struct osp_node *n, const char *buf)
 	return 0;
 }
 
-/* Of each channel's TCOEFF register, shows so many bytes from the first on. */
-static int show_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, char *buf)
+/* Shows @count bytes of each channel's TCOEFF register, from byte @first on. */
+static int osp_show_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, char *buf)
 {
 	unsigned int values[AS1163_OUTPUTS], channel, i;
 	u8 tcoeff[OSP_TCOEFF_SIZE];
@@ -104,7 +103,8 @@ static int show_tcoeff(struct osp_node *n, unsigned int first, unsigned int coun
 	return ledchain_emit_values(buf, values, AS1163_CHANNELS * count);
 }
 
-static int store_tcoeff(struct osp_node *n, unsigned int first, unsigned int count, const char *buf)
+static int osp_store_tcoeff(struct osp_node *n, unsigned int first, unsigned int count,
+			    const char *buf)
 {
 	u8 values[AS1163_OUTPUTS];
 	unsigned int channel;
@@ -112,12 +112,12 @@ static int store_tcoeff(struct osp_node *n, unsigned int first, unsigned int cou
 
 	if (n->behind_e3731i)
 		return -EOPNOTSUPP;
-	err = parse_bytes(buf, values, AS1163_CHANNELS * count);
+	err = osp_parse_bytes(buf, values, AS1163_CHANNELS * count);
 	if (err)
 		return err;
 	for (channel = 0; channel < AS1163_CHANNELS; channel++) {
 		memcpy(n->coefficients[channel] + first, values + channel * count, count);
-		/* The settings leave out a register that is all zero. */
+		/* osp_put_settings() does not send a register that is all zero. */
 		if (!memchr_inv(n->coefficients[channel], 0, OSP_TCOEFF_SIZE))
 			osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_SETTCOEFFCHN, channel,
 							0, 0, 0, 0));
@@ -125,27 +125,27 @@ static int store_tcoeff(struct osp_node *n, unsigned int first, unsigned int cou
 	return 0;
 }
 
-static int show_references(struct osp_node *n, char *buf)
+static int osp_show_references(struct osp_node *n, char *buf)
 {
-	return show_tcoeff(n, 0, 1, buf);
+	return osp_show_tcoeff(n, 0, 1, buf);
 }
 
-static int store_references(struct osp_node *n, const char *buf)
+static int osp_store_references(struct osp_node *n, const char *buf)
 {
-	return store_tcoeff(n, 0, 1, buf);
+	return osp_store_tcoeff(n, 0, 1, buf);
 }
 
-static int show_coefficients(struct osp_node *n, char *buf)
+static int osp_show_coefficients(struct osp_node *n, char *buf)
 {
-	return show_tcoeff(n, 1, OSP_COLORS, buf);
+	return osp_show_tcoeff(n, 1, OSP_COLORS, buf);
 }
 
-static int store_coefficients(struct osp_node *n, const char *buf)
+static int osp_store_coefficients(struct osp_node *n, const char *buf)
 {
-	return store_tcoeff(n, 1, OSP_COLORS, buf);
+	return osp_store_tcoeff(n, 1, OSP_COLORS, buf);
 }
 
-static int show_currents(struct osp_node *n, char *buf)
+static int osp_show_currents(struct osp_node *n, char *buf)
 {
 	unsigned int levels[AS1163_OUTPUTS], values[AS1163_OUTPUTS], output;
 	u8 word[2];
@@ -170,16 +170,18 @@ static int show_currents(struct osp_node *n, char *buf)
 	return ledchain_emit_values(buf, values, AS1163_OUTPUTS);
 }
 
-static int show_pwm(struct osp_node *n, u8 selector, char *buf)
+static int osp_show_pwm(struct osp_node *n, u8 selector, char *buf)
 {
 	unsigned int values[AS1163_OUTPUTS], channel, color;
 	u8 words[2 * OSP_COLORS];
 	int err;
 
 	for (channel = 0; channel < osp_channels(n); channel++) {
-		err = n->part == OSP_AS1163 ?
-		      osp_read_selected(n, OSP_READPWM, selector + channel, words, sizeof(words)) :
-		      osp_read(n, OSP_READPWM, words, sizeof(words));
+		if (n->part == OSP_AS1163)
+			err = osp_read_selected(n, OSP_READPWM, selector + channel, words,
+						sizeof(words));
+		else
+			err = osp_read(n, OSP_READPWM, words, sizeof(words));
 		if (err)
 			return err;
 		for (color = 0; color < OSP_COLORS; color++)
@@ -189,29 +191,32 @@ static int show_pwm(struct osp_node *n, u8 selector, char *buf)
 	return ledchain_emit_values(buf, values, OSP_COLORS * osp_channels(n));
 }
 
-static int show_pwm_as_set(struct osp_node *n, char *buf)
+static int osp_show_pwm_as_set(struct osp_node *n, char *buf)
 {
-	return show_pwm(n, OSP_PWM_AS_SET, buf);
+	return osp_show_pwm(n, OSP_PWM_AS_SET, buf);
 }
 
-static int show_pwm_corrected(struct osp_node *n, char *buf)
+static int osp_show_pwm_corrected(struct osp_node *n, char *buf)
 {
-	return show_pwm(n, OSP_PWM_CORRECTED, buf);
+	return osp_show_pwm(n, OSP_PWM_CORRECTED, buf);
 }
 
-static int show_port_modes(struct osp_node *n, char *buf)
+static int osp_show_port_modes(struct osp_node *n, char *buf)
 {
 	static const char *const modes[] = { "lvds", "eol", "mcu", "use" };
 	u8 comst;
+	int err;
 
-	return osp_read(n, OSP_READCOMST, &comst, 1) ?:
-	       sysfs_emit(buf, "%s %s\n", modes[FIELD_GET(OSP_COMST_SIO1, comst)],
+	err = osp_read(n, OSP_READCOMST, &comst, 1);
+	if (err)
+		return err;
+	return sysfs_emit(buf, "%s %s\n", modes[FIELD_GET(OSP_COMST_SIO1, comst)],
 			  modes[FIELD_GET(OSP_COMST_SIO2, comst)]);
 }
 
-static ssize_t node_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t osp_node_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct osp_node *n = dev_to_osp_node(dev);
+	struct osp_node *n = osp_node_from_dev(dev);
 	int ret = ledchain_lock(n->node->chain);
 
 	if (ret)
@@ -224,10 +229,10 @@ static ssize_t node_show(struct device *dev, struct device_attribute *attr, char
 	return ret;
 }
 
-static ssize_t node_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			  size_t count)
+static ssize_t osp_node_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
 {
-	struct osp_node *n = dev_to_osp_node(dev);
+	struct osp_node *n = osp_node_from_dev(dev);
 	int err = ledchain_lock(n->node->chain);
 
 	if (err)
@@ -240,23 +245,25 @@ static ssize_t node_store(struct device *dev, struct device_attribute *attr, con
 		err = ledchain_user_result(n->node->chain, osp_flush(osp_of(n)));
 	}
 	ledchain_unlock(n->node->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 #define NODE_ATTR(name, mode, needed, show_fn, store_fn)		\
 	static struct node_attribute node_attr_##name = {		\
-		.attr = __ATTR(name, mode, node_show, node_store),	\
+		.attr = __ATTR(name, mode, osp_node_show, osp_node_store), \
 		.needs = (needed), .show = (show_fn), .store = (store_fn), \
 	}
 
-NODE_ATTR(sleep_faults, 0644, 0, osp_show_sleep_faults, store_sleep_faults);
-NODE_ATTR(multicast_groups, 0644, NEEDS_AS1163, show_groups, store_groups);
-NODE_ATTR(temp_references_raw, 0644, NEEDS_AS1163, show_references, store_references);
-NODE_ATTR(temp_coefficients_raw, 0644, NEEDS_AS1163, show_coefficients, store_coefficients);
-NODE_ATTR(current_microamp, 0444, NEEDS_AS1163, show_currents, NULL);
-NODE_ATTR(pwm_raw, 0444, NEEDS_ANSWERS, show_pwm_as_set, NULL);
-NODE_ATTR(pwm_corrected_raw, 0444, NEEDS_AS1163 | NEEDS_ANSWERS, show_pwm_corrected, NULL);
-NODE_ATTR(port_modes, 0444, NEEDS_ANSWERS, show_port_modes, NULL);
+NODE_ATTR(sleep_faults, 0644, 0, osp_show_sleep_faults, osp_store_sleep_faults);
+NODE_ATTR(multicast_groups, 0644, NEEDS_AS1163, osp_show_groups, osp_store_groups);
+NODE_ATTR(temp_references_raw, 0644, NEEDS_AS1163, osp_show_references, osp_store_references);
+NODE_ATTR(temp_coefficients_raw, 0644, NEEDS_AS1163, osp_show_coefficients, osp_store_coefficients);
+NODE_ATTR(current_microamp, 0444, NEEDS_AS1163, osp_show_currents, NULL);
+NODE_ATTR(pwm_raw, 0444, NEEDS_ANSWERS, osp_show_pwm_as_set, NULL);
+NODE_ATTR(pwm_corrected_raw, 0444, NEEDS_AS1163 | NEEDS_ANSWERS, osp_show_pwm_corrected, NULL);
+NODE_ATTR(port_modes, 0444, NEEDS_ANSWERS, osp_show_port_modes, NULL);
 
 static struct attribute *osp_node_attrs[] = {
 	&node_attr_sleep_faults.attr.attr,
@@ -273,7 +280,7 @@ static struct attribute *osp_node_attrs[] = {
 static umode_t osp_node_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	unsigned int needs = container_of(attr, struct node_attribute, attr.attr)->needs;
-	struct osp_node *n = dev_to_osp_node(kobj_to_dev(kobj));
+	struct osp_node *n = osp_node_from_dev(kobj_to_dev(kobj));
 
 	if (((needs & NEEDS_AS1163) && n->part != OSP_AS1163) ||
 	    ((needs & NEEDS_ANSWERS) && !n->node->chain->readable))

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Packing and unpacking telegrams. telegram.h has a drawing of the format. */
 #include <linux/bitfield.h>
 #include <linux/bits.h>
 #include <linux/crc8.h>
@@ -42,30 +43,30 @@ int osp_pack(const struct osp_telegram *telegram, u8 bytes[OSP_MAX_TELEGRAM])
 	return size + 1;
 }
 
-static u32 header_of(const u8 *bytes)
+static u32 osp_get_header(const u8 *bytes)
 {
 	return bytes[0] << 16 | bytes[1] << 8 | bytes[2];
 }
 
-/* The size of the whole telegram that begins so. */
+/* The size of a whole telegram, according to its header. */
 unsigned int osp_announced_size(const u8 header[OSP_HEADER_SIZE])
 {
-	unsigned int psi = FIELD_GET(OSP_HEADER_PSI, header_of(header));
+	unsigned int psi = FIELD_GET(OSP_HEADER_PSI, osp_get_header(header));
 
 	return OSP_TELEGRAM_SIZE(psi == OSP_PSI_8_BYTES ? OSP_MAX_PAYLOAD : psi);
 }
 
-/* Leaves the telegram alone unless the bytes are exactly one, and intact. */
+/* Returns -EBADMSG, and changes nothing, unless the bytes are exactly one intact telegram. */
 int osp_unpack(const u8 *bytes, size_t size, struct osp_telegram *telegram)
 {
 	if (size < OSP_TELEGRAM_SIZE(0) || size != osp_announced_size(bytes) ||
-	    FIELD_GET(OSP_HEADER_PREAMBLE, header_of(bytes)) != OSP_PREAMBLE ||
+	    FIELD_GET(OSP_HEADER_PREAMBLE, osp_get_header(bytes)) != OSP_PREAMBLE ||
 	    osp_crc(bytes, size))
 		return -EBADMSG;
 
 	*telegram = (struct osp_telegram) {
-		.address = FIELD_GET(OSP_HEADER_ADDRESS, header_of(bytes)),
-		.id = FIELD_GET(OSP_HEADER_ID, header_of(bytes)),
+		.address = FIELD_GET(OSP_HEADER_ADDRESS, osp_get_header(bytes)),
+		.id = FIELD_GET(OSP_HEADER_ID, osp_get_header(bytes)),
 		.size = size - OSP_TELEGRAM_SIZE(0),
 	};
 	memcpy(telegram->payload, bytes + OSP_HEADER_SIZE, telegram->size);

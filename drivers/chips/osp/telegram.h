@@ -49,9 +49,11 @@ struct osp_telegram {
 
 static inline u32 osp_header(u16 address, u8 id, unsigned int size)
 {
+	unsigned int psi = size == OSP_MAX_PAYLOAD ? OSP_PSI_8_BYTES : size;
+
 	return FIELD_PREP(OSP_HEADER_PREAMBLE, OSP_PREAMBLE) |
 	       FIELD_PREP(OSP_HEADER_ADDRESS, address) |
-	       FIELD_PREP(OSP_HEADER_PSI, size - (size == OSP_MAX_PAYLOAD)) |
+	       FIELD_PREP(OSP_HEADER_PSI, psi) |
 	       FIELD_PREP(OSP_HEADER_ID, id);
 }
 
@@ -65,9 +67,9 @@ static __always_inline u64 osp_append_symbols(u64 word, u8 byte, u8 *crc)
 }
 
 /*
- * osp_pack() and osp_manchester_encode() in one pass, with no loop, as most of
- * a frame's time goes here. The payload has 6 or 8 bytes, from the top one down.
- * The words are as spi_stream_put_words() takes them.
+ * Does the work of osp_pack() and osp_manchester_encode() in one pass with no loop,
+ * because encoding a frame spends most of its time here. The payload has 6 or 8
+ * bytes, and begins in the top byte. The three words go to spi_stream_put_words().
  */
 static __always_inline void osp_manchester_pack(u32 header, u64 payload, unsigned int size,
 						u64 *first, u64 *second, u64 *third)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Between the parts' raw temperatures and degrees; and the highest that was seen. */
+/* Converting the parts' raw temperatures, and keeping the chain's peak temperature. */
 #include "osp.h"
 
 /* AS1163 (6.4.1.2): 25 C at 116, and 0.85 counts a degree. */
@@ -25,7 +25,7 @@ int osp_raw_temperature(enum osp_part part, long millicelsius)
 	       DIV_ROUND_CLOSEST((millicelsius - 25000) * AS1163_COUNTS_PER_20_C, 20000);
 }
 
-/* A node that has not measured yet gives 0. */
+/* A raw value of 0 is ignored: it comes from a node that has not measured yet. */
 void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw)
 {
 	long millicelsius = osp_millicelsius(part, raw);

@@ -17,7 +17,7 @@
 
 static int is_adapter(struct device *dev, void *unused)
 {
-	return !!i2c_verify_adapter(dev);
+	return i2c_verify_adapter(dev) ? 1 : 0;
 }
 
 static struct i2c_adapter *adapter_of(struct board *board)

@@ -63,7 +63,7 @@ static void refuses_what_cannot_be_a_telegram(struct kunit *test)
 	size_t size;
 
 	init_codec();
-	/* Its CRC is right. */
+	/* Four zeros have a right CRC, but no preamble. */
 	KUNIT_EXPECT_EQ(test, osp_unpack(bytes, 4, &telegram), -EBADMSG);
 	KUNIT_EXPECT_EQ(test, osp_pack(OSP_TELEGRAM(0x3ff, 0), bytes), -EINVAL);
 	KUNIT_EXPECT_EQ(test, osp_pack(OSP_TELEGRAM(1, 0x80), bytes), -EINVAL);
@@ -91,10 +91,13 @@ struct line {
 static bool ideal_level(const u8 *bytes, size_t size, const struct line *line, s64 ps)
 {
 	u64 half = div64_u64(2 * (ps - line->start_ps), line->bit_ps);
+	bool bit;
 
 	if (ps < (s64)line->start_ps || half >= 16 * size)
 		return true;
-	return !!(bytes[half / 16] & (0x80 >> half / 2 % 8)) == half % 2;
+	bit = bytes[half / 16] & (0x80 >> half / 2 % 8);
+	/* The second half of a bit has its level, and the first half the opposite. */
+	return half % 2 ? bit : !bit;
 }
 
 static void sample(const u8 *bytes, size_t size, const struct line *line, u8 *capture)
@@ -141,7 +144,7 @@ static void expect_decoding(struct kunit *test, const char *hex, unsigned int li
 		struct line line = random_line(&random);
 
 		sample(bytes, size, &line, capture);
-		/* A stray edge */
+		/* Every other line has a stray pulse before the telegram. */
 		capture[1] &= lines % 2 ? 0xc3 : 0xff;
 		KUNIT_ASSERT_TRUE_MSG(test,
 				      osp_manchester_decode(&runs, line.oversampling, &telegram),
@@ -150,7 +153,7 @@ static void expect_decoding(struct kunit *test, const char *hex, unsigned int li
 		KUNIT_ASSERT_EQ(test, osp_pack(&telegram, back), size);
 		KUNIT_ASSERT_MEMEQ(test, back, bytes, size);
 
-		/* Cut off in its last byte, it is missing rather than wrong. */
+		/* A telegram that is cut off in its last byte must not be decoded. */
 		runs.position = 0;
 		runs.count = round_down(div64_u64(line.start_ps + (8 * size - 2) * line.bit_ps,
 						  line.sample_ps), 8);
@@ -168,7 +171,10 @@ static void decodes_at_any_clock_duty_and_phase(struct kunit *test)
 		expect_decoding(test, captured[i].hex, 300);
 }
 
-/* a3 74 54 eb, whose CRC should be ea. It ends in a high of 7 samples, which could be two. */
+/*
+ * The runs are of a3 74 54 eb, whose CRC should be ea. Near the end is a high of 7
+ * samples. A decoder that took it for two symbols would see the right CRC.
+ */
 static void no_reading_of_a_run_mends_a_bad_crc(struct kunit *test)
 {
 	static const u8 lengths[] = {
@@ -184,11 +190,12 @@ static void no_reading_of_a_run_mends_a_bad_crc(struct kunit *test)
 	memset(capture, 0xff, sizeof(capture));
 	for (run = 0; run < ARRAY_SIZE(lengths); run++)
 		for (i = 0; i < lengths[run]; i++, at++)
-			capture[at / 8] ^= run % 2 << (7 - at % 8);
+			if (run % 2)
+				capture[at / 8] &= ~(0x80 >> at % 8);
 	KUNIT_EXPECT_FALSE(test, osp_manchester_decode(&runs, 5, &telegram));
 }
 
-/* The table's own words give the command and the address; the payload is as on the wire. */
+/* Takes the ID and the address from a row's description, and the payload from its bytes. */
 static struct osp_telegram fields_of(struct kunit *test, const char *meaning, const u8 *bytes,
 				     size_t size)
 {

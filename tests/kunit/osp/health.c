@@ -76,7 +76,7 @@ static void open_and_short_show_on_their_output(struct kunit *test)
 	EXPECT_ATTR(test, node_attr(test, 2, "open_outputs"), "0,4-5");
 	EXPECT_ATTR(test, node_attr(test, 2, "shorted_outputs"), "8");
 
-	/* Too dim to be tested is not the same as mended. */
+	/* An output that is too dim to be tested keeps its fault. */
 	chain_show_filled(board, 0x100);
 	chain_poll(board, 2);
 	EXPECT_ATTR(test, node_attr(test, 2, "open_outputs"), "0,4-5");
@@ -116,7 +116,10 @@ static void cut_names_the_last_node_that_answers(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 2, "dropouts"), 0);
 }
 
-/* P4ERR then runs on to the far end, and the model minds a telegram before its answer. */
+/*
+ * Once the cut has closed, P4ERR runs on to the far end. The model counts a violation if
+ * the driver sends another telegram before the answer is back.
+ */
 static void cut_may_close_before_any_exchange(struct kunit *test)
 {
 	struct board *board = BOARD(test, "osp-1000", NO_LEDS, DT_FLAG(CHAIN, "no-node-devices"),
@@ -137,7 +140,7 @@ static void cut_may_close_before_any_exchange(struct kunit *test)
 	}
 }
 
-/* Only its set-up tells that a node was reset, so it must be asked before it is set up. */
+/* A new set-up hides that a node was reset, so the driver must ask the node first. */
 static void bus_error_never_hides_a_reset(struct kunit *test)
 {
 	struct board *board = lit(BOARD(test, "osp-mixed", NO_LEDS));

@@ -31,7 +31,7 @@ static void discovery_finds_length_parts_and_pins(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "18");
 }
 
-/* One try each: a read that needed another would show as a second telegram. */
+/* Each read must succeed at the first try. A retry would show as a second transfer. */
 static void expect_clean_reads(struct board *board)
 {
 	static const u32 rates[] = { 2310000, 2400000, 2550000 };
@@ -74,7 +74,7 @@ static void use_mode_reads_at_six_samples_a_bit(struct kunit *test)
 	expect_clean_reads(board);
 }
 
-/* With transfers this short, the answers of some nodes fall on a break. */
+/* With transfers this short, some answers arrive in the pause between two transfers. */
 static void answer_between_two_transfers_is_asked_for_again(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", USE_MODE, NO_LEDS, LENGTH(30),
@@ -118,7 +118,7 @@ static void loop_reads_on_type_b_too_and_times_out_when_cut(struct kunit *test)
 	EXPECT_ATTR(test, node_attr(test, 3, "part"), "e3731i");
 	KUNIT_EXPECT_EQ(test, board_state(board, 6, "loop"), 1);
 	expect_all_lit(board, 48);
-	/* In a loop, an E3731i's status has the bit that is overvoltage on an AS1163. */
+	/* In a loop, an E3731i sets the status bit that means overvoltage on an AS1163. */
 	chain_poll(board, 1);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 
@@ -134,7 +134,7 @@ static void star_is_one_frame_across_its_branches(struct kunit *test)
 	struct board *board = BOARD(test, "osp-star", NO_LEDS);
 	struct frame *frame = frame_random(test, 1);
 
-	/* The head of each branch gives R1 and G1 to its mask. */
+	/* The first node of each branch uses R1 and G1 to select the branch's addresses. */
 	KUNIT_ASSERT_EQ(test, frame->count, 10 * 9 - 3 * 2);
 	EXPECT_ATTR(test, node_attr(test, 4, "address"), "4");
 	EXPECT_ATTR(test, node_attr(test, 5, "address"), "128");

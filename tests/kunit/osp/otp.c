@@ -7,7 +7,7 @@
 
 #define PASSWORD	"01 23 45 67 89 ab"
 #define ALLOW_BURN	"/sys/module/ledchain/parameters/allow_otp_burn"
-/* 0x0d to 0x1f */
+/* The user's bytes of the OTP, 0x0d to 0x1f. */
 #define DATA		"00 00 11 12 13 14 15 16 17 18 19 1a 1b 1c 1d 1e 1f 00 a5"
 #define BLANK		"00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00"
 #define BURN		0x14
@@ -69,7 +69,8 @@ static void node_ends_up_locked_whatever_noise_does(struct kunit *test)
 	attr_write(test, CHAIN_DIR "otp_password", PASSWORD);
 	for (seed = 1; seed <= 12; seed++) {
 		board_inject(board, "noise 1200 %u", seed);
-		failures += !!attr_try_write(test, node_attr(test, 1, "otp_emulate"), DATA);
+		if (attr_try_write(test, node_attr(test, 1, "otp_emulate"), DATA))
+			failures++;
 		board_inject(board, "heal");
 		chain_poll(board, 2);
 		KUNIT_EXPECT_EQ_MSG(test, board_state(board, 1, "unlocked"), 0, "seed %u", seed);
@@ -151,7 +152,7 @@ static void no_refusal_lets_burn_reach_the_wire(struct kunit *test)
 	if (IS_ENABLED(CONFIG_MULTIUSER))
 		KUNIT_EXPECT_EQ(test, burn_without_rawio(test), -EPERM);
 
-	/* A fuse that is burned already; then the lock. */
+	/* Node 2 has a burned fuse that DATA would clear, and node 3 has its lock burned. */
 	KUNIT_EXPECT_EQ(test, stage_and_burn(test, 2, DATA), -EINVAL);
 	KUNIT_EXPECT_EQ(test, stage_and_burn(test, 3, DATA), -EROFS);
 	attr_write(test, CHAIN_DIR "otp_password", "00 00 00 00 00 01");

@@ -6,7 +6,7 @@ static bool level_at(const struct sim_record *record, size_t sample)
 	return sample >= 8 * record->len || record->data[sample / 8] & (0x80 >> sample % 8);
 }
 
-/* A bit is its second half; two halves that are both high are the idle after a telegram. */
+/* A bit's value is the level of its second half. Two equal halves end the telegram. */
 static void read_record(struct sent *sent, const struct sim_record *record)
 {
 	unsigned int half = DIV_ROUND_CLOSEST(record->rate_hz, 4800000), bits;
@@ -19,14 +19,17 @@ static void read_record(struct sent *sent, const struct sim_record *record)
 			continue;
 		}
 		for (bits = 0; bits < 96 && level_at(record, at) != level_at(record, at + half);
-		     bits++, at += 2 * half)
-			bytes[bits / 8] = bytes[bits / 8] << 1 | level_at(record, at + half);
+		     bits++, at += 2 * half) {
+			bytes[bits / 8] <<= 1;
+			if (level_at(record, at + half))
+				bytes[bits / 8] |= 1;
+		}
 		sprintf(sent->hex[sent->count++], "%*ph", bits / 8, bytes);
 		at++;
 	}
 }
 
-/* For the Manchester links. */
+/* Decodes what was sent since the last call. The link must be type A or USE. */
 struct sent *osp_take_sent(struct board *board)
 {
 	struct wire *wire = board_take_wire(board);
@@ -43,17 +46,19 @@ unsigned int osp_count_sent(const struct sent *sent, const char *start)
 	unsigned int i, count = 0;
 
 	for (i = 0; i < sent->count; i++)
-		count += strstarts(sent->hex[i], start);
+		if (strstarts(sent->hex[i], start))
+			count++;
 	return count;
 }
 
-/* With or without the bit that asks for a status. */
+/* Counts the telegrams with this ID, with or without the bit that asks for a status. */
 unsigned int osp_count_id(const struct sent *sent, u8 id)
 {
 	unsigned int i, count = 0;
 	u8 third;
 
 	for (i = 0; i < sent->count; i++)
-		count += !hex2bin(&third, sent->hex[i] + 6, 1) && (third & 0x5f) == id;
+		if (!hex2bin(&third, sent->hex[i] + 6, 1) && (third & 0x5f) == id)
+			count++;
 	return count;
 }

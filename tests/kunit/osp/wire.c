@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A write-only chain: the bytes, their timing, and controllers of all habits. */
+/* A write-only chain: the bytes, their timing, and different kinds of SPI controller. */
 #include "sent.h"
 
 #define RESET		"a0 00 00 22"
@@ -80,7 +80,8 @@ static void last_node_updates_at_any_length(struct kunit *test)
 		time_to_show(board, frame);
 		frame->value[frame->count - 1] ^= 0x4000;
 		ns = time_to_show(board, frame);
-		shortest_ns = shortest_ns ?: ns;
+		if (!shortest_ns)
+			shortest_ns = ns;
 		KUNIT_EXPECT_EQ(test, ns, shortest_ns);
 		board_remove(board);
 	}
@@ -116,7 +117,7 @@ static void exceptions_to_a_background_never_show_it(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 3, "flashes"), 0);
 }
 
-/* Wherever they are, also at even distances, and each of a colour of its own. */
+/* Eleven nodes differ from the background and from each other, at regular distances. */
 static void few_exceptions_never_hide_a_long_background(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", NO_LEDS, LENGTH(60));
@@ -170,7 +171,7 @@ static void small_transfers_split_only_between_telegrams(struct kunit *test)
 	KUNIT_EXPECT_GE(test, board_take_wire(board)->count, 24 * 29 / 150);
 }
 
-/* The SYNC at the end still goes out, so only a whole update makes the frame right. */
+/* The rest of the failed frame still goes out. The next update must send all of it again. */
 static void error_in_the_middle_of_a_frame_is_reported(struct kunit *test)
 {
 	struct board *board = BOARD(test, "as1163", NO_LEDS,
