@@ -12,9 +12,12 @@ maintainers:
 description: |
   The chips have no chip select, so the chain needs its SPI bus to itself.
 
-  ams,part and the properties that stand for OTP bits describe what a link that
-  can read finds out by itself. Each of them, like ams,sleep-faults and
-  ams,adc-in-pin-order, may be given for the chain or for a node.
+  On a link that can read, the driver asks each node for its part and for the
+  settings in its one-time programmable memory (OTP). On a write-only link,
+  describe them with ams,part and the properties that stand for OTP bits.
+
+  Those properties, ams,sleep-faults and ams,adc-in-pin-order can be given for
+  the whole chain, or in the entry of one node.
 
 allOf:
   - $ref: ledchain.yaml#
@@ -22,7 +25,9 @@ allOf:
 
 properties:
   compatible:
-    description: Names the part that a node is unless something else is known.
+    description:
+      The part that a node is taken to be, unless ams,part or the node itself
+      says otherwise.
     enum:
       - ams,as1163
       - ams,e3731i
@@ -32,27 +37,31 @@ properties:
 
   spi-max-frequency:
     description:
-      A ceiling; the driver picks the rate. Type A needs 4.8 MHz and type B 2.4.
-      USE listens at 19.2 MHz, or at 24, 14.4 or 28.8 where the controller's
-      dividers or this ceiling rule that out.
+      An upper limit; the driver picks the rate. Type A needs 4.8 MHz, and type
+      B needs 2.4 MHz. USE samples answers at 19.2 MHz. If this limit or the
+      dividers of the controller rule that out, it tries 24, 14.4 and 28.8 MHz.
     minimum: 2230000
 
   chain-length:
     maximum: 1007
 
   pwm-frequency-hz:
-    description: The faster rate has one bit less.
+    description:
+      At the faster rate, the duty has one bit less of resolution.
     enum: [586, 1172]
     default: 586
 
   ams,link:
-    description: How the first node is wired. Only USE mode answers on MISO.
+    description:
+      How the host is wired to the first node. Only USE gets answers on MISO.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [type-a, type-b, use]
     default: type-a
 
   ams,return-port:
-    description: Closes a loop; the port into which the last node answers.
+    description:
+      Makes the chain a loop. Points to the SPI target device that receives the
+      answers from the last node.
     $ref: /schemas/types.yaml#/definitions/phandle
 
   ams,min-transfer-size:
@@ -65,14 +74,15 @@ properties:
 
   ams,skip-discovery:
     description:
-      Takes length and parts from here even if the link can read. Polling then
-      checks each node against its description.
+      The driver takes the length and the parts from the device tree, even if
+      the link can read. Polls then check each node against its description.
     type: boolean
 
   ams,branches:
     description:
-      The address masks of a star's branches, in rising order. 0 stands for the
-      trunk together with branch 0. Needs USE mode.
+      For a star, which is a chain that splits into branches. Lists the address
+      mask of each branch, in rising order. 0 stands for the trunk together with
+      branch 0. Needs the USE link.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 8
@@ -80,7 +90,9 @@ properties:
       maximum: 7
 
   ams,branch-lengths:
-    description: In place of chain-length, the number of nodes of each branch.
+    description:
+      The number of nodes in each branch. A star has this in place of
+      chain-length.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 2
     maxItems: 8
@@ -90,12 +102,14 @@ properties:
 
   ams,dithering:
     description:
-      Spreads each pulse over eight, at 4688 Hz. Needs the slow PWM rate, and the
-      nodes no longer change together.
+      Splits each PWM pulse into eight, which gives 4688 Hz. Needs the slow PWM
+      rate. The nodes then no longer change together.
     type: boolean
 
   ams,sync-gpios:
-    description: Wired to B1 of the nodes that have a sync pin; active low.
+    description:
+      The line that latches the duties. It is wired to B1 of the nodes that have
+      a sync pin, and is active low.
     maxItems: 1
 
   ams,burn-gpios:
@@ -108,20 +122,26 @@ properties:
     enum: [as1163, e3731i]
 
   ams,clustering:
-    description: The OTP's CH_clustering.
+    description:
+      The value of CH_clustering in the OTP, which joins outputs into clusters.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 7
 
   ams,haptic:
-    description: The OTP's haptic_driver is set.
+    description:
+      The OTP has haptic_driver set. All outputs then form one cluster, at a
+      quarter of the PWM frequency.
     type: boolean
 
   ams,sync-pin:
-    description: The OTP's sync_pin_en is set.
+    description:
+      The OTP has sync_pin_en set, which makes B1 the sync input.
     type: boolean
 
   ams,i2c-bridge:
-    description: The OTP's i2c_bridge_en is set.
+    description:
+      The OTP has i2c_bridge_en set, which gives R2, G2 and B2 to the I2C
+      bridge.
     type: boolean
 
   ams,sleep-faults:
@@ -135,7 +155,9 @@ properties:
       enum: [none, open, short, overtemp, undervoltage, overvoltage, comm, memory]
 
   ams,adc-in-pin-order:
-    description: The AS1163 is silicon v1.0, marked A, which numbers its ADC inputs so.
+    description:
+      The AS1163 is silicon v1.0, marked A, which numbers its ADC inputs in the
+      order of its pins.
     type: boolean
 
   nodes:
@@ -160,8 +182,9 @@ properties:
 
           ams,branch-head:
             description:
-              The OTP's star_net_en is set. That is understood for the first
-              node of each branch but branch 0.
+              The node starts a branch, and has star_net_en set in its OTP. The
+              driver assumes this for the first node of every branch except
+              branch 0.
             type: boolean
 
           ams,groups:

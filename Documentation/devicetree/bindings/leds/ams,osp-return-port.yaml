@@ -10,8 +10,9 @@ maintainers:
   - The ledchain authors
 
 description:
-  The device of an SPI controller in target mode, into which the last node of a
-  chain clocks its answers. The chain names it in ams,return-port.
+  In a loop, the last node of an OSP chain sends the answers to an SPI controller
+  in target mode. This entry is the one device of that controller. The chain's
+  entry points to it with ams,return-port.
 
 properties:
   compatible:
