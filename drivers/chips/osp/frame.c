@@ -15,10 +15,14 @@
 #define SAMPLED_PAIRS	12
 
 /* The three duties of a channel as one number, to compare. */
+static inline u64 osp_triplet(const u16 *duty)
+{
+	return duty[0] | (u64)duty[1] << 16 | (u64)duty[2] << 32;
+}
+
 static inline u64 osp_triplet_at(const u16 *duty, const struct osp_node *n, unsigned int channel)
 {
-	duty += n->first_output + OSP_COLORS * channel;
-	return duty[0] | (u64)duty[1] << 16 | (u64)duty[2] << 32;
+	return osp_triplet(duty + (n->first_output + OSP_COLORS * channel));
 }
 
 /*
@@ -27,9 +31,11 @@ static inline u64 osp_triplet_at(const u16 *duty, const struct osp_node *n, unsi
  */
 static inline u16 osp_as1163_word(bool fast, u16 duty)
 {
-	if (!fast)
-		return duty == 1 ? 2 : duty;
-	return duty ? clamp((duty + 1) & ~1, 4, LEDCHAIN_FULL_DUTY) : 0;
+	if (fast)
+		return duty ? clamp((duty + 1) & ~1, 4, LEDCHAIN_FULL_DUTY) : 0;
+	if (duty == 1)
+		duty++;
+	return duty;
 }
 
 static noinline void osp_put_pwm_unencoded(struct osp *osp, u16 address, u64 payload,
@@ -121,11 +127,11 @@ static bool osp_find_background(struct osp *osp, const u16 *duty, unsigned int c
 		if (n->part != OSP_AS1163)
 			continue;
 		triplet = osp_triplet_at(duty, n, channel);
-		if (triplet != n->held[channel])
-			changed++;
 		if (!margin)
 			candidate = triplet;
 		margin += triplet == candidate ? 1 : -1;
+		if (triplet != n->held[channel])
+			changed++;
 	}
 	if (changed < 2 || margin < 2)
 		return false;
@@ -198,10 +204,12 @@ static bool osp_put_as1163_changes(struct osp *osp, const u16 *duty)
 	}
 
 	osp_for_each_node(osp, n) {
+		const u16 *colors = duty + n->first_output;
+
 		if (n->part != OSP_AS1163)
 			continue;
-		for (channel = 0; channel < AS1163_CHANNELS; channel++) {
-			u64 triplet = osp_triplet_at(duty, n, channel);
+		for (channel = 0; channel < AS1163_CHANNELS; channel++, colors += OSP_COLORS) {
+			u64 triplet = osp_triplet(colors);
 
 			if (triplet == n->held[channel])
 				continue;
