@@ -7,7 +7,7 @@
 
 #define HAMMING_CODES_PER_BYTE	2
 
-/* In both, len counts the bytes of data. */
+/* "len" is the number of data bytes. There are twice as many codes. */
 void ledchain_hamming_encode(u8 *codes, const u8 *data, size_t len);
 int ledchain_hamming_decode(u8 *data, const u8 *codes, size_t len);
 

@@ -13,20 +13,25 @@
 #define I2C_LINK_MAX_DATA	17
 
 /**
- * struct i2c_link - the way to one chip
- * @adapter: its bus
- * @rate_hz: the bus clock, as far as the firmware tells
- * @address: 7 bits; may change between messages
- * @hamming: the framing; likewise
+ * struct i2c_link - how to reach one chip
+ * @adapter: the chip's bus
+ * @rate_hz: the bus clock that the firmware gives, or 100 kHz if it gives none
+ * @address: the 7-bit address. The caller may change it between messages.
+ * @hamming: messages are in Hamming code. The caller may change this too.
+ * @charge: optional; set it after i2c_link_init(). It is told the bus time of
+ *	each transfer, in the caller's context. A failed transfer counts in full.
+ * @charge_context: the first argument of @charge
  */
 struct i2c_link {
 	struct i2c_adapter *adapter;
 	u32 rate_hz;
 	u8 address;
 	bool hamming;
+	void (*charge)(void *context, u64 ns);
+	void *charge_context;
 };
 
-/* Adapters differ in what they call a missing acknowledge. */
+/* Adapters return one of two errors for a missing acknowledge. */
 static inline bool i2c_link_is_nack(int err)
 {
 	return err == -ENXIO || err == -EREMOTEIO;

@@ -42,8 +42,9 @@ static void up_to_three_wrong_bits_are_caught(struct kunit *test)
 				u8 codes[4] = { }, data[2] = { 0x5a, 0x5a };
 
 				codes[place] = table_28[nibble] ^ wrong;
-				caught += ledchain_hamming_decode(data, codes, 2) == -EBADMSG &&
-					  data[0] == 0x5a && data[1] == 0x5a;
+				if (ledchain_hamming_decode(data, codes, 2) == -EBADMSG &&
+				    data[0] == 0x5a && data[1] == 0x5a)
+					caught++;
 			}
 		}
 	}
@@ -57,7 +58,7 @@ static void open_link(struct board *board, struct i2c_link *link)
 	KUNIT_ASSERT_EQ(board->test, i2c_link_init(link, client, I2C_MAX_FAST_MODE_FREQ), 0);
 }
 
-/* Has the link send what a plain message says, and expects these bytes on the wire. */
+/* Sends the command and data of the message "plain", and expects the bytes "hex" on the wire. */
 static void replay(struct board *board, struct i2c_link *link, const char *plain, const char *hex)
 {
 	u8 message[MAX_MESSAGE], expected[MAX_MESSAGE], reply;
@@ -153,7 +154,7 @@ static void finds_vacant_addresses(struct kunit *test)
 	link.adapter->quirks = &no_empty_write;
 	KUNIT_EXPECT_EQ(test, i2c_link_check_vacant(&link, 0x22), 0);
 	KUNIT_EXPECT_EQ(test, i2c_link_check_vacant(&link, 0x21), -EADDRINUSE);
-	/* Section 17.4.5: the reply to a bare read means nothing, and none is needed. */
+	/* The model reports a read without a command (section 17.4.5). Its reply is not used. */
 	KUNIT_EXPECT_STRNEQ(test, board_take_violations(board), "");
 }
 
@@ -173,6 +174,44 @@ static void predicts_bus_time(struct kunit *test)
 			i2c_link_read_ns(&link, sizeof(gains)), sim_bus_time_ns(board->bus));
 }
 
+static void add_charge(void *context, u64 ns)
+{
+	u64 *charged_ns = context;
+
+	*charged_ns += ns;
+}
+
+static void charges_every_transfer(struct kunit *test)
+{
+	struct board *board = BOARD(test, "aled1262-hamming", NO_DRIVER);
+	u8 data[I2C_LINK_MAX_DATA + 1] = { };
+	struct i2c_link link;
+	u64 charged_ns = 0;
+
+	open_link(board, &link);
+	link.hamming = true;
+	link.charge = add_charge;
+	link.charge_context = &charged_ns;
+
+	KUNIT_ASSERT_EQ(test, i2c_link_write(&link, 0x01, data, 12), 0);
+	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
+	KUNIT_ASSERT_EQ(test, i2c_link_read(&link, READ_OTP, data, 5), 0);
+	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
+	KUNIT_ASSERT_EQ(test, i2c_link_check_vacant(&link, 0x22), 0);
+	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
+
+	/* A message that is too long never reaches the bus. */
+	charged_ns = 0;
+	KUNIT_ASSERT_EQ(test, i2c_link_write(&link, 0x01, data, sizeof(data)), -EMSGSIZE);
+	KUNIT_ASSERT_EQ(test, i2c_link_read(&link, READ_OTP, data, sizeof(data)), -EMSGSIZE);
+	KUNIT_EXPECT_EQ(test, charged_ns, 0);
+
+	/* No chip is at this address. The command counts in full, and so does the wait. */
+	link.address = 0x22;
+	KUNIT_ASSERT_TRUE(test, i2c_link_is_nack(i2c_link_run(&link, BURN, 2)));
+	KUNIT_EXPECT_EQ(test, charged_ns, i2c_link_write_ns(&link, 0) + 2 * NSEC_PER_MSEC);
+}
+
 static struct kunit_case i2c_link_cases[] = {
 	KUNIT_CASE(codes_are_those_of_table_28),
 	KUNIT_CASE(up_to_three_wrong_bits_are_caught),
@@ -181,6 +220,7 @@ static struct kunit_case i2c_link_cases[] = {
 	KUNIT_CASE(bad_reply_is_no_data),
 	KUNIT_CASE(finds_vacant_addresses),
 	KUNIT_CASE(predicts_bus_time),
+	KUNIT_CASE(charges_every_transfer),
 	{ }
 };
 
