@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The driver keeps an image of what each chip's registers should hold. Set-up
- * and frames are writes from the images; a check compares the chips with them.
- * regmap does not fit, as one command writes different values to many chips.
+ * and frames write the images to the chips. A check compares the chips with them.
+ * regmap does not fit, because one command writes different values to many chips.
  *
- * All is under the chain's lock unless a comment says otherwise.
+ * The chain's lock covers all state and calls, unless a comment says otherwise.
  */
 #ifndef AS3820_H
 #define AS3820_H
@@ -17,7 +17,7 @@
 #include "codec.h"
 #include "registers.h"
 
-/* FB1 and FB2. Each has a short comparator, whose input is DCDCEN or MODE3D. */
+/* The feedback loops FB1 and FB2. The pins DCDCEN and MODE3D feed their short comparators. */
 #define AS3820_LOOPS		2
 #define AS3820_PINS		2
 
@@ -26,7 +26,7 @@
 /* The most commands that an update is split into, when few chips change. */
 #define AS3820_MAX_COMMANDS	8
 
-/* A block of times for each chip, and the filler for its echo. */
+/* A header, and for each chip its high times and a byte of filler for the echo. */
 #define AS3820_FRAME_SIZE(chips) (AS3820_MAX_HEADER + (AS3820_TIMES_SIZE + 1) * (chips))
 #define AS3820_BUFFER_SIZE	AS3820_FRAME_SIZE(AS3820_MAX_CHIPS)
 
@@ -38,10 +38,10 @@
  * struct as3820_chip - one node
  * @regs: the image
  * @pins: the fields of DCDCEN and MODE3D; gpiolib sets them without the lock
- * @has_pins: the package is the QFN48
+ * @has_pins: the package is the QFN48, which has DCDCEN and MODE3D
  * @id_checked: the identity has been read
- * @outputs: those that are on unless the backlight is off
- * @shorted: what the last short test found
+ * @outputs: a bit for each output that is switched on while the backlight is on
+ * @shorted: a bit for each output that the last short test found shorted
  * @events: faults that are over, to be reported until the next poll
  * @status_flags: the latched bits of STATUS, as last reported
  * @cleared_at: when the flags were last cleared, in jiffies
@@ -58,7 +58,7 @@ struct as3820_chip {
 	unsigned long cleared_at;
 };
 
-/* An update on its way. Its completion runs without the lock. */
+/* An update that the SPI controller is sending. Its completion runs without the lock. */
 struct as3820_flight {
 	struct as3820 *as;
 	struct ledchain_update *update;
@@ -72,27 +72,27 @@ struct as3820_flight {
 
 /**
  * struct as3820 - one chain
- * @spi: its chip select
- * @chain: its place in the class
+ * @spi: the SPI device
+ * @chain: the class device
  * @chips: node K is chips[K - 1]
- * @mosi: for all commands but those of updates
- * @miso: likewise
+ * @mosi: what is sent, for all commands but those of @flights
+ * @miso: what is received, for the same commands
  * @flights: two, so that one is encoded while the other is on the wire
  * @next_flight: the index of the one to use next
- * @length: the chips that MISO last showed; 0 if it is silent or not wired
+ * @length: the number of chips last measured; 0 if MISO is silent or not wired
  * @bytes: sent by commands, since a check step began
  * @garbled: an echo was wrong since the last poll; set without the lock
- * @link_faults: what that means for every node in this poll
+ * @link_faults: reported for every node in this poll: comm if @garbled was set, or 0
  * @period: of the PWM, in clocks
  * @pwm_ctrl: PWM_CTRL, which is the same on all chips
  * @max_dac: the highest code that keeps every output within its limit
  * @dac: the code that the backlight device asks for; set without the lock
  * @running: the chips have been set up and not stopped
- * @unlocked: set-up is being sent, and a frame that passes must not lock the groups
- * @cursor: the index of the node that polling comes to next
+ * @unlocked: set-up is being sent, so a frame that runs meanwhile must not lock the groups
+ * @cursor: the index of the node that the poll checks next
  * @stale: a bit for each chip that differs from its image
  * @testing: a short test is running; cleared without the lock
- * @test_disturbed: set-up has been sent since it began
+ * @test_disturbed: set-up has been sent since the short test began
  */
 struct as3820 {
 	struct spi_device *spi;
@@ -128,55 +128,75 @@ static inline struct as3820_chip *as3820_chip_of(struct ledchain_node *node)
 	return &as3820_of(node)->chips[node->number - 1];
 }
 
-/* link.c; "target" is a chip's number or AS3820_ALL. */
+/* May be called without the lock. */
+static inline bool as3820_loop_is_manual(struct ledchain_node *node, unsigned int loop)
+{
+	return READ_ONCE(as3820_chip_of(node)->regs[AS3820_FBLOOP_CTRL]) & AS3820_FB_MANUAL(loop);
+}
+
+/* An inverted output is dark for its high time, and lit for the rest of the period. */
+static inline u16 as3820_high_time(struct as3820 *as, u16 duty)
+{
+	u16 clocks = min_t(u16, ledchain_scale(duty, as->period), AS3820_MAX_TIME);
+
+	return as->pwm_ctrl & AS3820_INVERT ? as->period - clocks : clocks;
+}
+
+/* image.c */
+void as3820_derive_switches(struct as3820 *as);
+void as3820_derive_images(struct as3820 *as);
+void as3820_darken_images(struct as3820 *as);
+
+/* link.c. From here on, "target" is a chip's number or AS3820_ALL. */
 int as3820_link_init(struct as3820 *as);
 u64 as3820_bus_time_ns(struct as3820 *as, unsigned int bytes);
 int as3820_measure(struct as3820 *as);
 int as3820_verify(struct as3820 *as, const struct spi_transfer *transfer, unsigned int delay);
 struct as3820_command as3820_plan(struct as3820 *as, u8 target, u8 reg, u8 count);
 int as3820_encode_image(struct as3820 *as, const struct as3820_command *command, u8 *mosi);
-int as3820_write_image(struct as3820 *as, u8 target, u8 reg, u8 count);
 int as3820_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count);
+int as3820_write_image(struct as3820 *as, u8 target, u8 reg, u8 count);
 int as3820_write_byte(struct as3820 *as, u8 target, u8 reg, u8 value);
-int as3820_lock_groups(struct as3820 *as, u8 target, int err);
-int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count);
 int as3820_read(struct as3820 *as, u8 chip, u8 reg, u8 *values, u8 count);
 int as3820_read_for_user(struct ledchain_node *node, u8 reg, u8 *values, u8 count);
 
-/* properties.c */
-int as3820_read_properties(struct as3820 *as);
+/* length.c */
+int as3820_find_chips(struct as3820 *as);
+int as3820_check_length(struct as3820 *as);
+
+/* registers.c */
+int as3820_lock_groups(struct as3820 *as, u8 target, int write_err);
+int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count);
+int as3820_clear_status_flags(struct as3820 *as, u8 target);
+int as3820_clear_output_flags(struct as3820 *as, u8 target, u8 reg);
+int as3820_rearm(struct as3820 *as);
+int as3820_write_counters(struct as3820 *as, u8 target);
 
 /* setup.c */
-void as3820_derive_switches(struct as3820 *as);
-void as3820_derive_images(struct as3820 *as);
 int as3820_send_setup(struct as3820 *as, u8 target);
-int as3820_changed(struct as3820 *as, int err);
+int as3820_finish_change(struct as3820 *as, int err);
 int as3820_start(struct ledchain *chain);
 int as3820_restore(struct ledchain *chain);
 int as3820_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 
 /* frame.c */
-void as3820_darken_images(struct as3820 *as);
 int as3820_show(struct ledchain *chain, struct ledchain_update *update);
 
 /* health.c */
-int as3820_find_chips(struct as3820 *as);
-int as3820_clear_flags(struct as3820 *as, u8 target, u8 reg);
-int as3820_rearm(struct as3820 *as);
 int as3820_check(struct ledchain *chain, struct ledchain_check *check);
 int as3820_check_node(struct ledchain_node *node);
 
 /* feedback.c */
 extern const struct attribute_group as3820_feedback_group;
-int as3820_write_counters(struct as3820 *as, u8 target);
+
+/* short-test.c */
+int as3820_short_test(struct as3820 *as);
 
 /* sysfs.c */
 extern const struct attribute_group *as3820_chain_groups[];
 extern const struct attribute_group *as3820_node_groups[];
 
-/* short-test.c */
-int as3820_short_test(struct as3820 *as);
-
+/* backlight.c */
 #if IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE)
 int as3820_backlight_register(struct as3820 *as);
 #else
@@ -186,6 +206,7 @@ static inline int as3820_backlight_register(struct as3820 *as)
 }
 #endif
 
+/* gpio.c */
 #if IS_ENABLED(CONFIG_GPIOLIB)
 int as3820_gpio_register(struct as3820 *as);
 #else
@@ -194,5 +215,8 @@ static inline int as3820_gpio_register(struct as3820 *as)
 	return 0;
 }
 #endif
+
+/* properties.c */
+int as3820_read_properties(struct as3820 *as);
 
 #endif

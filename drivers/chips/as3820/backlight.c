@@ -1,39 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The current of all outputs as a backlight device, whose brightness is the DAC's code. */
+/* A backlight device that sets the current of all outputs. Its brightness is the DAC's code. */
 #include <linux/backlight.h>
 
 #include "as3820.h"
 
-static int write_current(struct as3820 *as)
+static int as3820_write_current(struct as3820 *as)
 {
 	int err;
 
 	as3820_derive_images(as);
-	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH) ?:
-	      as3820_write_image(as, AS3820_ALL, AS3820_VDAC, 2) ?:
-	      as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
-	return as3820_changed(as, as3820_lock_groups(as, AS3820_ALL, err));
+	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH);
+	if (err)
+		goto lock;
+	err = as3820_write_image(as, AS3820_ALL, AS3820_VDAC, 2);
+	if (err)
+		goto lock;
+	err = as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
+lock:
+	err = as3820_lock_groups(as, AS3820_ALL, err);
+	return as3820_finish_change(as, err);
 }
 
-static int update_status(struct backlight_device *backlight)
+static int as3820_update_backlight(struct backlight_device *backlight)
 {
 	struct as3820 *as = bl_get_data(backlight);
 	int err;
 
-	/* A driver in the kernel can set any brightness, unchecked. */
+	/* The backlight core does not check a brightness that another driver sets. */
 	WRITE_ONCE(as->dac, clamp_t(int, backlight_get_brightness(backlight), 0, as->max_dac));
 
-	/* A panel may resume before the chain does, whose set-up then carries the code. */
 	err = ledchain_lock(as->chain);
+	/* A panel may resume before the chain. The chain's own resume then sends the code. */
+	if (err == -EBUSY)
+		return 0;
 	if (err)
-		return err == -EBUSY ? 0 : err;
-	err = write_current(as);
+		return err;
+	err = as3820_write_current(as);
 	ledchain_unlock(as->chain);
 	return err;
 }
 
 static const struct backlight_ops backlight_ops = {
-	.update_status = update_status,
+	.update_status = as3820_update_backlight,
 };
 
 int as3820_backlight_register(struct as3820 *as)

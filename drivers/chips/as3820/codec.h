@@ -6,7 +6,7 @@
 
 #define AS3820_MAX_CHIPS	62
 
-/* In place of a chip's number: all chips get the same values, or each its own. */
+/* Broadcasts, in place of a chip's number. ALL sends one set of values, and EACH one per chip. */
 #define AS3820_ALL		0x00
 #define AS3820_EACH		0x3f
 

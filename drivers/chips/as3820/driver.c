@@ -7,7 +7,7 @@
 
 /* The datasheet gives no start-up time; this is a margin for V3_2 to rise. */
 #define POWER_ON_US	10000
-/* The longest command but for frames: a check's read of all registers up to the ID. */
+/* Apart from frames, the longest command is a check's read of all registers up to the ID. */
 #define CHECK_SIZE(chips)	(AS3820_MAX_HEADER + AS3820_ID + 1 + (chips))
 
 /* In the order of AS3820_FAULT_*. */
@@ -31,19 +31,24 @@ static const struct ledchain_ops as3820_ops = {
 };
 
 /* Returns the number of nodes, or a negative error. */
-static int find_length(struct as3820 *as)
+static int as3820_find_length(struct as3820 *as)
 {
 	struct device *dev = &as->spi->dev;
 	int measured, err;
 	u32 length;
 
 	err = ledchain_read_length(dev, AS3820_MAX_CHIPS, !as->chain->readable, &length);
-	if (err || !as->chain->readable)
-		return err ?: length;
+	if (err)
+		return err;
+	if (!as->chain->readable)
+		return length;
 
 	measured = as3820_measure(as);
-	if (!length)
-		return measured > 0 ? measured : ledchain_probe_later(dev, "no chip answers");
+	if (!length) {
+		if (measured <= 0)
+			return ledchain_probe_later(dev, "no chip answers");
+		return measured;
+	}
 	if (measured > (int)length)
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: chain-length must be %d, as so many chips answer\n",
@@ -53,8 +58,8 @@ static int find_length(struct as3820 *as)
 	return length;
 }
 
-/* The chips would take the parts of a split command for commands of their own. */
-static int check_transfer_size(struct as3820 *as, unsigned int length)
+/* A command must fit into one transfer. If it were split, each part would act as a command. */
+static int as3820_check_transfer_size(struct as3820 *as, unsigned int length)
 {
 	size_t needed = AS3820_FRAME_SIZE(length), most = spi_max_transfer_size(as->spi);
 
@@ -67,20 +72,32 @@ static int check_transfer_size(struct as3820 *as, unsigned int length)
 	return 0;
 }
 
-static int create_nodes(struct as3820 *as)
+static int as3820_create_nodes(struct as3820 *as)
 {
 	struct ledchain *chain = as->chain;
-	int length = find_length(as);
+	int length = as3820_find_length(as);
+	unsigned int frame_size;
+	int err;
 
 	if (length < 0)
 		return length;
 	as->chips = devm_kcalloc(&as->spi->dev, length, sizeof(*as->chips), GFP_KERNEL);
 	if (!as->chips)
 		return -ENOMEM;
-	chain->frame_time_ns = as3820_bus_time_ns(as, AS3820_FRAME_SIZE(length) - !chain->readable);
-	return check_transfer_size(as, length) ?:
-	       ledchain_create_nodes(chain, length, AS3820_OUTPUTS) ?:
-	       ledchain_map_outputs(chain);
+
+	/* On a write-only link no echo is needed, which saves the last byte of filler. */
+	frame_size = AS3820_FRAME_SIZE(length);
+	if (!chain->readable)
+		frame_size--;
+	chain->frame_time_ns = as3820_bus_time_ns(as, frame_size);
+
+	err = as3820_check_transfer_size(as, length);
+	if (err)
+		return err;
+	err = ledchain_create_nodes(chain, length, AS3820_OUTPUTS);
+	if (err)
+		return err;
+	return ledchain_map_outputs(chain);
 }
 
 static int as3820_probe(struct spi_device *spi)
@@ -98,14 +115,24 @@ static int as3820_probe(struct spi_device *spi)
 		return PTR_ERR(as->chain);
 	as->chain->readable = device_property_read_bool(dev, "read-back");
 
-	err = as3820_link_init(as) ?: create_nodes(as) ?: as3820_read_properties(as);
+	err = as3820_link_init(as);
+	if (err)
+		return err;
+	err = as3820_create_nodes(as);
+	if (err)
+		return err;
+	err = as3820_read_properties(as);
 	if (err)
 		return err;
 	as->chain->starts_lit = as->pwm_ctrl & AS3820_DIRECT_PWM;
 
-	return devm_ledchain_register(as->chain) ?:
-	       as3820_backlight_register(as) ?:
-	       as3820_gpio_register(as);
+	err = devm_ledchain_register(as->chain);
+	if (err)
+		return err;
+	err = as3820_backlight_register(as);
+	if (err)
+		return err;
+	return as3820_gpio_register(as);
 }
 
 static const struct of_device_id as3820_of_match[] = {

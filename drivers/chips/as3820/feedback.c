@@ -1,65 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The two loops that steer the LED supply. Each has a counter that sets the
- * current which its pin sinks, at 1 uA a step.
+ * The attributes of the two feedback loops, which steer the LED supply. Each loop
+ * has a counter that sets the current that its pin sinks, at 1 uA a step.
  */
 #include <ledchain/sysfs.h>
 
 #include "as3820.h"
 
-static const char *const modes[] = { "automatic", "manual" };
+enum { MODE_AUTOMATIC, MODE_MANUAL };
 
-static bool is_manual(struct ledchain_node *node, unsigned int loop)
-{
-	return READ_ONCE(as3820_chip_of(node)->regs[AS3820_FBLOOP_CTRL]) & AS3820_FB_MANUAL(loop);
-}
+static const char *const modes[] = { [MODE_AUTOMATIC] = "automatic", [MODE_MANUAL] = "manual" };
 
-static int write_counter(struct as3820 *as, u8 target, unsigned int loop)
-{
-	struct ledchain_node *node;
-	unsigned int manual = 0;
-	int err;
-
-	ledchain_for_each_node(as->chain, node)
-		manual += is_manual(node, loop);
-	if (manual == as->chain->num_nodes)
-		return as3820_write_image(as, target, AS3820_FB_COUNTER(loop), 1);
-
-	ledchain_for_each_node(as->chain, node) {
-		if (!is_manual(node, loop) || (target != AS3820_ALL && target != node->number))
-			continue;
-		err = as3820_write_image(as, node->number, AS3820_FB_COUNTER(loop), 1);
-		if (err)
-			return err;
-	}
-	return 0;
-}
-
-/* With group 1 unlocked. A counter takes a value only once it is in manual mode. */
-int as3820_write_counters(struct as3820 *as, u8 target)
-{
-	return write_counter(as, target, 0) ?: write_counter(as, target, 1);
-}
-
-static int write_loops(struct ledchain_node *node)
+static int as3820_write_loops(struct ledchain_node *node)
 {
 	struct as3820 *as = as3820_of(node);
 	int err;
 
-	err = as3820_write_byte(as, node->number, AS3820_LOCK, AS3820_UNLOCK_GROUP1) ?:
-	      as3820_write_image(as, node->number, AS3820_FBLOOP_CTRL, 1) ?:
-	      as3820_write_counters(as, node->number);
-	return as3820_changed(as, as3820_lock_groups(as, node->number, err));
+	err = as3820_write_byte(as, node->number, AS3820_LOCK, AS3820_UNLOCK_GROUP1);
+	if (err)
+		goto lock;
+	err = as3820_write_image(as, node->number, AS3820_FBLOOP_CTRL, 1);
+	if (err)
+		goto lock;
+	err = as3820_write_counters(as, node->number);
+lock:
+	err = as3820_lock_groups(as, node->number, err);
+	return as3820_finish_change(as, err);
 }
 
-/* Where the counter can be read, manual mode holds it, so that the supply does not jump. */
-static int set_mode(struct ledchain_node *node, unsigned int loop, bool manual)
+/* Manual mode starts from the counter's value, if that can be read, so the supply stays put. */
+static int as3820_set_loop_mode(struct ledchain_node *node, unsigned int loop, bool manual)
 {
 	u8 *regs = as3820_chip_of(node)->regs;
 	u8 counter = AS3820_FB_COUNTER(loop);
 	int err;
 
-	if (manual == is_manual(node, loop))
+	if (manual == as3820_loop_is_manual(node, loop))
 		return 0;
 	if (manual) {
 		err = as3820_read(as3820_of(node), node->number, counter, regs + counter, 1);
@@ -67,58 +43,72 @@ static int set_mode(struct ledchain_node *node, unsigned int loop, bool manual)
 			return ledchain_bus_error(node->chain, err);
 	}
 	regs[AS3820_FBLOOP_CTRL] ^= AS3820_FB_MANUAL(loop);
-	return write_loops(node);
+	return as3820_write_loops(node);
+}
+
+static int as3820_set_counter(struct ledchain_node *node, unsigned int loop, u8 counter)
+{
+	if (!as3820_loop_is_manual(node, loop))
+		return -EBUSY;
+	as3820_chip_of(node)->regs[AS3820_FB_COUNTER(loop)] = counter;
+	return as3820_write_loops(node);
 }
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	bool manual = is_manual(to_ledchain_node(dev), ledchain_attr_index(attr));
+	bool manual = as3820_loop_is_manual(to_ledchain_node(dev), ledchain_attr_index(attr));
 
-	return sysfs_emit(buf, "%s\n", modes[manual]);
+	return sysfs_emit(buf, "%s\n", modes[manual ? MODE_MANUAL : MODE_AUTOMATIC]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
-	int manual = sysfs_match_string(modes, buf);
+	int mode = sysfs_match_string(modes, buf);
 	int err;
 
-	err = manual < 0 ? manual : ledchain_lock(node->chain);
+	if (mode < 0)
+		return mode;
+	err = ledchain_lock(node->chain);
 	if (err)
 		return err;
-	err = set_mode(node, ledchain_attr_index(attr), manual);
+	err = as3820_set_loop_mode(node, ledchain_attr_index(attr), mode == MODE_MANUAL);
 	ledchain_unlock(node->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 static ssize_t microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u8 counter, reg = AS3820_FB_COUNTER(ledchain_attr_index(attr));
+	int err;
 
-	return as3820_read_for_user(to_ledchain_node(dev), reg, &counter, 1) ?:
-	       sysfs_emit(buf, "%u\n", counter);
+	err = as3820_read_for_user(to_ledchain_node(dev), reg, &counter, 1);
+	if (err)
+		return err;
+	return sysfs_emit(buf, "%u\n", counter);
 }
 
 static ssize_t microamp_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
 	struct ledchain_node *node = to_ledchain_node(dev);
-	unsigned int loop = ledchain_attr_index(attr);
 	u8 counter;
 	int err;
 
-	err = kstrtou8(buf, 10, &counter) ?: ledchain_lock(node->chain);
+	err = kstrtou8(buf, 10, &counter);
 	if (err)
 		return err;
-	if (is_manual(node, loop)) {
-		as3820_chip_of(node)->regs[AS3820_FB_COUNTER(loop)] = counter;
-		err = write_loops(node);
-	} else {
-		err = -EBUSY;
-	}
+	err = ledchain_lock(node->chain);
+	if (err)
+		return err;
+	err = as3820_set_counter(node, ledchain_attr_index(attr), counter);
 	ledchain_unlock(node->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 LEDCHAIN_ATTR(fb1_mode, 0644, mode_show, mode_store, 0);
@@ -132,7 +122,9 @@ static ssize_t fb_tripped_outputs_show(struct device *dev, struct device_attribu
 	int err;
 
 	err = as3820_read_for_user(to_ledchain_node(dev), AS3820_COMPREG, regs, sizeof(regs));
-	return err ?: ledchain_emit_set(buf, get_unaligned_le16(regs));
+	if (err)
+		return err;
+	return ledchain_emit_set(buf, get_unaligned_le16(regs));
 }
 static DEVICE_ATTR_RO(fb_tripped_outputs);
 

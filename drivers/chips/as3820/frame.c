@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From duties to high times, and the cheapest commands that carry the change. */
+/* Turns duties into high times, and sends the changed ones in the fewest bytes. */
 #include "as3820.h"
 
-/* Whole cache lines, as a controller may use DMA for only some commands of a message. */
+/* Commands share no cache line, as a controller may use DMA for only some of a message. */
 #define COMMAND_STRIDE		256
-/* What a pulse of the chip select is taken to cost, in bytes. */
+/* The estimated time for a pulse of the chip select, in bytes. */
 #define COMMAND_OVERHEAD	8
 
 static_assert(AS3820_MAX_COMMANDS * COMMAND_STRIDE <= AS3820_BUFFER_SIZE);
 
 /**
  * struct changes - the registers that an update has changed in the images
- * @first: the lowest, on any chip
+ * @first: the lowest changed register of any chip
  * @end: one above the highest
  * @chips: how many chips changed
- * @size: the cost of a command for each of them
- * @commands: the first of those commands
+ * @size: the cost in bytes of sending each of those chips a command of its own
+ * @commands: those commands, as many as fit
  */
 struct changes {
 	u8 first;
@@ -25,25 +25,8 @@ struct changes {
 	struct as3820_command commands[AS3820_MAX_COMMANDS];
 };
 
-/* Inversion only moves the pulse to the end of the period: a value stays a duty. */
-static u16 high_time(struct as3820 *as, u16 duty)
-{
-	u16 clocks = min_t(u16, ledchain_scale(duty, as->period), AS3820_MAX_TIME);
-
-	return as->pwm_ctrl & AS3820_INVERT ? as->period - clocks : clocks;
-}
-
-void as3820_darken_images(struct as3820 *as)
-{
-	unsigned int i, output;
-
-	for (i = 0; i < as->chain->num_nodes; i++)
-		for (output = 0; output < AS3820_OUTPUTS; output++)
-			put_unaligned_le16(high_time(as, 0),
-					   as->chips[i].regs + AS3820_HIGH_TIME + 2 * output);
-}
-
-static void note_change(struct as3820 *as, struct changes *changes, u8 chip, u8 first, u8 end)
+static void as3820_note_change(struct as3820 *as, struct changes *changes, u8 chip, u8 first,
+			       u8 end)
 {
 	struct as3820_command command = as3820_plan(as, chip, first, end - first);
 
@@ -55,8 +38,8 @@ static void note_change(struct as3820 *as, struct changes *changes, u8 chip, u8 
 	changes->chips++;
 }
 
-static void update_image(struct ledchain_node *node, const struct ledchain_update *update,
-			 struct changes *changes)
+static void as3820_update_image(struct ledchain_node *node, const struct ledchain_update *update,
+				struct changes *changes)
 {
 	u8 *image = as3820_chip_of(node)->regs + AS3820_HIGH_TIME;
 	const u16 *duty = update->duty + node->first_output;
@@ -68,7 +51,7 @@ static void update_image(struct ledchain_node *node, const struct ledchain_updat
 	    !memcmp(duty, update->shown + node->first_output, AS3820_OUTPUTS * sizeof(*duty)))
 		return;
 	for (output = 0; output < AS3820_OUTPUTS; output++)
-		put_unaligned_le16(high_time(as, duty[output]), times + 2 * output);
+		put_unaligned_le16(as3820_high_time(as, duty[output]), times + 2 * output);
 
 	if (update->shown) {
 		while (first < end && times[first] == image[first])
@@ -79,13 +62,14 @@ static void update_image(struct ledchain_node *node, const struct ledchain_updat
 			return;
 	}
 	memcpy(image, times, sizeof(times));
-	note_change(as, changes, node->number, AS3820_HIGH_TIME + first, AS3820_HIGH_TIME + end);
+	as3820_note_change(as, changes, node->number, AS3820_HIGH_TIME + first,
+			   AS3820_HIGH_TIME + end);
 }
 
 /* Leaves the commands to send in "changes", and returns their number. */
-static unsigned int choose_commands(struct as3820 *as, struct changes *changes)
+static unsigned int as3820_choose_commands(struct as3820 *as, struct changes *changes)
 {
-	/* VSYNC could fall between two commands, and tear the frame. */
+	/* With VSYNC, send one command: an edge between two would show half of the frame. */
 	unsigned int most = as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC ? 1 : AS3820_MAX_COMMANDS;
 	struct as3820_command broadcast;
 
@@ -99,7 +83,7 @@ static unsigned int choose_commands(struct as3820 *as, struct changes *changes)
 	return 1;
 }
 
-static void flight_done(void *context)
+static void as3820_flight_done(void *context)
 {
 	struct as3820_flight *flight = context;
 	int err = flight->message.status;
@@ -110,8 +94,8 @@ static void flight_done(void *context)
 	ledchain_update_done(flight->update, err);
 }
 
-static int send(struct as3820 *as, struct ledchain_update *update,
-		const struct as3820_command *commands, unsigned int count)
+static int as3820_send_update(struct as3820 *as, struct ledchain_update *update,
+			      const struct as3820_command *commands, unsigned int count)
 {
 	struct as3820_flight *flight = &as->flights[as->next_flight];
 	unsigned int i;
@@ -133,18 +117,18 @@ static int send(struct as3820 *as, struct ledchain_update *update,
 	flight->count = count;
 	flight->echo_delay = as->length;
 	spi_message_init_with_transfers(&flight->message, flight->transfers, count);
-	flight->message.complete = flight_done;
+	flight->message.complete = as3820_flight_done;
 	flight->message.context = flight;
 
 	err = spi_async(as->spi, &flight->message);
 	if (err)
 		return err;
-	as->next_flight ^= 1;
+	as->next_flight = (as->next_flight + 1) % ARRAY_SIZE(as->flights);
 	return -EINPROGRESS;
 }
 
-/* In direct PWM mode the duty comes from a pin, and a value can only switch its output. */
-static int switch_outputs(struct as3820 *as, const struct ledchain_update *update)
+/* In direct PWM mode the duty comes from a pin, so a frame only switches outputs on or off. */
+static int as3820_switch_outputs(struct as3820 *as, const struct ledchain_update *update)
 {
 	bool changed = !update->shown;
 	struct ledchain_node *node;
@@ -156,7 +140,8 @@ static int switch_outputs(struct as3820 *as, const struct ledchain_update *updat
 		for (output = 0; output < AS3820_OUTPUTS; output++)
 			if (update->duty[node->first_output + output])
 				outputs |= BIT(output);
-		changed |= outputs != as3820_chip_of(node)->outputs;
+		if (outputs != as3820_chip_of(node)->outputs)
+			changed = true;
 		as3820_chip_of(node)->outputs = outputs;
 	}
 	if (!changed)
@@ -175,9 +160,11 @@ int as3820_show(struct ledchain *chain, struct ledchain_update *update)
 	unsigned int count;
 
 	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
-		return switch_outputs(as, update);
+		return as3820_switch_outputs(as, update);
 	ledchain_for_each_node(chain, node)
-		update_image(node, update, &changes);
-	count = choose_commands(as, &changes);
-	return count ? send(as, update, changes.commands, count) : 0;
+		as3820_update_image(node, update, &changes);
+	count = as3820_choose_commands(as, &changes);
+	if (!count)
+		return 0;
+	return as3820_send_update(as, update, changes.commands, count);
 }

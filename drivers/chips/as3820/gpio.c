@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DCDCEN and MODE3D as GPIO lines: those of node K are 2K - 2 and 2K - 1. */
+/* The pins DCDCEN and MODE3D as GPIO lines. Node K has the lines 2K - 2 and 2K - 1. */
+#include <linux/bitfield.h>
 #include <linux/gpio/driver.h>
 #include <linux/pinctrl/pinconf-generic.h>
 
@@ -12,63 +13,72 @@ struct as3820_gpio {
 	DECLARE_BITMAP(open_drain, AS3820_MAX_CHIPS * AS3820_PINS);
 };
 
-static u8 *pin_of(struct gpio_chip *chip, unsigned int line)
+static u8 *as3820_pin_field(struct gpio_chip *chip, unsigned int line)
 {
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
 
 	return &gpio->as->chips[line / AS3820_PINS].pins[line % AS3820_PINS];
 }
 
-static int write_pin(struct gpio_chip *chip, unsigned int line, u8 field)
+static int as3820_write_pin(struct gpio_chip *chip, unsigned int line, u8 field)
 {
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
 	struct as3820 *as = gpio->as;
 	int err;
 
-	WRITE_ONCE(*pin_of(chip, line), field);
+	WRITE_ONCE(*as3820_pin_field(chip, line), field);
 
-	/* While the chain is suspended, the pin waits for its next set-up. */
 	err = ledchain_lock(as->chain);
+	/* The chain is suspended. Its resume sends the new value. */
+	if (err == -EBUSY)
+		return 0;
 	if (err)
-		return err == -EBUSY ? 0 : err;
+		return err;
 	as3820_derive_images(as);
-	err = as3820_changed(as, as3820_write_locked(as, line / AS3820_PINS + 1,
-						     AS3820_GPIO_CTRL, 1));
+	err = as3820_write_locked(as, line / AS3820_PINS + 1, AS3820_GPIO_CTRL, 1);
+	err = as3820_finish_change(as, err);
 	ledchain_unlock(as->chain);
 	return err;
 }
 
-static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
+static int as3820_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
-	return READ_ONCE(*pin_of(chip, line)) & AS3820_PIN_INPUT ? GPIO_LINE_DIRECTION_IN :
-								   GPIO_LINE_DIRECTION_OUT;
+	if (READ_ONCE(*as3820_pin_field(chip, line)) & AS3820_PIN_INPUT)
+		return GPIO_LINE_DIRECTION_IN;
+	return GPIO_LINE_DIRECTION_OUT;
 }
 
-static int pin_direction_input(struct gpio_chip *chip, unsigned int line)
+static int as3820_gpio_direction_input(struct gpio_chip *chip, unsigned int line)
 {
-	return write_pin(chip, line, AS3820_PIN_INPUT);
+	return as3820_write_pin(chip, line, AS3820_PIN_INPUT);
 }
 
-static int pin_direction_output(struct gpio_chip *chip, unsigned int line, int high)
+static int as3820_gpio_direction_output(struct gpio_chip *chip, unsigned int line, int high)
 {
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
+	u8 field = 0;
 
-	return write_pin(chip, line, (test_bit(line, gpio->open_drain) ? 0 : AS3820_PIN_PUSH_PULL) |
-				     (high ? AS3820_PIN_HIGH : 0));
+	if (!test_bit(line, gpio->open_drain))
+		field |= AS3820_PIN_PUSH_PULL;
+	if (high)
+		field |= AS3820_PIN_HIGH;
+	return as3820_write_pin(chip, line, field);
 }
 
-/* The datasheet names no register that shows the level at a pin. */
-static int pin_get(struct gpio_chip *chip, unsigned int line)
+/* Returns the level that was set. The datasheet names no register that shows a pin's level. */
+static int as3820_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
-	u8 field = READ_ONCE(*pin_of(chip, line));
+	u8 field = READ_ONCE(*as3820_pin_field(chip, line));
 
-	return field & AS3820_PIN_INPUT ? -ENODATA : !!(field & AS3820_PIN_HIGH);
+	if (field & AS3820_PIN_INPUT)
+		return -ENODATA;
+	return FIELD_GET(AS3820_PIN_HIGH, field);
 }
 
-LEDCHAIN_GPIO_SETTER(pin_set, pin_direction_output)
+LEDCHAIN_GPIO_SETTER(as3820_gpio_set, as3820_gpio_direction_output)
 
 /* gpiolib sets the drive just before it makes a line an output. */
-static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+static int as3820_gpio_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
 {
 	enum pin_config_param param = pinconf_to_config_param(config);
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
@@ -79,7 +89,8 @@ static int pin_set_config(struct gpio_chip *chip, unsigned int line, unsigned lo
 	return 0;
 }
 
-static bool is_free(struct as3820 *as, unsigned int line)
+/* A pin is free if the package has it and no short comparator uses it. */
+static bool as3820_pin_is_free(struct as3820 *as, unsigned int line)
 {
 	const struct as3820_chip *chip = &as->chips[line / AS3820_PINS];
 
@@ -88,30 +99,33 @@ static bool is_free(struct as3820 *as, unsigned int line)
 }
 
 /* Older kernels heed the mask of valid lines only if there is this callback. */
-static int pin_request(struct gpio_chip *chip, unsigned int line)
+static int as3820_gpio_request(struct gpio_chip *chip, unsigned int line)
 {
 	return 0;
 }
 
-static int init_valid_mask(struct gpio_chip *chip, unsigned long *valid, unsigned int count)
+static int as3820_gpio_init_valid_mask(struct gpio_chip *chip, unsigned long *valid,
+				       unsigned int count)
 {
 	struct as3820_gpio *gpio = gpiochip_get_data(chip);
 	unsigned int line;
 
 	for (line = 0; line < count; line++)
-		if (!is_free(gpio->as, line))
+		if (!as3820_pin_is_free(gpio->as, line))
 			clear_bit(line, valid);
 	return 0;
 }
 
-static const char *const *name_lines(struct as3820 *as, unsigned int count)
+static const char *const *as3820_name_lines(struct as3820 *as, unsigned int count)
 {
 	static const char *const pin_names[AS3820_PINS] = { "dcdcen", "mode3d" };
 	struct device *dev = &as->spi->dev;
 	const char **names = devm_kcalloc(dev, count, sizeof(*names), GFP_KERNEL);
 	unsigned int line;
 
-	for (line = 0; names && line < count; line++) {
+	if (!names)
+		return NULL;
+	for (line = 0; line < count; line++) {
 		names[line] = devm_kasprintf(dev, GFP_KERNEL, "%s-node%u-%s",
 					     dev_name(&as->chain->dev), line / AS3820_PINS + 1,
 					     pin_names[line % AS3820_PINS]);
@@ -127,7 +141,7 @@ int as3820_gpio_register(struct as3820 *as)
 	struct device *dev = &as->spi->dev;
 	struct as3820_gpio *gpio;
 
-	while (line < count && !is_free(as, line))
+	while (line < count && !as3820_pin_is_free(as, line))
 		line++;
 	if (line == count)
 		return 0;
@@ -142,16 +156,18 @@ int as3820_gpio_register(struct as3820 *as)
 		.owner = THIS_MODULE,
 		.base = -1,
 		.ngpio = count,
-		.names = name_lines(as, count),
+		.names = as3820_name_lines(as, count),
 		.can_sleep = true,
-		.init_valid_mask = init_valid_mask,
-		.request = pin_request,
-		.get_direction = pin_get_direction,
-		.direction_input = pin_direction_input,
-		.direction_output = pin_direction_output,
-		.get = pin_get,
-		.set = pin_set,
-		.set_config = pin_set_config,
+		.init_valid_mask = as3820_gpio_init_valid_mask,
+		.request = as3820_gpio_request,
+		.get_direction = as3820_gpio_get_direction,
+		.direction_input = as3820_gpio_direction_input,
+		.direction_output = as3820_gpio_direction_output,
+		.get = as3820_gpio_get,
+		.set = as3820_gpio_set,
+		.set_config = as3820_gpio_set_config,
 	};
-	return gpio->chip.names ? devm_gpiochip_add_data(dev, &gpio->chip, gpio) : -ENOMEM;
+	if (!gpio->chip.names)
+		return -ENOMEM;
+	return devm_gpiochip_add_data(dev, &gpio->chip, gpio);
 }

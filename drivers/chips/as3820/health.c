@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A check reads all registers of one chip: its flags give the faults, and any
+ * A check reads all registers of one chip. The flags give its faults. Any other
  * difference from its image shows a reset, a dip of the supply or a stray write.
  */
 #include <linux/bitfield.h>
@@ -8,129 +8,89 @@
 
 #include "as3820.h"
 
-/* A cleared flag takes a ramp of the supply and 32 ms of debounce to come back. */
+/* If a cleared flag's cause lasts, it is back after a ramp of the supply and 32 ms of debounce. */
 #define REDETECT_MS	100
-/* Clearing a flag may turn outputs on again; the chip's own retries are this far apart. */
+/* Clearing a flag may turn outputs on again. The chip's own retries are this far apart. */
 #define RETRY_MS	1000
 #define MAX_READINGS	4
 
 #define COMP_SHORTS	(AS3820_COMP_SHORT(0) | AS3820_COMP_SHORT(1))
 
-static bool is_silent_or_garbled(int err)
-{
-	return err == -ENXIO || err == -EBADMSG;
-}
-
-/* Measures the chain. Behind a break nothing drives MISO, so all chips are out of reach. */
-int as3820_find_chips(struct as3820 *as)
-{
-	int length = as3820_measure(as);
-	struct ledchain_node *node;
-
-	if (length < 0)
-		return length;
-	if (length > as->length)
-		as->stale = U64_MAX;
-	if (length > as->chain->num_nodes && length != as->length)
-		dev_err(&as->spi->dev, "%d chips answer, but chain-length is %u\n",
-			length, as->chain->num_nodes);
-	as->length = length;
-
-	ledchain_for_each_node(as->chain, node) {
-		if (node->number > length || length > as->chain->num_nodes)
-			ledchain_set_faults(node, LEDCHAIN_FAULT_UNREACHABLE);
-		else if (node->faults & LEDCHAIN_FAULT_UNREACHABLE)
-			ledchain_set_faults(node, 0);
-	}
-	return 0;
-}
-
-/* The datasheet does not say whether a 1 or a 0 clears a flag, so both are written. */
-int as3820_clear_flags(struct as3820 *as, u8 target, u8 reg)
-{
-	static const u8 ones[] = { 0xff, 0xff }, zeros[] = { 0, 0 };
-
-	if (reg == AS3820_STATUS)
-		return as3820_write_byte(as, target, reg, AS3820_STATUS_FLAGS) ?:
-		       as3820_write_byte(as, target, reg, 0);
-	return as3820_write(as, target, reg, ones, sizeof(ones)) ?:
-	       as3820_write(as, target, reg, zeros, sizeof(zeros));
-}
-
-/* Clears every flag of every chip, also those that keep outputs off. */
-int as3820_rearm(struct as3820 *as)
-{
-	struct ledchain_node *node;
-
-	ledchain_for_each_node(as->chain, node) {
-		as3820_chip_of(node)->shorted = 0;
-		as3820_chip_of(node)->cleared_at = jiffies;
-	}
-	return as3820_clear_flags(as, AS3820_ALL, AS3820_SHORTLED) ?:
-	       as3820_clear_flags(as, AS3820_ALL, AS3820_OPENLED) ?:
-	       as3820_clear_flags(as, AS3820_ALL, AS3820_STATUS);
-}
-
-static bool cleared_within(const struct as3820_chip *chip, unsigned int ms)
+static bool as3820_cleared_within(const struct as3820_chip *chip, unsigned int ms)
 {
 	return jiffies - chip->cleared_at < msecs_to_jiffies(ms);
 }
 
-static bool may_clear(const struct as3820_chip *chip, bool turns_off, bool retries)
+/* A flag that keeps outputs off is cleared only if the device tree asks for retries. */
+static bool as3820_may_clear(const struct as3820_chip *chip, bool turns_off, bool retries)
 {
-	return !turns_off || (retries && !cleared_within(chip, RETRY_MS));
+	if (!turns_off)
+		return true;
+	return retries && !as3820_cleared_within(chip, RETRY_MS);
 }
 
-/* Flags are latched, so only clearing them tells whether their cause lasts. */
-static int clear_what_was_read(struct ledchain_node *node, const u8 *regs)
+/* Flags are latched. The only way to learn whether a fault lasts is to clear its flag. */
+static int as3820_clear_reported_flags(struct ledchain_node *node, const u8 *regs)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
 	u8 fault = chip->regs[AS3820_FAULT], comp = chip->regs[AS3820_COMP_CTRL];
 	bool comp_off = (comp & AS3820_COMP_TURN_OFF) && (regs[AS3820_STATUS] & COMP_SHORTS);
 	bool open = get_unaligned_le16(regs + AS3820_OPENLED) &&
-		    may_clear(chip, fault & AS3820_OPEN_TURN_OFF, fault & AS3820_OPEN_RETRY);
+		    as3820_may_clear(chip, fault & AS3820_OPEN_TURN_OFF, fault & AS3820_OPEN_RETRY);
 	bool status = (regs[AS3820_STATUS] & AS3820_STATUS_FLAGS) &&
-		      may_clear(chip, comp_off, comp & AS3820_COMP_RETRY);
+		      as3820_may_clear(chip, comp_off, comp & AS3820_COMP_RETRY);
 	struct as3820 *as = as3820_of(node);
-	int err = 0;
+	int err;
 
 	if (open || status)
 		chip->cleared_at = jiffies;
-	if (open)
-		err = as3820_clear_flags(as, node->number, AS3820_OPENLED);
-	if (!err && status)
-		err = as3820_clear_flags(as, node->number, AS3820_STATUS);
-	/* The driver remembers these; left set, they would hold xFAULT low. */
-	if (!err && get_unaligned_le16(regs + AS3820_SHORTLED) &&
+	if (open) {
+		err = as3820_clear_output_flags(as, node->number, AS3820_OPENLED);
+		if (err)
+			return err;
+	}
+	if (status) {
+		err = as3820_clear_status_flags(as, node->number);
+		if (err)
+			return err;
+	}
+	/* The short test's flags would hold xFAULT low, and the driver has its own copy. */
+	if (get_unaligned_le16(regs + AS3820_SHORTLED) &&
 	    !(chip->regs[AS3820_BIST_CTRL] & AS3820_BIST_TURN_OFF))
-		err = as3820_clear_flags(as, node->number, AS3820_SHORTLED);
-	return err;
+		return as3820_clear_output_flags(as, node->number, AS3820_SHORTLED);
+	return 0;
 }
 
-/* What the chip changes by itself in good health is made to agree with the image. */
-static int read_once(struct ledchain_node *node, u8 *regs)
+/*
+ * Reads all registers. A healthy chip changes the test's run bit and the feedback
+ * counters by itself, so the reading is given the image's values for those.
+ */
+static int as3820_read_registers(struct ledchain_node *node, u8 *regs)
 {
 	const u8 *image = as3820_chip_of(node)->regs;
 	struct as3820 *as = as3820_of(node);
 	unsigned int loop;
 	int err;
 
-	/* What frames change comes last, so that none can pass before it is compared. */
 	err = as3820_read(as, node->number, AS3820_STATUS, regs + AS3820_STATUS,
-			  AS3820_NUM_REGS - AS3820_STATUS) ?:
-	      as3820_read(as, node->number, AS3820_CUR_ON, regs + AS3820_CUR_ON,
+			  AS3820_NUM_REGS - AS3820_STATUS);
+	if (err)
+		return err;
+	/* Frames change these. They are read last, so no frame runs before they are compared. */
+	err = as3820_read(as, node->number, AS3820_CUR_ON, regs + AS3820_CUR_ON,
 			  AS3820_ID + 2 - AS3820_CUR_ON);
+	if (err)
+		return err;
 
 	regs[AS3820_FAULT] &= ~AS3820_BIST_RUN;
 	for (loop = 0; loop < AS3820_LOOPS; loop++)
-		if (READ_ONCE(as->testing) ||
-		    !(image[AS3820_FBLOOP_CTRL] & AS3820_FB_MANUAL(loop)))
+		if (READ_ONCE(as->testing) || !as3820_loop_is_manual(node, loop))
 			regs[AS3820_FB_COUNTER(loop)] = image[AS3820_FB_COUNTER(loop)];
-	return err;
+	return 0;
 }
 
-/* The flags are 0 in the image, so they count as a difference here. */
-static bool is_healthy(const struct as3820_chip *chip, const u8 *regs)
+/* True if the chip holds its image and has no flag set. All flags are 0 in the image. */
+static bool as3820_is_healthy(const struct as3820_chip *chip, const u8 *regs)
 {
 	return regs[AS3820_STATUS] == AS3820_POWER_GOOD && !memcmp(regs, chip->regs, AS3820_ID) &&
 	       !memcmp(regs + AS3820_PLL_MULTI, chip->regs + AS3820_PLL_MULTI,
@@ -138,10 +98,11 @@ static bool is_healthy(const struct as3820_chip *chip, const u8 *regs)
 }
 
 /*
- * A reading in a form that a frame does not change. It leaves out the high
- * times, as a wrong reading of those only has the frame sent again.
+ * Copies a reading without what frames change, so that two readings can be
+ * compared even if a frame ran between them. CUR_ON becomes its difference from
+ * the image. The high times are left out: misreading them only resends the frame.
  */
-static void digest(const struct as3820_chip *chip, const u8 *regs, u8 *result)
+static void as3820_digest(const struct as3820_chip *chip, const u8 *regs, u8 *result)
 {
 	memcpy(result, regs, AS3820_NUM_REGS);
 	memset(result + AS3820_HIGH_TIME, 0, AS3820_TIMES_SIZE);
@@ -149,62 +110,71 @@ static void digest(const struct as3820_chip *chip, const u8 *regs, u8 *result)
 	result[AS3820_CUR_ON + 1] ^= chip->regs[AS3820_CUR_ON + 1];
 }
 
-/* Nothing protects the values of a read, so any news must be read twice. */
-static int read_registers(struct ledchain_node *node, u8 *regs)
+/*
+ * The values of a read have no checksum. One reading is enough if the chip was
+ * healthy and still is. Otherwise two readings in a row must agree.
+ */
+static int as3820_read_confirmed(struct ledchain_node *node, u8 *regs)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
 	u8 before[AS3820_NUM_REGS], after[AS3820_NUM_REGS];
 	unsigned int readings;
 	int err;
 
-	err = read_once(node, regs);
-	if (err || (chip->id_checked && !node->faults && is_healthy(chip, regs)))
+	err = as3820_read_registers(node, regs);
+	if (err)
 		return err;
+	if (chip->id_checked && !node->faults && as3820_is_healthy(chip, regs))
+		return 0;
+
 	for (readings = 1; readings < MAX_READINGS; readings++) {
-		digest(chip, regs, before);
-		err = read_once(node, regs);
-		digest(chip, regs, after);
-		if (err || !memcmp(before, after, sizeof(before)))
+		as3820_digest(chip, regs, before);
+		err = as3820_read_registers(node, regs);
+		if (err)
 			return err;
+		as3820_digest(chip, regs, after);
+		if (!memcmp(before, after, sizeof(before)))
+			return 0;
 	}
 	return -EBADMSG;
 }
 
-static void check_identity(struct ledchain_node *node, const u8 *regs)
+static void as3820_check_identity(struct ledchain_node *node, const u8 *regs)
 {
 	u16 id = get_unaligned_le16(regs + AS3820_ID);
 	struct as3820_chip *chip = as3820_chip_of(node);
 
-	/* No reason to give up: a later edition of the datasheet prints another value. */
+	/* Only a warning, because a later edition of the datasheet prints another ID. */
 	if (!chip->id_checked && FIELD_GET(AS3820_ID_PART, id) != AS3820_PART)
 		dev_warn(node->chain->dev.parent, "node %u has ID 0x%04x, not an AS3820's\n",
 			 node->number, id);
 	chip->id_checked = true;
 }
 
-static bool differs(const struct as3820_chip *chip, const u8 *regs, u8 first, u8 last)
+static bool as3820_differs(const struct as3820_chip *chip, const u8 *regs, u8 first, u8 last)
 {
-	return memcmp(regs + first, chip->regs + first, last - first + 1);
+	return memcmp(regs + first, chip->regs + first, last - first + 1) != 0;
 }
 
 /* Returns the fault that explains why the chip has lost its set-up, or 0 if it has not. */
-static u32 find_loss(const struct as3820_chip *chip, const u8 *regs)
+static u32 as3820_find_loss(const struct as3820_chip *chip, const u8 *regs)
 {
-	/* The driver never sets a period of 0, which is the one after reset. */
+	/* The period is 0 after a reset, and the driver never sets it to 0. */
 	if (!get_unaligned_le16(regs + AS3820_PERIOD))
 		return LEDCHAIN_FAULT_RESET;
-	if (differs(chip, regs, AS3820_FAULT, AS3820_CURR_CTRL) ||
-	    differs(chip, regs, AS3820_VDAC, AS3820_LOCK) ||
-	    differs(chip, regs, AS3820_PLL_MULTI, AS3820_COMP_CTRL))
+	if (as3820_differs(chip, regs, AS3820_FAULT, AS3820_CURR_CTRL) ||
+	    as3820_differs(chip, regs, AS3820_VDAC, AS3820_LOCK) ||
+	    as3820_differs(chip, regs, AS3820_PLL_MULTI, AS3820_COMP_CTRL))
 		return LEDCHAIN_FAULT_COMM;
-	if (!differs(chip, regs, AS3820_CUR_ON, AS3820_CUR_ON + 1))
+	if (!as3820_differs(chip, regs, AS3820_CUR_ON, AS3820_CUR_ON + 1))
 		return 0;
-	/* The lockout clears all these bits, and leaves no other trace (figure 8). */
-	return get_unaligned_le16(regs + AS3820_CUR_ON) ? LEDCHAIN_FAULT_COMM :
-							  LEDCHAIN_FAULT_UNDERVOLTAGE;
+	/* The undervoltage lockout clears all of CUR_ON, and leaves no other trace (figure 8). */
+	if (!get_unaligned_le16(regs + AS3820_CUR_ON))
+		return LEDCHAIN_FAULT_UNDERVOLTAGE;
+	return LEDCHAIN_FAULT_COMM;
 }
 
-static u32 status_faults(u8 status)
+static u32 as3820_status_faults(u8 status)
 {
 	unsigned int loop;
 	u32 faults = 0;
@@ -223,13 +193,14 @@ static u32 status_faults(u8 status)
 	return faults;
 }
 
-static void report(struct ledchain_node *node, const u8 *regs)
+static void as3820_report_faults(struct ledchain_node *node, const u8 *regs)
 {
 	u16 open = get_unaligned_le16(regs + AS3820_OPENLED);
 	struct as3820_chip *chip = as3820_chip_of(node);
 	u8 status = regs[AS3820_STATUS];
 
-	if (cleared_within(chip, REDETECT_MS)) {
+	/* Flags that were just cleared may not be back yet, so their faults are kept. */
+	if (as3820_cleared_within(chip, REDETECT_MS)) {
 		open |= node->open_outputs;
 		status |= chip->status_flags;
 	}
@@ -238,40 +209,46 @@ static void report(struct ledchain_node *node, const u8 *regs)
 
 	if (open != node->open_outputs || chip->shorted != node->shorted_outputs)
 		ledchain_set_output_faults(node, open, chip->shorted);
-	ledchain_set_faults(node, status_faults(status) | chip->events |
+	ledchain_set_faults(node, as3820_status_faults(status) | chip->events |
 			    as3820_of(node)->link_faults);
 }
 
-static int evaluate(struct ledchain_node *node, const u8 *regs)
+static int as3820_read_and_report(struct ledchain_node *node)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
-	u32 loss = find_loss(chip, regs);
+	u8 regs[AS3820_NUM_REGS] = { };
+	u32 loss;
+	int err;
 
-	check_identity(node, regs);
+	err = as3820_read_confirmed(node, regs);
+	if (err)
+		return err;
+
+	loss = as3820_find_loss(chip, regs);
+	as3820_check_identity(node, regs);
 	chip->events |= loss;
-	report(node, regs);
+	as3820_report_faults(node, regs);
 
-	/* While the supply is low, the lockout would only turn the outputs off again. */
+	/* Restore only with a good supply, or the lockout would turn the outputs off again. */
 	if (loss && (regs[AS3820_STATUS] & AS3820_POWER_GOOD))
 		as3820_of(node)->stale |= BIT_ULL(node->number - 1);
-	else if (!loss && differs(chip, regs, AS3820_HIGH_TIME, AS3820_ID - 1))
+	else if (!loss && as3820_differs(chip, regs, AS3820_HIGH_TIME, AS3820_ID - 1))
 		ledchain_request_resend(node->chain);
-	return clear_what_was_read(node, regs);
+	return as3820_clear_reported_flags(node, regs);
 }
 
-/* Returns only errors of the bus itself; the rest become faults. */
-static int inspect(struct ledchain_node *node)
+/* Returns only errors of the SPI controller. A silent or garbled answer becomes a fault. */
+static int as3820_inspect(struct ledchain_node *node)
 {
 	struct as3820 *as = as3820_of(node);
 	unsigned int length = as->length;
-	u8 regs[AS3820_NUM_REGS] = { };
 	int err;
 
-	err = read_registers(node, regs) ?: evaluate(node, regs);
-	if (!is_silent_or_garbled(err))
+	err = as3820_read_and_report(node);
+	if (err != -ENXIO && err != -EBADMSG)
 		return err;
 
-	/* A chain of another length garbles every echo too. */
+	/* Every echo also looks garbled if the chain's length has changed, so measure it. */
 	err = as3820_find_chips(as);
 	if (err && err != -EBADMSG)
 		return err;
@@ -282,23 +259,29 @@ static int inspect(struct ledchain_node *node)
 	return 0;
 }
 
-static int begin_poll(struct as3820 *as)
+static int as3820_begin_poll(struct as3820 *as)
 {
-	int err = 0;
+	int err;
 
-	as->link_faults = atomic_xchg(&as->garbled, false) ? LEDCHAIN_FAULT_COMM : 0;
-	if (as->chain->readable && as->length < as->chain->num_nodes)
+	as->link_faults = 0;
+	if (atomic_xchg(&as->garbled, false))
+		as->link_faults = LEDCHAIN_FAULT_COMM;
+
+	if (as->chain->readable && as->length < as->chain->num_nodes) {
 		err = as3820_find_chips(as);
-	return err == -EBADMSG ? 0 : err;
+		if (err != -EBADMSG)
+			return err;
+	}
+	return 0;
 }
 
-static int check_next(struct as3820 *as)
+static int as3820_check_next(struct as3820 *as)
 {
 	unsigned int reachable = min(as->length, as->chain->num_nodes);
 	struct ledchain_node *node;
 	int err;
 
-	/* With no answers to go by, all is sent again. */
+	/* No chip can be read, so any of them may have lost its set-up. */
 	if (!reachable)
 		return as3820_send_setup(as, AS3820_ALL);
 
@@ -306,21 +289,28 @@ static int check_next(struct as3820 *as)
 		as->cursor = 0;
 	node = ledchain_node_at(as->chain, as->cursor++);
 	as3820_chip_of(node)->events = 0;
-	err = inspect(node);
-	return err ?: as->cursor < reachable && as->length ? LEDCHAIN_CHECK_MORE : 0;
+	err = as3820_inspect(node);
+	if (err)
+		return err;
+	if (as->cursor < reachable && as->length)
+		return LEDCHAIN_CHECK_MORE;
+	return 0;
 }
 
 int as3820_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct as3820 *as = chain->priv;
-	int result;
+	int result = 0;
 
 	as->bytes = 0;
-	result = (check->first ? begin_poll(as) : 0) ?: check_next(as);
+	if (check->first)
+		result = as3820_begin_poll(as);
+	if (!result)
+		result = as3820_check_next(as);
 	/* Some controllers pause for a clock after each byte of a short transfer. */
 	check->budget_ns -= as3820_bus_time_ns(as, as->bytes + as->bytes / BITS_PER_BYTE);
 
-	/* Left to the end of the poll, so that one broadcast serves all that it has found. */
+	/* Restore at the end of the poll, so that all stale chips share one broadcast. */
 	if (as->stale && (result != LEDCHAIN_CHECK_MORE || check->budget_ns <= 0))
 		ledchain_request_restore(chain);
 	return result;
@@ -331,10 +321,11 @@ int as3820_check_node(struct ledchain_node *node)
 	struct as3820_chip *chip = as3820_chip_of(node);
 	int err;
 
-	/* A poll goes by the last report while a flag may yet come back; the user can wait. */
-	while ((node->open_outputs || chip->status_flags) && cleared_within(chip, REDETECT_MS))
+	/* Give flags that were just cleared the time to come back, so the answer is up to date. */
+	while ((node->open_outputs || chip->status_flags) &&
+	       as3820_cleared_within(chip, REDETECT_MS))
 		ledchain_yield(node->chain, REDETECT_MS / 5 * USEC_PER_MSEC);
-	err = inspect(node);
+	err = as3820_inspect(node);
 	if (as3820_of(node)->stale)
 		ledchain_request_restore(node->chain);
 	return err;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commands on the SPI bus, each repeated until its echo is right. A check lets
- * frames pass before a command is encoded, so that the images are as it found
- * them when its last command returns.
+ * Commands on the SPI bus. A command whose echo on MISO is wrong is sent again.
+ *
+ * During a check, a waiting frame may run before each command is encoded, but
+ * never after a command. So no frame changes the images between a check's last
+ * read and its comparison of that read with the images.
  */
 #include <linux/math64.h>
 #include <linux/slab.h>
@@ -17,17 +19,19 @@
 
 #define ATTEMPTS	3
 
-static void default_delay(struct spi_delay *delay, u16 ns)
+static void as3820_set_default_delay(struct spi_delay *delay, u16 ns)
 {
 	if (!delay->value)
 		*delay = (struct spi_delay) { .value = ns, .unit = SPI_DELAY_UNIT_NSECS };
 }
 
-static int allocate_buffers(struct device *dev, u8 **mosi, u8 **miso)
+static int as3820_allocate_buffers(struct device *dev, u8 **mosi, u8 **miso)
 {
 	*mosi = devm_kzalloc(dev, AS3820_BUFFER_SIZE, GFP_KERNEL);
 	*miso = devm_kzalloc(dev, AS3820_BUFFER_SIZE, GFP_KERNEL);
-	return *mosi && *miso ? 0 : -ENOMEM;
+	if (!*mosi || !*miso)
+		return -ENOMEM;
+	return 0;
 }
 
 int as3820_link_init(struct as3820 *as)
@@ -39,20 +43,20 @@ int as3820_link_init(struct as3820 *as)
 	spi->mode &= ~SPI_MODE_X_MASK;
 	spi->bits_per_word = BITS_PER_BYTE;
 	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, (u32)MAX_SPEED_HZ);
-	default_delay(&spi->cs_setup, CS_SETUP_NS);
-	default_delay(&spi->cs_hold, CS_HOLD_NS);
-	default_delay(&spi->cs_inactive, CS_INACTIVE_NS);
+	as3820_set_default_delay(&spi->cs_setup, CS_SETUP_NS);
+	as3820_set_default_delay(&spi->cs_hold, CS_HOLD_NS);
+	as3820_set_default_delay(&spi->cs_inactive, CS_INACTIVE_NS);
 	err = spi_setup(spi);
 	if (err)
 		return dev_err_probe(&spi->dev, err, "cannot set SPI mode 0\n");
 
 	for (flight = as->flights; flight < as->flights + ARRAY_SIZE(as->flights); flight++) {
 		flight->as = as;
-		err = allocate_buffers(&spi->dev, &flight->mosi, &flight->miso);
+		err = as3820_allocate_buffers(&spi->dev, &flight->mosi, &flight->miso);
 		if (err)
 			return err;
 	}
-	return allocate_buffers(&spi->dev, &as->mosi, &as->miso);
+	return as3820_allocate_buffers(&spi->dev, &as->mosi, &as->miso);
 }
 
 u64 as3820_bus_time_ns(struct as3820 *as, unsigned int bytes)
@@ -60,8 +64,8 @@ u64 as3820_bus_time_ns(struct as3820 *as, unsigned int bytes)
 	return div_u64((u64)bytes * BITS_PER_BYTE * NSEC_PER_SEC, as->spi->max_speed_hz);
 }
 
-/* Sends what is in the buffer. Every encoder's result may be given as the size. */
-static int exchange(struct as3820 *as, struct spi_transfer *transfer, int size)
+/* Sends as->mosi. "size" is what the encoder returned, so it may be an error. */
+static int as3820_exchange(struct as3820 *as, struct spi_transfer *transfer, int size)
 {
 	if (size < 0)
 		return size;
@@ -74,6 +78,18 @@ static int exchange(struct as3820 *as, struct spi_transfer *transfer, int size)
 	return spi_sync_transfer(as->spi, transfer, 1);
 }
 
+static int as3820_measure_once(struct as3820 *as, const struct as3820_command *command)
+{
+	struct spi_transfer transfer;
+	int err;
+
+	ledchain_yield(as->chain, 0);
+	err = as3820_exchange(as, &transfer, as3820_encode_read(command, as->mosi));
+	if (err)
+		return err;
+	return as3820_count_chips(as->mosi, as->miso, transfer.len);
+}
+
 /* Returns the number of chips, 0 if MISO is silent, or a negative error. */
 int as3820_measure(struct as3820 *as)
 {
@@ -84,20 +100,17 @@ int as3820_measure(struct as3820 *as)
 		.count = 1,
 		.chips = min_t(size_t, room, AS3820_MAX_CHIPS),
 	};
-	struct spi_transfer transfer;
 	int attempt, result = -EBADMSG;
 
-	for (attempt = 0; attempt < ATTEMPTS && result == -EBADMSG; attempt++) {
-		ledchain_yield(as->chain, 0);
-		result = exchange(as, &transfer, as3820_encode_read(&command, as->mosi)) ?:
-			 as3820_count_chips(as->mosi, as->miso, transfer.len);
-	}
+	for (attempt = 0; attempt < ATTEMPTS && result == -EBADMSG; attempt++)
+		result = as3820_measure_once(as, &command);
 	return result;
 }
 
 /*
- * From any context; "delay" is the length of the chain, or 0 if it is unknown.
- * Silence is no failure, as the chips ahead of a break still take writes.
+ * Returns -EBADMSG if a write's echo is wrong. May be called from any context.
+ * "delay" is the length of the chain, or 0 if that is unknown. A silent MISO is
+ * no error, because the chips ahead of a break in the chain still take writes.
  */
 int as3820_verify(struct as3820 *as, const struct spi_transfer *transfer, unsigned int delay)
 {
@@ -108,7 +121,7 @@ int as3820_verify(struct as3820 *as, const struct spi_transfer *transfer, unsign
 	return -EBADMSG;
 }
 
-static struct as3820_command write_command(struct as3820 *as, u8 target, u8 reg, u8 count)
+static struct as3820_command as3820_write_command(struct as3820 *as, u8 target, u8 reg, u8 count)
 {
 	return (struct as3820_command) {
 		.chip = target,
@@ -119,7 +132,7 @@ static struct as3820_command write_command(struct as3820 *as, u8 target, u8 reg,
 	};
 }
 
-/* The shortest command that writes these registers from the images. */
+/* Returns the shortest command that writes these registers from the images. */
 struct as3820_command as3820_plan(struct as3820 *as, u8 target, u8 reg, u8 count)
 {
 	unsigned int i;
@@ -127,7 +140,7 @@ struct as3820_command as3820_plan(struct as3820 *as, u8 target, u8 reg, u8 count
 	for (i = 1; target == AS3820_ALL && i < as->chain->num_nodes; i++)
 		if (memcmp(as->chips[i].regs + reg, as->chips[0].regs + reg, count))
 			target = AS3820_EACH;
-	return write_command(as, target, reg, count);
+	return as3820_write_command(as, target, reg, count);
 }
 
 int as3820_encode_image(struct as3820 *as, const struct as3820_command *command, u8 *mosi)
@@ -138,29 +151,33 @@ int as3820_encode_image(struct as3820 *as, const struct as3820_command *command,
 	return as3820_encode_write(command, first->regs + command->reg, sizeof(*first), mosi);
 }
 
-static int encode_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count)
+static int as3820_write_once(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count)
 {
 	struct as3820_command command;
+	struct spi_transfer transfer;
+	int size, err;
 
+	ledchain_yield(as->chain, 0);
 	if (values) {
-		command = write_command(as, target, reg, count);
-		return as3820_encode_write(&command, values, 0, as->mosi);
+		command = as3820_write_command(as, target, reg, count);
+		size = as3820_encode_write(&command, values, 0, as->mosi);
+	} else {
+		command = as3820_plan(as, target, reg, count);
+		size = as3820_encode_image(as, &command, as->mosi);
 	}
-	command = as3820_plan(as, target, reg, count);
-	return as3820_encode_image(as, &command, as->mosi);
+	err = as3820_exchange(as, &transfer, size);
+	if (err)
+		return err;
+	return as3820_verify(as, &transfer, as->length);
 }
 
-/* Without values, it writes those of the images. */
+/* If "values" is NULL, the values come from the images. */
 int as3820_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 count)
 {
-	struct spi_transfer transfer;
 	int attempt, err = -EBADMSG;
 
-	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
-		ledchain_yield(as->chain, 0);
-		err = exchange(as, &transfer, encode_write(as, target, reg, values, count)) ?:
-		      as3820_verify(as, &transfer, as->length);
-	}
+	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++)
+		err = as3820_write_once(as, target, reg, values, count);
 	return err;
 }
 
@@ -174,24 +191,19 @@ int as3820_write_byte(struct as3820 *as, u8 target, u8 reg, u8 value)
 	return as3820_write(as, target, reg, &value, 1);
 }
 
-/* Ends a run of unlocked writes, whose result is "err", even if they failed. */
-int as3820_lock_groups(struct as3820 *as, u8 target, int err)
+static int as3820_read_once(struct as3820 *as, const struct as3820_command *command, u8 *values)
 {
-	int lock_err = as3820_write_byte(as, target, AS3820_LOCK, AS3820_LOCK_BOTH);
+	struct spi_transfer transfer;
+	int err;
 
-	return err ?: lock_err;
+	ledchain_yield(as->chain, 0);
+	err = as3820_exchange(as, &transfer, as3820_encode_read(command, as->mosi));
+	if (err)
+		return err;
+	return as3820_decode_read(command, as->mosi, as->miso, values);
 }
 
-/* As as3820_write_image(), for registers of group 1. */
-int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count)
-{
-	int err = as3820_write_byte(as, target, AS3820_LOCK, AS3820_UNLOCK_GROUP1) ?:
-		  as3820_write_image(as, target, reg, count);
-
-	return as3820_lock_groups(as, target, err);
-}
-
-/* Gives -ENXIO if the chip does not answer, and -EBADMSG if the answer is garbled. */
+/* Returns -ENXIO if the chip does not answer, and -EBADMSG if the answer is garbled. */
 int as3820_read(struct as3820 *as, u8 chip, u8 reg, u8 *values, u8 count)
 {
 	const struct as3820_command command = {
@@ -200,26 +212,24 @@ int as3820_read(struct as3820 *as, u8 chip, u8 reg, u8 *values, u8 count)
 		.count = count,
 		.chips = as->length,
 	};
-	struct spi_transfer transfer;
 	int attempt, err = -EBADMSG;
 
 	if (chip > as->length)
 		return -ENXIO;
 	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
-		ledchain_yield(as->chain, 0);
-		err = exchange(as, &transfer, as3820_encode_read(&command, as->mosi)) ?:
-		      as3820_decode_read(&command, as->mosi, as->miso, values);
+		err = as3820_read_once(as, &command, values);
 		if (err == -EBADMSG)
 			atomic_set(&as->garbled, true);
 	}
 	return err;
 }
 
-/* Takes the lock, and gives -ENODATA if the link or the chip cannot answer. */
+/* Takes the chain's lock. Returns -ENODATA if the link is write-only or the chip is silent. */
 int as3820_read_for_user(struct ledchain_node *node, u8 reg, u8 *values, u8 count)
 {
-	int err = ledchain_lock(node->chain);
+	int err;
 
+	err = ledchain_lock(node->chain);
 	if (err)
 		return err;
 	err = as3820_read(as3820_of(node), node->number, reg, values, count);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the device tree to the images. */
+/* Reads the device tree into the register images. */
 #include <linux/bitfield.h>
 #include <linux/math64.h>
 #include <linux/units.h>
@@ -9,18 +9,18 @@
 #define DEFAULT_PERIOD		4095
 #define MIN_PERIOD		2
 #define MIN_FREQUENCY_HZ	DIV_ROUND_UP(AS3820_OSCILLATOR_HZ, AS3820_MAX_PERIOD)
-/* What the DAC gives after reset. */
+/* The DAC's voltage after a reset. */
 #define DEFAULT_DAC_UV		250000
 #define DEFAULT_BIST_WAIT	2
 
-/* A property that inverts bits of a register. */
+/* A boolean property. If it is present, these bits of the register's default are inverted. */
 struct flag {
 	const char *name;
 	u8 reg;
 	u8 bits;
 };
 
-/* A property whose values stand for the codes of a field, in their order. */
+/* A property with a list of allowed values. The field is set to the index of the value. */
 struct choice {
 	const char *name;
 	u8 reg;
@@ -32,7 +32,7 @@ struct choice {
 #define CHOICE(_name, _reg, _mask, ...) \
 	{ _name, _reg, _mask, sizeof((u32[]){ __VA_ARGS__ }) / sizeof(u32), { __VA_ARGS__ } }
 
-/* The chip's own, but with open outputs detected. */
+/* The chip's values after a reset, except that open detection is on. */
 static const u8 default_regs[AS3820_NUM_REGS] = {
 	[AS3820_FAULT] = AS3820_UV_TURN_OFF | AS3820_OT_TURN_OFF | AS3820_OPEN_DETECT,
 	[AS3820_FBLOOP_CTRL] = 0x05,
@@ -64,67 +64,78 @@ static const struct choice choices[] = {
 
 enum action { REPORT, TURN_OFF, RETRY };
 enum clock { INTERNAL, HSYNC, PLL };
+enum edge { RISING, FALLING };
 enum package { QFN48, LQFP44 };
 
-static int refuse(struct as3820 *as, const char *name, const char *rule)
+static int as3820_refuse(struct as3820 *as, const char *name, const char *rule)
 {
 	struct device *dev = &as->spi->dev;
 
 	return dev_err_probe(dev, -EINVAL, "%pfwP: %s %s\n", dev_fwnode(dev), name, rule);
 }
 
-static bool chain_has(struct as3820 *as, const char *name)
+static bool as3820_chain_has(struct as3820 *as, const char *name)
 {
 	return device_property_present(&as->spi->dev, name);
 }
 
-static int chain_u32(struct as3820 *as, const char *name, u32 min, u32 max, u32 *value)
+static int as3820_read_chain_u32(struct as3820 *as, const char *name, u32 min, u32 max, u32 *value)
 {
 	return ledchain_read_u32(&as->spi->dev, dev_fwnode(&as->spi->dev), name, min, max, value);
 }
 
-static bool node_has(struct ledchain_node *node, const char *name)
+static bool as3820_node_has(struct ledchain_node *node, const char *name)
 {
 	return fwnode_property_present(ledchain_property_owner(node, name), name);
 }
 
-static int node_u32(struct ledchain_node *node, const char *name, u32 min, u32 max, u32 *value)
+static int as3820_read_node_u32(struct ledchain_node *node, const char *name, u32 min, u32 max,
+				u32 *value)
 {
 	return ledchain_read_u32(node->chain->dev.parent, ledchain_property_owner(node, name),
 				 name, min, max, value);
 }
 
-static int node_word(struct ledchain_node *node, const char *name, const char *const *words,
-		     unsigned int count, unsigned int *index)
+static int as3820_read_node_word(struct ledchain_node *node, const char *name,
+				 const char *const *words, unsigned int count, unsigned int *index)
 {
 	return ledchain_read_string_choice(node->chain->dev.parent,
 					   ledchain_property_owner(node, name), name, words, count,
 					   index);
 }
 
-static int read_vsync(struct as3820 *as)
+static int as3820_read_vsync(struct as3820 *as)
 {
-	static const char *const edges[] = { "rising", "falling" };
+	static const char *const edges[] = { [RISING] = "rising", [FALLING] = "falling" };
+	bool detect_loss = as3820_chain_has(as, "ams,vsync-loss-detection");
 	struct device *dev = &as->spi->dev;
-	unsigned int falling = false;
+	unsigned int edge = RISING;
 	int err;
 
-	if (chain_has(as, "ams,direct-pwm"))
+	if (as3820_chain_has(as, "ams,direct-pwm"))
 		as->pwm_ctrl |= AS3820_DIRECT_PWM;
-	if (!chain_has(as, "ams,vsync-edge"))
-		return chain_has(as, "ams,vsync-loss-detection") ?
-		       refuse(as, "ams,vsync-loss-detection", "needs ams,vsync-edge") : 0;
+	if (!as3820_chain_has(as, "ams,vsync-edge")) {
+		if (detect_loss)
+			return as3820_refuse(as, "ams,vsync-loss-detection",
+					     "needs ams,vsync-edge");
+		return 0;
+	}
 	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
-		return refuse(as, "ams,vsync-edge", "must be absent with ams,direct-pwm");
+		return as3820_refuse(as, "ams,vsync-edge", "must be absent with ams,direct-pwm");
 
 	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "ams,vsync-edge", edges,
-					  ARRAY_SIZE(edges), &falling);
-	as->pwm_ctrl |= AS3820_UPDATE_ON_VSYNC | (falling ? AS3820_VSYNC_FALLING : 0) |
-			(chain_has(as, "ams,vsync-loss-detection") ? AS3820_VSYNC_DETECT : 0);
-	return err;
+					  ARRAY_SIZE(edges), &edge);
+	if (err)
+		return err;
+	as->pwm_ctrl |= AS3820_UPDATE_ON_VSYNC;
+	if (edge == FALLING)
+		as->pwm_ctrl |= AS3820_VSYNC_FALLING;
+	if (detect_loss)
+		as->pwm_ctrl |= AS3820_VSYNC_DETECT;
+	return 0;
 }
 
-static int read_clock(struct as3820 *as)
+static int as3820_read_clock(struct as3820 *as)
 {
 	static const char *const clocks[] = { "internal", "hsync", "pll" };
 	struct device *dev = &as->spi->dev;
@@ -136,13 +147,13 @@ static int read_clock(struct as3820 *as)
 	if (err)
 		return err;
 	if (clock == PLL && !(as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC))
-		return refuse(as, "ams,pwm-clock", "must not be pll without ams,vsync-edge");
-	if (clock != PLL && chain_has(as, "ams,pll-multiplier"))
-		return refuse(as, "ams,pll-multiplier", "needs the pll clock");
-	if (chain_has(as, "pwm-frequency-hz") &&
-	    (clock != INTERNAL || chain_has(as, "ams,pwm-period")))
-		return refuse(as, "pwm-frequency-hz",
-			      "needs the internal clock, and no ams,pwm-period");
+		return as3820_refuse(as, "ams,pwm-clock", "must not be pll without ams,vsync-edge");
+	if (clock != PLL && as3820_chain_has(as, "ams,pll-multiplier"))
+		return as3820_refuse(as, "ams,pll-multiplier", "needs the pll clock");
+	if (as3820_chain_has(as, "pwm-frequency-hz") &&
+	    (clock != INTERNAL || as3820_chain_has(as, "ams,pwm-period")))
+		return as3820_refuse(as, "pwm-frequency-hz",
+				     "needs the internal clock, and no ams,pwm-period");
 	if (clock == HSYNC)
 		as->pwm_ctrl |= AS3820_CLOCK_HSYNC;
 	if (clock == PLL)
@@ -150,39 +161,45 @@ static int read_clock(struct as3820 *as)
 	return 0;
 }
 
-static int read_period(struct as3820 *as, u8 *regs)
+static int as3820_read_period(struct as3820 *as, u8 *regs)
 {
 	u32 period = DEFAULT_PERIOD, frequency = 0, multiplier;
 	int err;
 
-	err = chain_u32(as, "ams,pwm-period", MIN_PERIOD, AS3820_MAX_PERIOD, &period) ?:
-	      chain_u32(as, "pwm-frequency-hz", MIN_FREQUENCY_HZ,
-			AS3820_OSCILLATOR_HZ / MIN_PERIOD, &frequency);
+	err = as3820_read_chain_u32(as, "ams,pwm-period", MIN_PERIOD, AS3820_MAX_PERIOD, &period);
 	if (err)
 		return err;
-	as->period = frequency ? DIV_ROUND_CLOSEST(AS3820_OSCILLATOR_HZ, frequency) : period;
+	err = as3820_read_chain_u32(as, "pwm-frequency-hz", MIN_FREQUENCY_HZ,
+				    AS3820_OSCILLATOR_HZ / MIN_PERIOD, &frequency);
+	if (err)
+		return err;
+	if (frequency)
+		period = DIV_ROUND_CLOSEST(AS3820_OSCILLATOR_HZ, frequency);
+	as->period = period;
 
-	if (chain_has(as, "ams,pwm-inverted")) {
-		/* Otherwise no high time would turn an output off. */
+	if (as3820_chain_has(as, "ams,pwm-inverted")) {
+		/* An inverted output is off only if its high time can cover the whole period. */
 		if (as->period > AS3820_MAX_TIME || (as->pwm_ctrl & AS3820_DIRECT_PWM))
-			return refuse(as, "ams,pwm-inverted",
-				      "needs a period of at most 4095, and no ams,direct-pwm");
+			return as3820_refuse(as, "ams,pwm-inverted",
+					     "needs a period of at most 4095, and no ams,direct-pwm");
 		as->pwm_ctrl |= AS3820_INVERT;
 	}
 
-	/* One less, so that jitter starts no new period just before VSYNC (page 31). */
+	/* One clock short, so that jitter starts no new period just before VSYNC (page 31). */
 	multiplier = as->period - 1;
-	err = chain_u32(as, "ams,pll-multiplier", 1, U16_MAX, &multiplier);
+	err = as3820_read_chain_u32(as, "ams,pll-multiplier", 1, U16_MAX, &multiplier);
+	if (err)
+		return err;
 	regs[AS3820_PWM_CTRL] = as->pwm_ctrl;
 	put_unaligned_le16(as->period, regs + AS3820_PERIOD);
 	put_unaligned_be16(multiplier, regs + AS3820_PLL_MULTI);
 	if (as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC)
 		u8p_replace_bits(regs + AS3820_BIST_CTRL, DEFAULT_BIST_WAIT, AS3820_BIST_WAIT);
-	return err;
+	return 0;
 }
 
-/* The chain has one DAC code, so the tightest limit binds all outputs. 0 is none. */
-static u32 lowest_limit_ua(struct ledchain *chain)
+/* All outputs share one DAC code, so the lowest limit applies to all. Returns 0 for no limit. */
+static u32 as3820_lowest_limit_ua(struct ledchain *chain)
 {
 	struct ledchain_node *node;
 	unsigned int output;
@@ -194,24 +211,26 @@ static u32 lowest_limit_ua(struct ledchain *chain)
 	return lowest;
 }
 
-static int read_dac(struct as3820 *as, u8 *regs)
+static int as3820_read_dac(struct as3820 *as, u8 *regs)
 {
 	static const u32 references_uv[] = { 500000, 800000 };
-	u32 limit_ua = lowest_limit_ua(as->chain), shunt_uohm = 0, step_pv, brightness;
+	u32 limit_ua = as3820_lowest_limit_ua(as->chain), shunt_uohm = 0, step_pv, brightness;
 	struct device *dev = &as->spi->dev;
 	unsigned int reference = 0;
 	int err;
 
 	err = ledchain_read_u32_choice(dev, dev_fwnode(dev), "ams,dac-reference-microvolt",
-				       references_uv, ARRAY_SIZE(references_uv), &reference) ?:
-	      chain_u32(as, "shunt-resistor-micro-ohms", 1, U32_MAX, &shunt_uohm);
+				       references_uv, ARRAY_SIZE(references_uv), &reference);
+	if (err)
+		return err;
+	err = as3820_read_chain_u32(as, "shunt-resistor-micro-ohms", 1, U32_MAX, &shunt_uohm);
 	if (err)
 		return err;
 	if (limit_ua && !shunt_uohm)
-		return refuse(as, "led-max-microamp", "needs shunt-resistor-micro-ohms");
+		return as3820_refuse(as, "led-max-microamp", "needs shunt-resistor-micro-ohms");
 	u8p_replace_bits(regs + AS3820_CURR_CTRL, reference, AS3820_DAC_REF);
 
-	/* Microamps times microohms are picovolts, in which a step is a whole number. */
+	/* Microamps times microohms are picovolts. A DAC step is a whole number of those. */
 	step_pv = div_u64((u64)references_uv[reference] * MICRO, AS3820_DAC_STEPS);
 	as->max_dac = AS3820_DAC_STEPS - 1;
 	if (limit_ua)
@@ -222,12 +241,14 @@ static int read_dac(struct as3820 *as, u8 *regs)
 
 	brightness = min_t(u32, DEFAULT_DAC_UV * AS3820_DAC_STEPS / references_uv[reference],
 			   as->max_dac);
-	err = chain_u32(as, "default-brightness", 0, as->max_dac, &brightness);
+	err = as3820_read_chain_u32(as, "default-brightness", 0, as->max_dac, &brightness);
+	if (err)
+		return err;
 	as->dac = brightness;
-	return err;
+	return 0;
 }
 
-static int read_choice(struct ledchain_node *node, const struct choice *choice)
+static int as3820_read_choice(struct ledchain_node *node, const struct choice *choice)
 {
 	u8 *reg = &as3820_chip_of(node)->regs[choice->reg];
 	unsigned int shift = __ffs(choice->mask);
@@ -237,11 +258,13 @@ static int read_choice(struct ledchain_node *node, const struct choice *choice)
 	err = ledchain_read_u32_choice(node->chain->dev.parent,
 				       ledchain_property_owner(node, choice->name), choice->name,
 				       choice->values, choice->count, &code);
+	if (err)
+		return err;
 	*reg = (*reg & ~choice->mask) | code << shift;
-	return err;
+	return 0;
 }
 
-static int read_fields(struct ledchain_node *node)
+static int as3820_read_fields(struct ledchain_node *node)
 {
 	static const char *const drives[] = { "open-drain", "push-pull", "off" };
 	u8 *regs = as3820_chip_of(node)->regs;
@@ -249,53 +272,72 @@ static int read_fields(struct ledchain_node *node)
 	u32 steps = regs[AS3820_BIST_STEPS];
 	int err;
 
-	err = node_word(node, "ams,fault-pin-drive", drives, ARRAY_SIZE(drives), &drive) ?:
-	      node_u32(node, "ams,short-test-steps", 1, U8_MAX, &steps);
+	err = as3820_read_node_word(node, "ams,fault-pin-drive", drives, ARRAY_SIZE(drives),
+				    &drive);
+	if (err)
+		return err;
+	err = as3820_read_node_u32(node, "ams,short-test-steps", 1, U8_MAX, &steps);
+	if (err)
+		return err;
 	regs[AS3820_GPIO_CTRL] = FIELD_PREP(AS3820_XFAULT_MODE, drive);
 	regs[AS3820_BIST_STEPS] = steps;
 
 	for (i = 0; i < ARRAY_SIZE(flags); i++)
-		if (node_has(node, flags[i].name))
+		if (as3820_node_has(node, flags[i].name))
 			regs[flags[i].reg] ^= flags[i].bits;
-	for (i = 0; !err && i < ARRAY_SIZE(choices); i++)
-		err = read_choice(node, &choices[i]);
+	for (i = 0; i < ARRAY_SIZE(choices); i++) {
+		err = as3820_read_choice(node, &choices[i]);
+		if (err)
+			return err;
+	}
 
-	if (!err && (regs[AS3820_BIST_CTRL] & AS3820_BIST_WAIT) &&
+	if ((regs[AS3820_BIST_CTRL] & AS3820_BIST_WAIT) &&
 	    !(regs[AS3820_PWM_CTRL] & (AS3820_UPDATE_ON_VSYNC | AS3820_DIRECT_PWM)))
-		return refuse(as3820_of(node), "ams,short-test-wait-frames",
-			      "must be 0 without ams,vsync-edge");
-	return err;
+		return as3820_refuse(as3820_of(node), "ams,short-test-wait-frames",
+				     "must be 0 without ams,vsync-edge");
+	return 0;
 }
 
-static int read_action(struct ledchain_node *node, const char *name, unsigned int action,
-		       u8 reg, u8 turn_off, u8 retry)
+/* "action" is the default. "turn_off" and "retry" are the fault's bits in the register. */
+static int as3820_read_action(struct ledchain_node *node, const char *name, unsigned int action,
+			      u8 reg, u8 turn_off, u8 retry)
 {
 	static const char *const actions[] = { "report", "turn-off", "retry" };
-	int err = node_word(node, name, actions, ARRAY_SIZE(actions), &action);
+	u8 *regs = as3820_chip_of(node)->regs;
+	int err;
 
-	as3820_chip_of(node)->regs[reg] |= (action != REPORT ? turn_off : 0) |
-					   (action == RETRY ? retry : 0);
-	return err;
+	err = as3820_read_node_word(node, name, actions, ARRAY_SIZE(actions), &action);
+	if (err)
+		return err;
+	if (action != REPORT)
+		regs[reg] |= turn_off;
+	if (action == RETRY)
+		regs[reg] |= retry;
+	return 0;
 }
 
 /* In direct PWM mode the defaults are the protection that the AS3820E starts with (page 34). */
-static int read_protection(struct ledchain_node *node)
+static int as3820_read_protection(struct ledchain_node *node)
 {
 	static const char *const packages[] = { "qfn48", "lqfp44" };
-	/* An index is a mask of loops. */
+	/* Each word's index has a bit for each loop whose comparator it enables. */
 	static const char *const comparators[] = { "none", "fb1", "fb2", "both" };
 	bool direct = as3820_of(node)->pwm_ctrl & AS3820_DIRECT_PWM;
 	struct as3820_chip *chip = as3820_chip_of(node);
-	unsigned int package = QFN48, enabled, loop;
+	unsigned int package = QFN48, enabled = 0, loop;
 	int err;
 
-	err = node_word(node, "ams,package", packages, ARRAY_SIZE(packages), &package);
+	err = as3820_read_node_word(node, "ams,package", packages, ARRAY_SIZE(packages), &package);
 	if (err)
 		return err;
 	chip->has_pins = package == QFN48;
-	enabled = direct && chip->has_pins ? GENMASK(AS3820_LOOPS - 1, 0) : 0;
-	err = node_word(node, "ams,short-comparators", comparators,
-			chip->has_pins ? ARRAY_SIZE(comparators) : 1, &enabled);
+	if (direct && chip->has_pins)
+		enabled = GENMASK(AS3820_LOOPS - 1, 0);
+	/* A package without the comparators' input pins allows only "none". */
+	err = as3820_read_node_word(node, "ams,short-comparators", comparators,
+				    chip->has_pins ? ARRAY_SIZE(comparators) : 1, &enabled);
+	if (err)
+		return err;
 
 	for (loop = 0; loop < AS3820_LOOPS; loop++) {
 		if (!(enabled & BIT(loop)))
@@ -303,17 +345,21 @@ static int read_protection(struct ledchain_node *node)
 		chip->regs[AS3820_FAULT] |= AS3820_COMP_ENABLE(loop);
 		chip->pins[loop] = AS3820_PIN_INPUT;
 	}
-	return err ?:
-	       read_action(node, "ams,open-action", direct ? RETRY : REPORT, AS3820_FAULT,
-			   AS3820_OPEN_TURN_OFF, AS3820_OPEN_RETRY) ?:
-	       read_action(node, "ams,short-test-action", REPORT, AS3820_BIST_CTRL,
-			   AS3820_BIST_TURN_OFF, AS3820_BIST_RETRY) ?:
-	       read_action(node, "ams,short-comparator-action",
-			   direct && enabled ? TURN_OFF : REPORT, AS3820_COMP_CTRL,
-			   AS3820_COMP_TURN_OFF, AS3820_COMP_RETRY);
+
+	err = as3820_read_action(node, "ams,open-action", direct ? RETRY : REPORT, AS3820_FAULT,
+				 AS3820_OPEN_TURN_OFF, AS3820_OPEN_RETRY);
+	if (err)
+		return err;
+	err = as3820_read_action(node, "ams,short-test-action", REPORT, AS3820_BIST_CTRL,
+				 AS3820_BIST_TURN_OFF, AS3820_BIST_RETRY);
+	if (err)
+		return err;
+	return as3820_read_action(node, "ams,short-comparator-action",
+				  direct && enabled ? TURN_OFF : REPORT, AS3820_COMP_CTRL,
+				  AS3820_COMP_TURN_OFF, AS3820_COMP_RETRY);
 }
 
-static int read_feedback(struct ledchain_node *node)
+static int as3820_read_feedback(struct ledchain_node *node)
 {
 	static const char *const counters[] = { "ams,fb1-microamp", "ams,fb2-microamp" };
 	u8 *regs = as3820_chip_of(node)->regs;
@@ -321,67 +367,118 @@ static int read_feedback(struct ledchain_node *node)
 	unsigned int loop;
 	int err;
 
-	err = ledchain_read_outputs(node, "ams,fb2-outputs", 0, &fb2) ?:
-	      ledchain_read_outputs(node, "ams,no-feedback-outputs", 0, &without);
+	err = ledchain_read_outputs(node, "ams,fb2-outputs", 0, &fb2);
+	if (err)
+		return err;
+	err = ledchain_read_outputs(node, "ams,no-feedback-outputs", 0, &without);
+	if (err)
+		return err;
 	put_unaligned_le16(fb2, regs + AS3820_FB_SEL);
 	put_unaligned_le16(node->used_outputs & ~without, regs + AS3820_FB_ON);
 
-	for (loop = 0; !err && loop < AS3820_LOOPS; loop++) {
+	for (loop = 0; loop < AS3820_LOOPS; loop++) {
 		u32 counter = 0;
 
-		if (node_has(node, counters[loop]))
+		if (as3820_node_has(node, counters[loop]))
 			regs[AS3820_FBLOOP_CTRL] |= AS3820_FB_MANUAL(loop);
-		err = node_u32(node, counters[loop], 0, U8_MAX, &counter);
+		err = as3820_read_node_u32(node, counters[loop], 0, U8_MAX, &counter);
+		if (err)
+			return err;
 		regs[AS3820_FB_COUNTER(loop)] = counter;
 	}
-	return err;
+	return 0;
 }
 
-/* Spreads the pixels evenly over the period. Outputs in parallel pulse together. */
-static void stagger(struct ledchain_node *node, u32 *delays)
+/*
+ * Spreads the starts of the pixels' pulses evenly over the period. The outputs
+ * of a bundle, which are wired in parallel, pulse together.
+ */
+static void as3820_stagger_delays(struct ledchain_node *node, u32 *delays)
 {
 	unsigned int span = min_t(unsigned int, as3820_of(node)->period, AS3820_MAX_TIME + 1);
 	unsigned int output, count = 0;
-	u16 parallel = 0, leads;
+	u16 parallel = 0, bundle_starts;
 
-	/* The class has already refused a wrong list. */
+	/* This cannot fail: ledchain_map_outputs() has checked the list. */
 	ledchain_read_outputs(node, "parallel-outputs", 1, &parallel);
-	leads = node->used_outputs & ~parallel;
+	bundle_starts = node->used_outputs & ~parallel;
 	for (output = 0; output < AS3820_OUTPUTS; output++) {
-		if (leads & BIT(output))
-			delays[output] = count++ * span / hweight16(leads);
+		if (bundle_starts & BIT(output))
+			delays[output] = count++ * span / hweight16(bundle_starts);
+		else if (parallel & BIT(output))
+			delays[output] = delays[output - 1];
 		else
-			delays[output] = parallel & BIT(output) ? delays[output - 1] : 0;
+			delays[output] = 0;
 	}
 }
 
-static int read_delays(struct ledchain_node *node)
+static bool as3820_read_delay_list(struct fwnode_handle *fwnode, const char *name, u32 *delays)
+{
+	unsigned int output;
+
+	if (fwnode_property_count_u32(fwnode, name) != AS3820_OUTPUTS ||
+	    fwnode_property_read_u32_array(fwnode, name, delays, AS3820_OUTPUTS))
+		return false;
+	for (output = 0; output < AS3820_OUTPUTS; output++)
+		if (delays[output] > AS3820_MAX_TIME)
+			return false;
+	return true;
+}
+
+static int as3820_read_delays(struct ledchain_node *node)
 {
 	static const char name[] = "ams,pwm-delays";
 	struct fwnode_handle *fwnode = ledchain_property_owner(node, name);
 	u32 delays[AS3820_OUTPUTS];
 	unsigned int output;
-	bool wrong = false;
 
 	if (!fwnode_property_present(fwnode, name))
-		stagger(node, delays);
-	else
-		wrong = fwnode_property_count_u32(fwnode, name) != AS3820_OUTPUTS ||
-			fwnode_property_read_u32_array(fwnode, name, delays, AS3820_OUTPUTS);
-
-	for (output = 0; !wrong && output < AS3820_OUTPUTS; output++) {
-		wrong = delays[output] > AS3820_MAX_TIME;
-		put_unaligned_le16(delays[output],
-				   as3820_chip_of(node)->regs + AS3820_DELAY + 2 * output);
-	}
-	if (wrong)
+		as3820_stagger_delays(node, delays);
+	else if (!as3820_read_delay_list(fwnode, name, delays))
 		return dev_err_probe(node->chain->dev.parent, -EINVAL,
 				     "%pfwP: %s must be %u values of 0 to %u\n",
 				     fwnode, name, AS3820_OUTPUTS, AS3820_MAX_TIME);
+
+	for (output = 0; output < AS3820_OUTPUTS; output++)
+		put_unaligned_le16(delays[output],
+				   as3820_chip_of(node)->regs + AS3820_DELAY + 2 * output);
 	return 0;
 }
 
-/* With the outputs mapped. */
+/* Fills in the registers that are the same on all chips. */
+static int as3820_read_chain_properties(struct as3820 *as, u8 *regs)
+{
+	int err;
+
+	err = as3820_read_vsync(as);
+	if (err)
+		return err;
+	err = as3820_read_clock(as);
+	if (err)
+		return err;
+	err = as3820_read_period(as, regs);
+	if (err)
+		return err;
+	return as3820_read_dac(as, regs);
+}
+
+static int as3820_read_node_properties(struct ledchain_node *node)
+{
+	int err;
+
+	err = as3820_read_fields(node);
+	if (err)
+		return err;
+	err = as3820_read_protection(node);
+	if (err)
+		return err;
+	err = as3820_read_feedback(node);
+	if (err)
+		return err;
+	return as3820_read_delays(node);
+}
+
+/* Must be called after ledchain_map_outputs(). */
 int as3820_read_properties(struct as3820 *as)
 {
 	struct ledchain_node *node;
@@ -389,15 +486,14 @@ int as3820_read_properties(struct as3820 *as)
 	int err;
 
 	memcpy(regs, default_regs, sizeof(regs));
-	err = read_vsync(as) ?: read_clock(as) ?: read_period(as, regs) ?: read_dac(as, regs);
+	err = as3820_read_chain_properties(as, regs);
 	if (err)
 		return err;
 
 	ledchain_for_each_node(as->chain, node) {
 		memcpy(as3820_chip_of(node)->regs, regs, sizeof(regs));
 		as3820_chip_of(node)->outputs = node->used_outputs;
-		err = read_fields(node) ?: read_protection(node) ?: read_feedback(node) ?:
-		      read_delays(node);
+		err = as3820_read_node_properties(node);
 		if (err)
 			return err;
 	}

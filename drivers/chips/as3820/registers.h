@@ -42,7 +42,7 @@
 #define AS3820_SHORTLED			0x08
 #define AS3820_OPENLED			0x0a
 
-/* Bits 9:2 of the code, then bits 1:0. */
+/* The DAC's code: bits 9:2 in the first register, and bits 1:0 in the second. */
 #define AS3820_VDAC			0x0c
 #define   AS3820_DAC_STEPS		1024
 
@@ -70,11 +70,11 @@
 
 #define AS3820_DELAY			0x16
 #define AS3820_HIGH_TIME		0x37
-/* For the delays and the high times alike. */
+/* These two apply to both the delays and the high times. */
 #define   AS3820_TIMES_SIZE		(2 * AS3820_OUTPUTS)
 #define   AS3820_MAX_TIME		4095
 
-/* The high nibble speaks to group 1 and the low one to group 2. */
+/* The high nibble locks or unlocks register group 1, and the low nibble group 2. */
 #define AS3820_LOCK			0x36
 #define   AS3820_UNLOCK_GROUP1		0xcc
 #define   AS3820_UNLOCK_BOTH		0xca
@@ -109,7 +109,7 @@
 #define   AS3820_COMP_TURN_OFF		BIT(4)
 #define   AS3820_COMP_LEVEL		GENMASK(3, 0)
 
-/* The factory's addresses begin here; of what follows, only COMPREG may be read. */
+/* From here on the addresses are for factory use, except that COMPREG may be read. */
 #define AS3820_NUM_REGS			0x66
 #define AS3820_COMPREG			0x6c
 

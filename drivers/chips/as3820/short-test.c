@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The built-in self-test for shorts. It steps the LED supply down, which the
- * chips of a chain may share, so it runs on all of them together. Frames and
- * checks go on meanwhile.
+ * The chips' built-in test for shorted LEDs. It lowers the LED supply step by
+ * step. The chips of a chain may share that supply, so all of them are tested
+ * together. Frames and polls go on during the test.
  */
 #include <linux/delay.h>
 
@@ -12,20 +12,22 @@
 #define WAIT_MS		20
 #define MAX_WAITS	25
 
-static int write_run_bit(struct as3820 *as, bool run)
+/* The chip clears the run bit by itself, so the bit never stays in the images. */
+static int as3820_write_run_bit(struct as3820 *as, bool run)
 {
 	unsigned int i;
 	int err;
 
-	for (i = 0; run && i < as->chain->num_nodes; i++)
-		as->chips[i].regs[AS3820_FAULT] |= AS3820_BIST_RUN;
+	if (run)
+		for (i = 0; i < as->chain->num_nodes; i++)
+			as->chips[i].regs[AS3820_FAULT] |= AS3820_BIST_RUN;
 	err = as3820_write_locked(as, AS3820_ALL, AS3820_FAULT, 1);
 	for (i = 0; i < as->chain->num_nodes; i++)
 		as->chips[i].regs[AS3820_FAULT] &= ~AS3820_BIST_RUN;
-	return as3820_changed(as, err);
+	return as3820_finish_change(as, err);
 }
 
-static int begin(struct as3820 *as)
+static int as3820_begin_test(struct as3820 *as)
 {
 	unsigned int i;
 	int err;
@@ -36,34 +38,41 @@ static int begin(struct as3820 *as)
 		return -ENODATA;
 	for (i = 0; i < as->chain->num_nodes; i++)
 		as->chips[i].shorted = 0;
-	err = as3820_changed(as, as3820_clear_flags(as, AS3820_ALL, AS3820_SHORTLED)) ?:
-	      write_run_bit(as, true);
-	as->testing = !err;
+	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
+	if (err)
+		return as3820_finish_change(as, err);
+	err = as3820_write_run_bit(as, true);
+	if (err)
+		return err;
+	as->testing = true;
 	as->test_disturbed = false;
-	return err;
+	return 0;
 }
 
-/* A chip clears the bit when it has finished. */
-static int wait_for(struct ledchain_node *node, unsigned int *waits)
+/* Waits until the chip clears its run bit. All nodes share the count of waits. */
+static int as3820_wait_for_test(struct ledchain_node *node, unsigned int *waits)
 {
 	u8 fault;
 	int err;
 
 	for (;;) {
 		err = as3820_read_for_user(node, AS3820_FAULT, &fault, 1);
-		if (err || !(fault & AS3820_BIST_RUN))
+		if (err)
 			return err;
+		if (!(fault & AS3820_BIST_RUN))
+			return 0;
 		if (++*waits > MAX_WAITS)
 			return -ETIMEDOUT;
 		msleep(WAIT_MS);
 	}
 }
 
-static int collect(struct ledchain_node *node)
+static int as3820_report_test(struct ledchain_node *node)
 {
 	struct as3820 *as = as3820_of(node);
-	int err = ledchain_lock(node->chain);
+	int err;
 
+	err = ledchain_lock(node->chain);
 	if (err)
 		return err;
 	err = ledchain_bus_error(node->chain, ledchain_check_node(node));
@@ -74,7 +83,25 @@ static int collect(struct ledchain_node *node)
 	return err;
 }
 
-/* Returns when each node's shorted outputs have been reported. */
+static int as3820_finish_test(struct ledchain_node *node, unsigned int *waits)
+{
+	int wait_err, err;
+
+	wait_err = as3820_wait_for_test(node, waits);
+	if (wait_err && wait_err != -ETIMEDOUT)
+		return wait_err;
+
+	/*
+	 * A chip that was reset also times out, as its test waits for VSYNC. So check
+	 * the chip after a time-out too, and return that error in preference.
+	 */
+	err = as3820_report_test(node);
+	if (err)
+		return err;
+	return wait_err;
+}
+
+/* Returns when each node's shorted outputs have been reported. Takes the chain's lock. */
 int as3820_short_test(struct as3820 *as)
 {
 	struct ledchain *chain = as->chain;
@@ -85,21 +112,18 @@ int as3820_short_test(struct as3820 *as)
 	err = ledchain_lock(chain);
 	if (err)
 		return err;
-	err = begin(as);
+	err = as3820_begin_test(as);
 	ledchain_unlock(chain);
 	if (err)
 		return err;
 
 	ledchain_for_each_node(chain, node) {
-		err = wait_for(node, &waits);
-		/* A reset also makes a chip wait for VSYNC, and is the better explanation. */
-		if (!err || err == -ETIMEDOUT)
-			err = collect(node) ?: err;
+		err = as3820_finish_test(node, &waits);
 		if (err)
 			break;
 	}
 	if (err && !ledchain_lock(chain)) {
-		write_run_bit(as, false);
+		as3820_write_run_bit(as, false);
 		ledchain_unlock(chain);
 	}
 	WRITE_ONCE(as->testing, false);

@@ -28,9 +28,14 @@ static DEVICE_ATTR_RO(pwm_frequency_hz);
 static ssize_t short_test_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				size_t count)
 {
+	int err;
+
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
-	return as3820_short_test(to_ledchain(dev)->priv) ?: count;
+	err = as3820_short_test(to_ledchain(dev)->priv);
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_WO(short_test);
 
@@ -38,13 +43,18 @@ static ssize_t rearm_store(struct device *dev, struct device_attribute *attr, co
 			   size_t count)
 {
 	struct ledchain *chain = to_ledchain(dev);
-	int err = sysfs_streq(buf, "1") ? ledchain_lock(chain) : -EINVAL;
+	int err;
 
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+	err = ledchain_lock(chain);
 	if (err)
 		return err;
 	err = ledchain_bus_error(chain, as3820_rearm(chain->priv));
 	ledchain_unlock(chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_WO(rearm);
 
@@ -65,9 +75,12 @@ const struct attribute_group *as3820_chain_groups[] = { &chain_group, NULL };
 static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u8 id;
+	int err;
 
-	return as3820_read_for_user(to_ledchain_node(dev), AS3820_ID, &id, 1) ?:
-	       sysfs_emit(buf, "%lu\n", FIELD_GET(AS3820_ID_REVISION, id));
+	err = as3820_read_for_user(to_ledchain_node(dev), AS3820_ID, &id, 1);
+	if (err)
+		return err;
+	return sysfs_emit(buf, "%lu\n", FIELD_GET(AS3820_ID_REVISION, id));
 }
 static DEVICE_ATTR_RO(revision);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The AS3820's diagnostics. Cases with latched flags run for both ways of clearing them. */
+/* The AS3820's diagnostics. Cases with latched flags run twice: a 1 clears, and a 0 clears. */
 #include <dt-bindings/interrupt-controller/irq.h>
 #include <linux/spi/spi.h>
 
@@ -22,7 +22,7 @@ KUNIT_ARRAY_PARAM_DESC(polarity, polarities, name);
 
 static struct board *lit_board(struct kunit *test, const struct dt_edit *edits)
 {
-	const struct polarity *polarity = test->param_value ?: polarities;
+	const struct polarity *polarity = test->param_value ? test->param_value : polarities;
 	struct board *board = board_load_variant(test, "as3820", polarity->edits, edits);
 
 	chain_show_filled(board, FULL);
@@ -208,7 +208,7 @@ static void outputs_come_back_after_undervoltage(struct kunit *test)
 	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 
-	/* A dip between two polls. */
+	/* The supply dips and recovers between two polls. */
 	board_inject(board, "brownout 3");
 	chain_poll_once(board);
 	EXPECT_LIT(board, 48);

@@ -2,7 +2,10 @@
 /* The AS3820's chain: its length, its frames on the wire, and a link that fails. */
 #include "helpers.h"
 
-/* A step of 4095 is 16 wide, so the nearest is at most 8 away; but the first is never off. */
+/*
+ * With a period of 4095 a PWM step is 16 values wide, so the light is within 8 of
+ * the value. The exception is a small value above 0, which gets the first step.
+ */
 static void expect_light(struct board *board, const struct frame *frame, unsigned int chips)
 {
 	u16 light[SIM_MAX_OUTPUTS];
@@ -18,7 +21,7 @@ static void expect_light(struct board *board, const struct frame *frame, unsigne
 	}
 }
 
-/* The transfers since the last look, with " | " between them. */
+/* Expects the transfers since the wire was last taken, in hex, with " | " between them. */
 static void expect_wire(struct board *board, const char *expected)
 {
 	struct wire *wire = board_take_wire(board);
@@ -84,7 +87,7 @@ static void only_the_change_is_sent(struct kunit *test)
 	chain_show(board, frame);
 	expect_wire(board, "43 55 01 00 00");
 
-	/* The same step. */
+	/* 17 rounds to the same PWM step as 16, so nothing is sent. */
 	frame->value[47] = 17;
 	chain_show(board, frame);
 	expect_wire(board, "");
@@ -139,7 +142,7 @@ static void a_frame_waits_for_vsync_in_one_transfer(struct kunit *test)
 	board_inject(board, "vsync 1");
 	expect_light(board, frame, 3);
 
-	/* Going dark does not wait, and what is still latched must not come back. */
+	/* Unbind goes dark without a VSYNC. The next bind must not show the old frame. */
 	board_unbind(board);
 	EXPECT_LIT(board, 0);
 	board_bind(board);
@@ -198,7 +201,7 @@ static void expect_cut_survived(struct board *board)
 	EXPECT_ATTR(test, CHAIN_DIR "node1/faults", "unreachable");
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "node3/revision"), -ENODATA);
 
-	/* The chips ahead of the cut cannot be read, but are still looked after. */
+	/* The chips ahead of the cut cannot be read, but each poll still sets them up. */
 	board_inject(board, "power-cycle 1");
 	chain_poll_once(board);
 	expect_light(board, frame, 2);

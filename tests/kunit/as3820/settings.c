@@ -236,7 +236,7 @@ static void an_as3820e_can_stay_in_direct_mode(struct kunit *test)
 	EXPECT_STATE(board, 2, "unlocked", 0);
 }
 
-/* There a frame writes a locked register, and one that a check compares. */
+/* In direct mode a frame writes CUR_ON, which must be unlocked and which a check compares. */
 static void direct_mode_frame_may_pass_any_command_of_a_poll(struct kunit *test)
 {
 	const struct dt_edit *const links[] = { NULL, DT_EDITS(WRITE_ONLY, NO_MISO) };
@@ -393,7 +393,7 @@ static void expect_settings_kept(struct board *board)
 	EXPECT_STATES(board, 2, { "dac", 700 }, { "fb1_counter", 33 }, { "dcdcen", 1 });
 	EXPECT_STATES(board, 1, { "dropouts", 0 }, { "unlocked", 0 });
 
-	/* What is asked for during suspend shows after it. */
+	/* A brightness that is set during suspend takes effect at resume. */
 	chain_suspend(board);
 	attr_write(test, BACKLIGHT("brightness"), "701");
 	EXPECT_LIT(board, 0);
