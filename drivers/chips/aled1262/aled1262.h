@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The ALED1262ZT driver. Once the chain is registered, its lock guards all of this. */
+/* The ALED1262ZT driver. Once the chain is registered, its lock covers all state. */
 #ifndef ALED1262_H
 #define ALED1262_H
 
@@ -13,21 +13,34 @@
 #define ALED1262_FAULT_REXT_SHORT	LEDCHAIN_FAULT_OWN(1)
 #define ALED1262_FAULT_EXTERNAL		LEDCHAIN_FAULT_OWN(2)
 
-/* The first two index the names of a framing. */
+/* The first two are indexes into aled1262_framings. */
 enum aled1262_framing {
 	ALED1262_PLAIN,
 	ALED1262_HAMMING,
 	ALED1262_DETECT,
 };
 
+/* Indexes into aled1262_responses. */
+enum aled1262_response {
+	ALED1262_RECOVERY,
+	ALED1262_OUTAGE,
+};
+
+/* Indexes into aled1262_pwm_frequencies_hz. */
+enum aled1262_pwm_rate {
+	ALED1262_FULL_RATE,
+	ALED1262_HALF_RATE,
+};
+
 /**
  * struct aled1262_memory - what is known of the OTP
  * @last_read: the version and the shadow registers, which emulation changes
- * @cells: what the shadow registers held when they were last loaded, or burnt from
+ * @cells: the cells' contents, as far as known: what the chip last loaded from
+ *	them, or what this driver last burnt
  * @known: the chip has answered at least once
- * @emulated: by this driver since @last_read, which explains a change
- * @burnt: by this driver, and the chip has not been seen to load @cells since
- * @burn_lost: it then loaded something else
+ * @emulated: this driver has written the shadow registers since @last_read
+ * @burnt: this driver has burnt @cells, and has not yet seen the chip load them
+ * @burn_lost: after a burn, the chip loaded something other than what was burnt
  */
 struct aled1262_memory {
 	struct aled1262_identity last_read;
@@ -40,17 +53,18 @@ struct aled1262_memory {
 
 /**
  * struct aled1262 - one chip
- * @client: as the device tree has it; the chip may have moved
+ * @client: the device that the device tree describes. The chip may now be at
+ *	another address.
  * @chain: its chain
  * @node: the chain's only node
- * @link: where the chip is now
- * @home: where it will be after a power cycle
- * @framing: what the device tree allows at the client's address
- * @claims: keep others off the addresses of @link and @home
- * @present: it has been identified at @link, and has answered since
- * @setup: what it is to hold
+ * @link: the address and framing that the chip has now
+ * @home: the address and framing that it will have after a power cycle
+ * @framing: an enum aled1262_framing; what to try at the client's address
+ * @claims: dummy clients that keep other drivers off the addresses of @link and @home
+ * @present: the chip has been identified at @link, and has answered ever since
+ * @setup: what the chip's registers should hold
  * @setup_owed: the next update must send all of @setup
- * @standalone_on_exit: at unbind and shutdown, in place of going dark
+ * @standalone_on_exit: unbind and shutdown leave the chip in standalone mode, not dark
  * @events: faults that are over once found, and are reported until the next poll
  * @memory: the OTP
  * @burn_gpio: puts 15 V on CS; optional
@@ -79,34 +93,24 @@ static inline int aled1262_send(struct aled1262 *chip, const struct aled1262_mes
 	return i2c_link_write(&chip->link, message->command, message->data, message->len);
 }
 
+/* identity.c */
+int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
+
 /* address.c */
-int aled1262_address_init(struct aled1262 *chip);
 int aled1262_find(struct aled1262 *chip);
+int aled1262_verify_shadow(struct aled1262 *chip, const u8 *otp);
 int aled1262_emulate(struct aled1262 *chip, const u8 *otp);
 void aled1262_send_home(struct aled1262 *chip);
+int aled1262_address_init(struct aled1262 *chip);
 
 /* health.c */
 extern const char *const aled1262_fault_names[];
+u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state);
 int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state);
 int aled1262_inspect(struct aled1262 *chip, struct aled1262_state *state);
 int aled1262_inspect_for_user(struct aled1262 *chip, struct aled1262_state *state);
-u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state);
-int aled1262_check(struct ledchain *chain, struct ledchain_check *check);
 int aled1262_check_node(struct ledchain_node *node);
-
-/* hwmon.c */
-int aled1262_hwmon_register(struct aled1262 *chip);
-
-/* otp.c */
-extern const struct ledchain_otp aled1262_otp;
-int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link);
-
-/* frame.c */
-int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
-
-/* properties.c */
-int aled1262_read_properties(struct aled1262 *chip);
-int aled1262_check_current_limits(struct aled1262 *chip);
+int aled1262_check(struct ledchain *chain, struct ledchain_check *check);
 
 /* setup.c */
 int aled1262_send_owed_setup(struct aled1262 *chip);
@@ -115,11 +119,24 @@ int aled1262_restore(struct ledchain *chain);
 int aled1262_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
 int aled1262_configure(struct aled1262 *chip, u8 mode, u8 prescaler);
 
-/* sysfs.c. The choices are indexed by the bit that they stand for. */
+/* frame.c */
+int aled1262_show(struct ledchain *chain, struct ledchain_update *update);
+
+/* otp.c */
+extern const struct ledchain_otp aled1262_otp;
+
+/* hwmon.c */
+int aled1262_hwmon_register(struct aled1262 *chip);
+
+/* sysfs.c. The device tree offers the same choices as the attributes. */
 extern const char *const aled1262_framings[2];
 extern const char *const aled1262_responses[2];
 extern const u32 aled1262_pwm_frequencies_hz[2];
 extern const struct attribute_group *aled1262_chain_groups[];
 extern const struct attribute_group *aled1262_node_groups[];
+
+/* properties.c */
+int aled1262_read_properties(struct aled1262 *chip);
+int aled1262_check_current_limits(struct aled1262 *chip);
 
 #endif

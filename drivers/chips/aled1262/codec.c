@@ -41,7 +41,7 @@ static const u16 step_duty[NUM_STEPS] = {
 	6835, 7217, 7620, 8046, 8495, 8970, 9471, 10000,
 };
 
-/* The gain with the nearest duty, but never off for a duty above 0. */
+/* Returns the gain whose duty is nearest. A duty above 0 is never rounded to off. */
 u8 aled1262_gain(u16 duty)
 {
 	unsigned int low = 0, high = NUM_STEPS - 1;
@@ -59,7 +59,10 @@ u8 aled1262_gain(u16 duty)
 	return ALED1262_GAIN_ON | low;
 }
 
-/* Command 0x00 would do without the gains, but one wrong bit makes it emulate the OTP. */
+/*
+ * Always sends the gains too. Command 0x00 would leave them out, but it is only
+ * one wrong bit away from 0x20, which emulates the OTP.
+ */
 void aled1262_encode_setup(struct aled1262_message *message, const struct aled1262_setup *setup)
 {
 	u16 off = ~setup->enabled & ALED1262_ALL_OUTPUTS;
@@ -71,7 +74,10 @@ void aled1262_encode_setup(struct aled1262_message *message, const struct aled12
 	memcpy(message->data + 2, setup->gains, ALED1262_OUTPUTS);
 }
 
-/* One message for all that differs from shown, which may be NULL. False if nothing does. */
+/*
+ * Encodes the shortest message for the gains that differ from "shown", or for all
+ * gains if that is NULL. Returns false if no gain differs.
+ */
 bool aled1262_encode_gains(struct aled1262_message *message, const u8 *gains, const u8 *shown)
 {
 	unsigned int first = 0, end = ALED1262_OUTPUTS;
@@ -94,17 +100,18 @@ bool aled1262_encode_gains(struct aled1262_message *message, const u8 *gains, co
 	return first < end;
 }
 
-static u16 outputs_of(const u8 *pair)
+static u16 aled1262_outputs_of(const u8 *pair)
 {
 	return (pair[0] << 8 | pair[1]) & ALED1262_ALL_OUTPUTS;
 }
 
-static u16 lit_outputs(const struct aled1262_state *state)
+static u16 aled1262_lit_outputs(const struct aled1262_state *state)
 {
-	return ~outputs_of(state->conf) & ALED1262_ALL_OUTPUTS;
+	return ~aled1262_outputs_of(state->conf) & ALED1262_ALL_OUTPUTS;
 }
 
-static u16 outputs_from_step(const u8 *gains, unsigned int step)
+/* Returns the outputs whose gain is on, and at this step or above. */
+static u16 aled1262_outputs_from_step(const u8 *gains, unsigned int step)
 {
 	unsigned int output;
 	u16 outputs = 0;
@@ -131,33 +138,36 @@ bool aled1262_holds(const struct aled1262_state *state, const struct aled1262_se
 	    (state->faulty[0] & ALED1262_PRESCALER) != setup->prescaler ||
 	    memcmp(state->gains, setup->gains, ALED1262_OUTPUTS))
 		return false;
-	/* Table 25: the enable bits read as their effect, not as they were written. */
+	/* Table 25: an output reads as enabled only if its gain is on too. */
 	return !(setup->mode & ALED1262_CONF_BUS_DRIVEN) ||
-	       lit_outputs(state) == (setup->enabled & outputs_from_step(setup->gains, 0));
+	       aled1262_lit_outputs(state) ==
+	       (setup->enabled & aled1262_outputs_from_step(setup->gains, 0));
 }
 
 u16 aled1262_faulty_outputs(const struct aled1262_state *state)
 {
-	return outputs_of(state->faulty);
+	return aled1262_outputs_of(state->faulty);
 }
 
-/* The outputs that the chip would find open now: section 8 and Table 10. */
+/* Returns the outputs on which the chip can detect an open LED now (section 8, Table 10). */
 u16 aled1262_monitored_outputs(const struct aled1262_state *state, u8 otp_setting)
 {
 	const u8 supplied = ALED1262_STATUS_GLOBAL_EN | ALED1262_STATUS_DIAG_EN;
 	bool outage = otp_setting & ALED1262_SETTING_OUTAGE;
 	u8 blanking = ALED1262_STATUS_REXT_FAULT | ALED1262_STATUS_T_FAIL;
-	u16 outputs = lit_outputs(state);
+	u16 outputs = aled1262_lit_outputs(state);
 
 	if (state->conf[0] & ALED1262_CONF_BUS_DRIVEN) {
 		outage = state->conf[0] & ALED1262_CONF_OUTAGE;
 		if (state->conf[0] & ALED1262_CONF_PWM)
-			outputs &= outputs_from_step(state->gains, FIRST_MONITORED_STEP);
+			outputs &= aled1262_outputs_from_step(state->gains, FIRST_MONITORED_STEP);
 	}
 	if (!outage) {
 		blanking |= ALED1262_STATUS_EXT_FAULT;
 		if (state->status & ALED1262_STATUS_LED_FAULT)
 			outputs &= aled1262_faulty_outputs(state);
 	}
-	return (state->status & (supplied | blanking)) == supplied ? outputs : 0;
+	if ((state->status & supplied) != supplied || (state->status & blanking))
+		return 0;
+	return outputs;
 }

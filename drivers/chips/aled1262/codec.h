@@ -9,7 +9,7 @@
 #define ALED1262_OUTPUTS		12
 #define ALED1262_ALL_OUTPUTS		GENMASK(ALED1262_OUTPUTS - 1, 0)
 
-/* Table 29. The burn command is known to otp.c alone. */
+/* Table 29. The burn command is defined in otp.c, so that no other file can send it. */
 #define ALED1262_WRITE_GAINS		0x01
 #define ALED1262_WRITE_ALL		0x02
 #define ALED1262_WRITE_PRESCALER	0x03
@@ -61,7 +61,7 @@ struct aled1262_identity {
 	u8 otp[ALED1262_OTP_SIZE];
 };
 
-/* The reply to ALED1262_READ_ALL. Pairs hold outputs 11 to 8, then 7 to 0. */
+/* The reply to ALED1262_READ_ALL. Each pair of bytes holds outputs 11 to 8, then 7 to 0. */
 struct aled1262_state {
 	u8 conf[2];
 	u8 status;

@@ -26,7 +26,7 @@ static const struct ledchain_ops aled1262_ops = {
 	.node_groups = aled1262_node_groups,
 };
 
-static int create_chain(struct aled1262 *chip)
+static int aled1262_create_chain(struct aled1262 *chip)
 {
 	struct ledchain *chain;
 	int err;
@@ -35,12 +35,15 @@ static int create_chain(struct aled1262 *chip)
 	if (IS_ERR(chain))
 		return PTR_ERR(chain);
 	chain->readable = true;
-	err = ledchain_create_nodes(chain, 1, ALED1262_OUTPUTS) ?: ledchain_map_outputs(chain);
+	err = ledchain_create_nodes(chain, 1, ALED1262_OUTPUTS);
+	if (err)
+		return err;
+	err = ledchain_map_outputs(chain);
 	if (err)
 		return err;
 
 	chip->chain = chain;
-	chip->node = chain->nodes;
+	chip->node = ledchain_node_at(chain, 0);
 	chip->node->otp = &aled1262_otp;
 	chip->setup.enabled = chip->node->used_outputs;
 	return aled1262_check_current_limits(chip);
@@ -61,17 +64,26 @@ static int aled1262_probe(struct i2c_client *client)
 	if (IS_ERR(chip->burn_gpio))
 		return dev_err_probe(dev, PTR_ERR(chip->burn_gpio), "cannot get st,burn-gpios\n");
 
-	err = aled1262_read_properties(chip) ?:
-	      i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ) ?:
-	      create_chain(chip) ?:
-	      aled1262_address_init(chip);
+	err = aled1262_read_properties(chip);
+	if (err)
+		return err;
+	err = i2c_link_init(&chip->link, client, I2C_MAX_FAST_MODE_FREQ);
+	if (err)
+		return err;
+	err = aled1262_create_chain(chip);
+	if (err)
+		return err;
+	err = aled1262_address_init(chip);
 	if (err)
 		return err;
 
-	/* A chip that is silent may yet appear. */
+	/* Only a wrong chip fails the probe. If the chip is silent, each poll looks for it. */
 	if (aled1262_find(chip) == -ENODEV)
 		return dev_err_probe(dev, -ENODEV, "the chip that answers is no ALED1262ZT\n");
-	return devm_ledchain_register(chip->chain) ?: aled1262_hwmon_register(chip);
+	err = devm_ledchain_register(chip->chain);
+	if (err)
+		return err;
+	return aled1262_hwmon_register(chip);
 }
 
 static const struct of_device_id aled1262_of_match[] = {

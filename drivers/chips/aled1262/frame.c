@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From duties to gains, and the shortest message that carries the change. */
+/* Turns duties into gains, and sends the changed ones in one message. */
 #include <linux/string.h>
 
 #include "aled1262.h"
@@ -19,5 +19,7 @@ int aled1262_show(struct ledchain *chain, struct ledchain_update *update)
 
 	if (chip->setup_owed)
 		return aled1262_send_owed_setup(chip);
-	return changed ? aled1262_send(chip, &message) : 0;
+	if (!changed)
+		return 0;
+	return aled1262_send(chip, &message);
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * One read gives the faults and every register that the driver writes. It also
- * clears some of the faults, so no read goes unreported, whatever it was for.
+ * One read gives the faults and every register that the driver writes. The read
+ * also clears some faults in the chip, so every read reports what it found.
  */
 #include "aled1262.h"
 
 const char *const aled1262_fault_names[] = { "thermal-shutdown", "rext-short", "external", NULL };
 
-static u32 status_faults(u8 status)
+static u32 aled1262_status_faults(u8 status)
 {
 	u32 faults = 0;
 
@@ -31,12 +31,12 @@ u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_st
 	return chip->node->used_outputs & ~aled1262_monitored_outputs(state, setting);
 }
 
-/* An output that was found open stays so until the chip can tell otherwise. */
-static u16 open_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+/* An open output is reported until the chip monitors it again and finds it sound. */
+static u16 aled1262_open_outputs(struct aled1262 *chip, const struct aled1262_state *state)
 {
 	u16 faulty = aled1262_faulty_outputs(state), known = chip->node->open_outputs;
 
-	/* After a read, a dimmed output's bit is clear until its next pulse. */
+	/* A read clears a dimmed output's fault bit until that output's next pulse. */
 	if (!faulty && (state->status & ALED1262_STATUS_LED_FAULT))
 		return known;
 	/* Standalone patterns may light outputs that the board leaves unconnected. */
@@ -44,8 +44,13 @@ static u16 open_outputs(struct aled1262 *chip, const struct aled1262_state *stat
 	       (known & aled1262_unmonitored_outputs(chip, state));
 }
 
-static void report(struct aled1262 *chip, const struct aled1262_state *state)
+static void aled1262_report_faults(struct aled1262 *chip, const struct aled1262_state *state)
 {
+	u32 faults = aled1262_status_faults(state->status);
+
+	if (chip->memory.burn_lost)
+		faults |= LEDCHAIN_FAULT_MEMORY;
+
 	if (aled1262_was_reset(state, &chip->setup))
 		chip->events |= LEDCHAIN_FAULT_RESET;
 	else if (!aled1262_holds(state, &chip->setup))
@@ -53,9 +58,8 @@ static void report(struct aled1262 *chip, const struct aled1262_state *state)
 	if (state->status & ALED1262_STATUS_MSG_ERR)
 		chip->events |= LEDCHAIN_FAULT_COMM;
 
-	ledchain_set_output_faults(chip->node, open_outputs(chip, state), 0);
-	ledchain_set_faults(chip->node, status_faults(state->status) | chip->events |
-			    (chip->memory.burn_lost ? LEDCHAIN_FAULT_MEMORY : 0));
+	ledchain_set_output_faults(chip->node, aled1262_open_outputs(chip, state), 0);
+	ledchain_set_faults(chip->node, faults | chip->events);
 }
 
 int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
@@ -65,7 +69,7 @@ int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
 	if (chip->present)
 		err = i2c_link_read(&chip->link, ALED1262_READ_ALL, (u8 *)state, sizeof(*state));
 	if (!err) {
-		report(chip, state);
+		aled1262_report_faults(chip, state);
 	} else if (err == -EBADMSG) {
 		chip->events |= LEDCHAIN_FAULT_COMM;
 		ledchain_set_faults(chip->node, chip->node->faults | LEDCHAIN_FAULT_COMM);
@@ -76,22 +80,27 @@ int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
 	return err;
 }
 
-/* Reads and reports, and has the chip restored if it is amiss or may have moved. */
+/* Reads the state. Asks for a restore if the chip has lost its set-up or may have moved. */
 int aled1262_inspect(struct aled1262 *chip, struct aled1262_state *state)
 {
 	int err = aled1262_read_state(chip, state);
 
-	if (err ? err != -EBADMSG : !aled1262_holds(state, &chip->setup))
+	/* A garbled reply shows that the chip is still there, and nothing about its set-up. */
+	if (err == -EBADMSG)
+		return err;
+	if (err || !aled1262_holds(state, &chip->setup))
 		ledchain_request_restore(chip->chain);
 	return err;
 }
 
-/* For a file that shows a part of the state. */
+/* For attributes and sensors. Returns -ENODATA if the chip is silent. */
 int aled1262_inspect_for_user(struct aled1262 *chip, struct aled1262_state *state)
 {
 	int err = aled1262_inspect(chip, state);
 
-	return i2c_link_is_nack(err) ? -ENODATA : ledchain_bus_error(chip->chain, err);
+	if (i2c_link_is_nack(err))
+		return -ENODATA;
+	return ledchain_bus_error(chip->chain, err);
 }
 
 int aled1262_check_node(struct ledchain_node *node)
@@ -100,7 +109,9 @@ int aled1262_check_node(struct ledchain_node *node)
 	int err = aled1262_inspect(node->chain->priv, &state);
 
 	/* Silence is a fault of the node, not of the bus. */
-	return i2c_link_is_nack(err) ? 0 : err;
+	if (i2c_link_is_nack(err))
+		return 0;
+	return err;
 }
 
 int aled1262_check(struct ledchain *chain, struct ledchain_check *check)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chip measures nothing that can be read, but has four comparators. */
+/* The chip's four comparators as hwmon alarms. It has no measured values to read. */
 #include <ledchain/hwmon.h>
 
 #include "aled1262.h"
@@ -19,7 +19,7 @@ static const struct ledchain_sensor aled1262_sensors[] = {
 	[POWER_GOOD] = { .type = hwmon_in, .attributes = HWMON_I_MIN_ALARM, .name = "pg" },
 };
 
-static bool is_alarm(u8 status, unsigned int sensor, u32 attr)
+static bool aled1262_is_alarm(u8 status, unsigned int sensor, u32 attr)
 {
 	switch (sensor) {
 	case VDDA:
@@ -27,8 +27,9 @@ static bool is_alarm(u8 status, unsigned int sensor, u32 attr)
 	case POWER_GOOD:
 		return !(status & ALED1262_STATUS_DIAG_EN);
 	default:
-		return status & (attr == hwmon_temp_max_alarm ? ALED1262_STATUS_T_ALERT :
-				 ALED1262_STATUS_T_FAIL);
+		if (attr == hwmon_temp_max_alarm)
+			return status & ALED1262_STATUS_T_ALERT;
+		return status & ALED1262_STATUS_T_FAIL;
 	}
 }
 
@@ -43,9 +44,10 @@ static int aled1262_hwmon_read(struct ledchain_node *node, unsigned int sensor, 
 		return 0;
 	}
 	err = aled1262_inspect_for_user(node->chain->priv, &state);
-	if (!err)
-		*value = is_alarm(state.status, sensor, attr);
-	return err;
+	if (err)
+		return err;
+	*value = aled1262_is_alarm(state.status, sensor, attr) ? 1 : 0;
+	return 0;
 }
 
 static const struct ledchain_hwmon aled1262_hwmon = {

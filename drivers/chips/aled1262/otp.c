@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The OTP (section 18). The bus reaches only its shadow registers, which the
- * chip loads from the cells at power-up; what the cells hold follows from
- * watching those.
+ * Reads, emulates and burns the OTP (section 18). Emulation writes the shadow
+ * registers, which the chip acts on until it loses power. A burn copies the
+ * shadow registers into the cells for good.
  */
 #include <linux/bitfield.h>
 #include <linux/delay.h>
@@ -13,72 +13,21 @@
 
 #define ALED1262_BURN_OTP	0x21
 
-/* Section 18.2: twice, and "about 80 ms" each. */
+/* Section 18.2: the burn command is sent twice, and takes "about 80 ms" each time. */
 #define BURN_PASSES		2
 #define BURN_MS			100
-/* For the board's switch; the datasheet gives no figure. */
+/* Time for the board's switch to put 15 V on CS. The datasheet gives no figure. */
 #define CS_SETTLE_MS		20
-
-static bool describes(const struct aled1262_identity *identity, const struct i2c_link *link)
-{
-	u8 setting = identity->otp[ALED1262_OTP_SETTING];
-	u8 address = ALED1262_BLANK_ADDRESS + FIELD_GET(ALED1262_SETTING_ADDRESS, setting);
-
-	return address == link->address && !!(setting & ALED1262_SETTING_HAMMING) == link->hamming;
-}
-
-static void note_load(struct aled1262_memory *memory, const u8 *otp)
-{
-	if (memory->burnt)
-		memory->burn_lost = memcmp(otp, memory->cells, ALED1262_OTP_SIZE);
-	memory->burnt = false;
-	memcpy(memory->cells, otp, ALED1262_OTP_SIZE);
-}
-
-static int read_identity(const struct i2c_link *link, struct aled1262_identity *identity)
-{
-	return i2c_link_read(link, ALED1262_READ_OTP, (u8 *)identity, sizeof(*identity));
-}
-
-/* Gives -ENODEV if something else answers there. */
-int aled1262_identify(struct aled1262 *chip, const struct i2c_link *link)
-{
-	struct aled1262_memory *memory = &chip->memory;
-	struct aled1262_identity identity, again;
-	bool news;
-	int err;
-
-	err = read_identity(link, &identity);
-	if (err)
-		return err;
-
-	/* A burn depends on this, and plain framing has no check of its own. */
-	news = !memory->known || memcmp(&identity, &memory->last_read, sizeof(identity));
-	if (news) {
-		err = read_identity(link, &again);
-		if (err)
-			return err;
-		if (memcmp(&identity, &again, sizeof(identity)))
-			return -EBADMSG;
-	}
-	if (FIELD_GET(ALED1262_VERSION_DEVICE, identity.version) || !describes(&identity, link))
-		return -ENODEV;
-
-	if (news && !memory->emulated)
-		note_load(memory, identity.otp);
-	memory->last_read = identity;
-	memory->known = true;
-	memory->emulated = false;
-	return 0;
-}
 
 static int aled1262_otp_read(struct ledchain_node *node, unsigned int offset, u8 *data, size_t len)
 {
 	struct aled1262 *chip = node->chain->priv;
 	int err = aled1262_find(chip);
 
+	if (i2c_link_is_nack(err))
+		return -ENODATA;
 	if (err)
-		return i2c_link_is_nack(err) ? -ENODATA : err;
+		return err;
 	memcpy(data, (u8 *)&chip->memory.last_read + offset, len);
 	return 0;
 }
@@ -86,11 +35,15 @@ static int aled1262_otp_read(struct ledchain_node *node, unsigned int offset, u8
 static int aled1262_otp_emulate(struct ledchain_node *node, const u8 *data)
 {
 	struct aled1262 *chip = node->chain->priv;
+	int err;
 
-	return aled1262_find(chip) ?: aled1262_emulate(chip, data);
+	err = aled1262_find(chip);
+	if (err)
+		return err;
+	return aled1262_emulate(chip, data);
 }
 
-static void raise_cs(struct aled1262 *chip)
+static void aled1262_raise_cs(struct aled1262 *chip)
 {
 	if (!chip->burn_gpio)
 		return;
@@ -98,40 +51,43 @@ static void raise_cs(struct aled1262 *chip)
 	msleep(CS_SETTLE_MS);
 }
 
-static int prepare_burn(struct aled1262 *chip, const u8 *data)
+static int aled1262_prepare_burn(struct aled1262 *chip, const u8 *data)
 {
 	const u8 *cells = chip->memory.cells;
 	int err = aled1262_find(chip);
 
 	/* Section 15 can be read to say that a blank chip answers only with CS high. */
 	if (i2c_link_is_nack(err) && chip->burn_gpio) {
-		raise_cs(chip);
+		aled1262_raise_cs(chip);
 		err = aled1262_find(chip);
 	}
 	if (err)
 		return err;
 
-	/* The cells include an ECC word, so a burn can be repeated but not amended. */
+	/* The cells include an ECC word, so a second burn must have the same data. */
 	if (memchr_inv(cells, 0, ALED1262_OTP_SIZE) && memcmp(cells, data, ALED1262_OTP_SIZE))
 		return -EEXIST;
 	return aled1262_emulate(chip, data);
 }
 
-static int burn_shadow(struct aled1262 *chip)
+static int aled1262_burn_shadow(struct aled1262 *chip)
 {
 	struct aled1262_memory *memory = &chip->memory;
 	unsigned int pass;
-	int err = 0;
+	int err;
 
 	memcpy(memory->cells, memory->last_read.otp, ALED1262_OTP_SIZE);
 	memory->burnt = true;
 	memory->burn_lost = false;
 	chip->home = chip->link;
 
-	raise_cs(chip);
-	for (pass = 0; pass < BURN_PASSES && !err; pass++)
+	aled1262_raise_cs(chip);
+	for (pass = 0; pass < BURN_PASSES; pass++) {
 		err = i2c_link_run(&chip->link, ALED1262_BURN_OTP, BURN_MS);
-	return err;
+		if (err)
+			return err;
+	}
+	return 0;
 }
 
 static int aled1262_otp_burn(struct ledchain_node *node, const u8 *data)
@@ -139,18 +95,22 @@ static int aled1262_otp_burn(struct ledchain_node *node, const u8 *data)
 	struct aled1262 *chip = node->chain->priv;
 	int err;
 
-	/* Section 7: that address is for blank chips only. */
+	/* Section 7: address 0x20 is reserved for blank chips. */
 	if (!FIELD_GET(ALED1262_SETTING_ADDRESS, data[ALED1262_OTP_SETTING]))
 		return -EADDRNOTAVAIL;
 
-	err = prepare_burn(chip, data) ?: burn_shadow(chip);
+	err = aled1262_prepare_burn(chip, data);
+	if (!err)
+		err = aled1262_burn_shadow(chip);
 	gpiod_set_value_cansleep(chip->burn_gpio, 0);
-
-	/* This shows a reset during the burn. The cells themselves show after the next. */
-	err = err ?: aled1262_find(chip);
 	if (err)
 		return err;
-	return memcmp(chip->memory.last_read.otp, data, ALED1262_OTP_SIZE) ? -EIO : 0;
+
+	/*
+	 * The shadow registers differ now if the chip was reset during the burn. The
+	 * cells themselves can be checked only after the next power cycle.
+	 */
+	return aled1262_verify_shadow(chip, data);
 }
 
 const struct ledchain_otp aled1262_otp = {

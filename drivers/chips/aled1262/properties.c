@@ -1,30 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the device tree says of the chip. */
+/* Reads and checks the chip's device-tree properties. */
 #include "aled1262.h"
 
-/* Tables 4 and 8: the output current is this voltage over R-EXT. */
+/* Tables 4 and 8: output current = 296.16 V / R-EXT. */
 #define REXT_GAIN_MICROVOLT	296160000
 #define REXT_MIN_OHMS		4990
 #define REXT_MAX_OHMS		49900
 
-static int read_setup(struct aled1262 *chip)
+static int aled1262_read_setup_properties(struct aled1262 *chip)
 {
 	struct device *dev = &chip->client->dev;
-	unsigned int outage = true, halved = false;
+	unsigned int response = ALED1262_OUTAGE, rate = ALED1262_FULL_RATE;
 	int err;
 
 	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "st,fault-response",
 					  aled1262_responses, ARRAY_SIZE(aled1262_responses),
-					  &outage) ?:
-	      ledchain_read_u32_choice(dev, dev_fwnode(dev), "pwm-frequency-hz",
+					  &response);
+	if (err)
+		return err;
+	err = ledchain_read_u32_choice(dev, dev_fwnode(dev), "pwm-frequency-hz",
 				       aled1262_pwm_frequencies_hz,
-				       ARRAY_SIZE(aled1262_pwm_frequencies_hz), &halved);
+				       ARRAY_SIZE(aled1262_pwm_frequencies_hz), &rate);
 	if (err)
 		return err;
 
-	chip->setup.prescaler = halved ? ALED1262_PRESCALER : 0;
+	chip->setup.prescaler = rate == ALED1262_HALF_RATE ? ALED1262_PRESCALER : 0;
 	chip->setup.mode = ALED1262_CONF_BUS_DRIVEN | ALED1262_CONF_PWM;
-	if (outage)
+	if (response == ALED1262_OUTAGE)
 		chip->setup.mode |= ALED1262_CONF_OUTAGE;
 	if (chip->client->irq > 0 || device_property_read_bool(dev, "st,drive-fault-pin"))
 		chip->setup.mode |= ALED1262_CONF_DRIVE_FLAG;
@@ -47,18 +49,23 @@ int aled1262_read_properties(struct aled1262 *chip)
 				     "st,standalone-on-exit must not come with retain-state-shutdown\n");
 
 	chip->framing = ALED1262_DETECT;
-	err = ledchain_read_length(dev, 1, false, &length) ?:
-	      ledchain_read_string_choice(dev, dev_fwnode(dev), "st,framing", aled1262_framings,
-					  ARRAY_SIZE(aled1262_framings), &chip->framing) ?:
-	      ledchain_read_u32(dev, dev_fwnode(dev), "st,rext-ohms", REXT_MIN_OHMS, REXT_MAX_OHMS,
-				&ohms) ?:
-	      read_setup(chip);
+	err = ledchain_read_length(dev, 1, false, &length);
+	if (err)
+		return err;
+	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "st,framing", aled1262_framings,
+					  ARRAY_SIZE(aled1262_framings), &chip->framing);
+	if (err)
+		return err;
+	err = ledchain_read_u32(dev, dev_fwnode(dev), "st,rext-ohms", REXT_MIN_OHMS, REXT_MAX_OHMS,
+				&ohms);
+	if (err)
+		return err;
 	if (ohms)
 		chip->current_ua = REXT_GAIN_MICROVOLT / ohms;
-	return err;
+	return aled1262_read_setup_properties(chip);
 }
 
-/* The resistor sets the current, so a limit can only be checked. */
+/* R-EXT sets the current and the driver cannot lower it, so a lower limit is refused. */
 int aled1262_check_current_limits(struct aled1262 *chip)
 {
 	unsigned int output;

@@ -8,26 +8,40 @@
 
 #include "aled1262.h"
 
-const char *const aled1262_framings[] = { "plain", "hamming" };
-const char *const aled1262_responses[] = { "recovery", "outage" };
-const u32 aled1262_pwm_frequencies_hz[] = { 220, 110 };
+const char *const aled1262_framings[] = {
+	[ALED1262_PLAIN] = "plain",
+	[ALED1262_HAMMING] = "hamming",
+};
+
+const char *const aled1262_responses[] = {
+	[ALED1262_RECOVERY] = "recovery",
+	[ALED1262_OUTAGE] = "outage",
+};
+
+const u32 aled1262_pwm_frequencies_hz[] = {
+	[ALED1262_FULL_RATE] = 220,
+	[ALED1262_HALF_RATE] = 110,
+};
 
 static const char *const modes[] = { "standalone", "bus-driven" };
 static const char *const flag_states[] = { "undriven", "driven" };
 
-/* A bit of BDM_conf_1, with a word for clear and one for set. */
+/* The order of a mode attribute's words. */
+enum { WORD_CLEAR, WORD_SET, NUM_WORDS };
+
+/* An attribute for one bit of BDM_conf_1. */
 struct mode_attribute {
 	struct device_attribute attr;
 	const char *const *words;
 	u8 bit;
 };
 
-static struct aled1262 *chain_chip(struct device *dev)
+static struct aled1262 *aled1262_from_chain(struct device *dev)
 {
 	return to_ledchain(dev)->priv;
 }
 
-static struct aled1262 *node_chip(struct device *dev)
+static struct aled1262 *aled1262_from_node(struct device *dev)
 {
 	return to_ledchain_node(dev)->chain->priv;
 }
@@ -35,25 +49,33 @@ static struct aled1262 *node_chip(struct device *dev)
 static ssize_t mode_bit_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct mode_attribute *mode = container_of(attr, struct mode_attribute, attr);
-	bool set = READ_ONCE(chain_chip(dev)->setup.mode) & mode->bit;
+	bool set = READ_ONCE(aled1262_from_chain(dev)->setup.mode) & mode->bit;
 
-	return sysfs_emit(buf, "%s\n", mode->words[set]);
+	return sysfs_emit(buf, "%s\n", mode->words[set ? WORD_SET : WORD_CLEAR]);
 }
 
 static ssize_t mode_bit_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
 	struct mode_attribute *mode = container_of(attr, struct mode_attribute, attr);
-	int set = __sysfs_match_string(mode->words, 2, buf);
-	struct aled1262 *chip = chain_chip(dev);
-	int err = set < 0 ? set : ledchain_lock(chip->chain);
+	int word = __sysfs_match_string(mode->words, NUM_WORDS, buf);
+	struct aled1262 *chip = aled1262_from_chain(dev);
+	u8 bits;
+	int err;
 
+	if (word < 0)
+		return word;
+	err = ledchain_lock(chip->chain);
 	if (err)
 		return err;
-	err = aled1262_configure(chip, (chip->setup.mode & ~mode->bit) | (set ? mode->bit : 0),
-				 chip->setup.prescaler);
+	bits = chip->setup.mode & ~mode->bit;
+	if (word == WORD_SET)
+		bits |= mode->bit;
+	err = aled1262_configure(chip, bits, chip->setup.prescaler);
 	ledchain_unlock(chip->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 
 #define MODE_ATTR(name, mode_bit, mode_words)					\
@@ -69,38 +91,45 @@ static MODE_ATTR(fault_pin, ALED1262_CONF_DRIVE_FLAG, flag_states);
 
 static ssize_t pwm_frequency_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	bool halved = READ_ONCE(chain_chip(dev)->setup.prescaler);
+	enum aled1262_pwm_rate rate = ALED1262_FULL_RATE;
 
-	return sysfs_emit(buf, "%u\n", aled1262_pwm_frequencies_hz[halved]);
+	if (READ_ONCE(aled1262_from_chain(dev)->setup.prescaler))
+		rate = ALED1262_HALF_RATE;
+	return sysfs_emit(buf, "%u\n", aled1262_pwm_frequencies_hz[rate]);
 }
 
 static ssize_t pwm_frequency_hz_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
-	struct aled1262 *chip = chain_chip(dev);
-	bool halved;
+	struct aled1262 *chip = aled1262_from_chain(dev);
+	u8 prescaler;
 	u32 hz;
 	int err;
 
 	err = kstrtou32(buf, 10, &hz);
 	if (err)
 		return err;
-	halved = hz != aled1262_pwm_frequencies_hz[0];
-	if (hz != aled1262_pwm_frequencies_hz[halved])
+	if (hz == aled1262_pwm_frequencies_hz[ALED1262_FULL_RATE])
+		prescaler = 0;
+	else if (hz == aled1262_pwm_frequencies_hz[ALED1262_HALF_RATE])
+		prescaler = ALED1262_PRESCALER;
+	else
 		return -EINVAL;
 
 	err = ledchain_lock(chip->chain);
 	if (err)
 		return err;
-	err = aled1262_configure(chip, chip->setup.mode, halved ? ALED1262_PRESCALER : 0);
+	err = aled1262_configure(chip, chip->setup.mode, prescaler);
 	ledchain_unlock(chip->chain);
-	return err ?: count;
+	if (err)
+		return err;
+	return count;
 }
 static DEVICE_ATTR_RW(pwm_frequency_hz);
 
 static ssize_t standalone_on_exit_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(chain_chip(dev)->standalone_on_exit));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(aled1262_from_chain(dev)->standalone_on_exit));
 }
 
 static ssize_t standalone_on_exit_store(struct device *dev, struct device_attribute *attr,
@@ -113,7 +142,7 @@ static ssize_t standalone_on_exit_store(struct device *dev, struct device_attrib
 		return err;
 	if (standalone && device_property_present(dev->parent, "retain-state-shutdown"))
 		return -EINVAL;
-	WRITE_ONCE(chain_chip(dev)->standalone_on_exit, standalone);
+	WRITE_ONCE(aled1262_from_chain(dev)->standalone_on_exit, standalone);
 	return count;
 }
 static DEVICE_ATTR_RW(standalone_on_exit);
@@ -135,17 +164,20 @@ const struct attribute_group *aled1262_chain_groups[] = { &chain_group, NULL };
 
 static ssize_t framing_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct aled1262 *chip = node_chip(dev);
+	enum aled1262_framing framing = ALED1262_PLAIN;
+	struct aled1262 *chip = aled1262_from_node(dev);
 
 	if (!READ_ONCE(chip->memory.known))
 		return -ENODATA;
-	return sysfs_emit(buf, "%s\n", aled1262_framings[READ_ONCE(chip->link.hamming)]);
+	if (READ_ONCE(chip->link.hamming))
+		framing = ALED1262_HAMMING;
+	return sysfs_emit(buf, "%s\n", aled1262_framings[framing]);
 }
 static DEVICE_ATTR_RO(framing);
 
 static ssize_t revision_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct aled1262_memory *memory = &node_chip(dev)->memory;
+	struct aled1262_memory *memory = &aled1262_from_node(dev)->memory;
 	u8 version = READ_ONCE(memory->last_read.version);
 
 	if (!READ_ONCE(memory->known))
@@ -156,16 +188,18 @@ static DEVICE_ATTR_RO(revision);
 
 static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	u32 current_ua = node_chip(dev)->current_ua;
+	u32 current_ua = aled1262_from_node(dev)->current_ua;
 
-	return current_ua ? sysfs_emit(buf, "%u\n", current_ua) : -ENODATA;
+	if (!current_ua)
+		return -ENODATA;
+	return sysfs_emit(buf, "%u\n", current_ua);
 }
 static DEVICE_ATTR_RO(current_microamp);
 
 static ssize_t unmonitored_outputs_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	struct aled1262 *chip = node_chip(dev);
+	struct aled1262 *chip = aled1262_from_node(dev);
 	struct aled1262_state state;
 	u16 outputs = 0;
 	int err = ledchain_lock(chip->chain);
@@ -176,7 +210,9 @@ static ssize_t unmonitored_outputs_show(struct device *dev, struct device_attrib
 	if (!err)
 		outputs = aled1262_unmonitored_outputs(chip, &state);
 	ledchain_unlock(chip->chain);
-	return err ?: ledchain_emit_set(buf, outputs);
+	if (err)
+		return err;
+	return ledchain_emit_set(buf, outputs);
 }
 static DEVICE_ATTR_RO(unmonitored_outputs);
 

@@ -16,13 +16,13 @@
 #define HAMMING(test, ...)	BOARD(test, "aled1262-hamming", ##__VA_ARGS__)
 #define BLANK(test, ...)	BOARD(test, "aled1262-pins", ##__VA_ARGS__)
 
-/* At 0x21, with outputs 0 and 11 lit in standalone mode. */
+/* An OTP for address 0x21, with outputs 0 and 11 lit in standalone mode. */
 #define TWO_LIT			DT_BYTES(MODEL, "ledchain,otp", "\xf7\xfe\xff\x01")
 
 /* The messages that the host has sent since the last call, in hex, with commas between. */
 const char *aled_take_wire(struct board *board);
 
-/* A bit for each output that emits. */
+/* Returns a bit for each output that is lit. */
 u16 aled_lit(struct board *board);
 
 struct frame *aled_frame(struct kunit *test, const u16 *values);

@@ -69,7 +69,7 @@ static void no_read_loses_a_latched_fault(struct kunit *test)
 
 static void open_outputs_need_step_20(struct kunit *test)
 {
-	/* Steps 19 and 20. */
+	/* Output 0 is at PWM step 19, and output 1 at step 20. */
 	u16 values[OUTPUTS] = { 183, 197, [7] = FULL, [8] = FULL, [10] = FULL, [11] = FULL };
 	struct board *board = PLAIN(test);
 
@@ -123,7 +123,7 @@ static void recovery_response_darkens_the_rest(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "open");
 	EXPECT_ATTR(test, ALED_NODE "unmonitored_outputs", "0-1,3-11");
 
-	/* Table 14, note 3 */
+	/* This change must not leave the outputs at the recovery current (Table 14, note 3). */
 	attr_write(test, CHAIN_DIR "fault_response", "outage");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0xffb);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "recovery_current"), 0);
@@ -154,7 +154,7 @@ static void bad_code_byte_is_an_error(struct kunit *test)
 {
 	struct board *board = HAMMING(test);
 
-	/* As data, this would be an R-EXT short. */
+	/* If the driver took the corrupt byte for data, it would report an R-EXT short. */
 	board_inject(board, "corrupt-read 1 4 128");
 	chain_poll_once(board);
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "comm");
@@ -242,7 +242,8 @@ static void survive_noise(struct board *board)
 		lit = prandom_u32_state(&random) & 0xfff;
 		for (output = 0; output < OUTPUTS; output++)
 			values[output] = lit & BIT(output) ? STEP_114 : 0;
-		failed += !!chain_try_show(board, aled_frame(test, values));
+		if (chain_try_show(board, aled_frame(test, values)))
+			failed++;
 		if (attr_try_write(test, CHAIN_DIR "pwm_frequency_hz", "%ld", wanted_hz))
 			failed++;
 		else

@@ -10,7 +10,7 @@
 #define ZERO_GAINS	"00 00 00 00 00 00 00 00 00 00 00 00"
 #define HALF_GAINS	"f2 f2 f2 f2 f2 f2 f2 f2 f2 f2 f2 f2"
 
-/* What the model emits at each step, asked without the driver. */
+/* Measures the model's light at each PWM step, without the driver. */
 static void measure_steps(struct board *board, u16 *light)
 {
 	struct i2c_client *client = to_i2c_client(board_device(board));
@@ -138,7 +138,7 @@ static void probe_never_flashes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "bus_driven"), 1);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "flashes"), 0);
 
-	/* Now with bright gains left behind in standalone mode. */
+	/* Probe again, with the chip in standalone mode and bright gains in its registers. */
 	board_unbind(board);
 	KUNIT_ASSERT_EQ(test, i2c_master_send(client, "\x42\x02\x10\x00\xff\xff\xff", 7), 7);
 	board_take_wire(board);
@@ -197,7 +197,7 @@ static void node_describes_the_chip(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "chip", "aled1262zt");
 	EXPECT_ATTR(test, ALED_NODE "address", "63");
 	EXPECT_ATTR(test, ALED_NODE "revision", "5");
-	/* Table 8 */
+	/* Table 8 gives 20 mA for this resistor. */
 	EXPECT_ATTR(test, ALED_NODE "current_microamp", "20000");
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "pwm_hz"), 110);
 	board_remove(board);
@@ -233,7 +233,7 @@ static void bad_boards_are_refused(struct kunit *test)
 	expect_refused(test, "is no ALED1262ZT", DT_U32(MODEL, "ledchain,version", 0x0f));
 }
 
-/* Whatever changes, one message carries it, and it stays among the gain registers. */
+/* For every set of changed outputs, one message carries the change and writes only gains. */
 static void updates_never_leave_the_gains(struct kunit *test)
 {
 	struct rnd_state random;
@@ -243,20 +243,28 @@ static void updates_never_leave_the_gains(struct kunit *test)
 	for (changed = 1; changed < BIT(OUTPUTS); changed++) {
 		u8 held[OUTPUTS], gains[OUTPUTS];
 		struct aled1262_message message;
-		bool direct;
-		u8 first;
+		const u8 *data = message.data;
+		u8 first = 0, len;
 
 		prandom_bytes_state(&random, held, OUTPUTS);
+		memcpy(gains, held, OUTPUTS);
 		for (output = 0; output < OUTPUTS; output++)
-			gains[output] = held[output] + !!(changed & BIT(output));
+			if (changed & BIT(output))
+				gains[output]++;
 		if (!aled1262_encode_gains(&message, gains, held))
 			break;
 
-		direct = message.command == 0x81;
-		first = direct ? message.data[0] - 0x05 : 0;
-		if ((!direct && message.command != 0x01) || first + message.len - direct > OUTPUTS)
+		len = message.len;
+		if (message.command == 0x81) {
+			/* A direct write begins with the address of its first register. */
+			first = *data++ - 0x05;
+			len--;
+		} else if (message.command != 0x01) {
 			break;
-		memcpy(held + first, message.data + direct, message.len - direct);
+		}
+		if (first + len > OUTPUTS)
+			break;
+		memcpy(held + first, data, len);
 		if (memcmp(held, gains, OUTPUTS))
 			break;
 	}

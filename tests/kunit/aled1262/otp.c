@@ -114,13 +114,14 @@ static void driver_follows_the_chip(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(settings); i++) {
 		u8 address = 0x20 + (settings[i] & 0x1f);
+		bool hamming = settings[i] & 0x80;
 		u16 values[OUTPUTS] = { };
 
 		attr_write(test, ALED_NODE "otp_emulate", "ffffff%02x", settings[i]);
 		KUNIT_EXPECT_EQ(test, board_state(board, 1, "address"), address);
 		KUNIT_EXPECT_EQ(test, attr_read_long(test, ALED_NODE "address"), address);
-		EXPECT_ATTR(test, ALED_NODE "framing", settings[i] >> 7 ? "hamming" : "plain");
-		EXPECT_ATTR(test, CHAIN_DIR "frame_time_us", settings[i] >> 7 ? "658" : "343");
+		EXPECT_ATTR(test, ALED_NODE "framing", hamming ? "hamming" : "plain");
+		EXPECT_ATTR(test, CHAIN_DIR "frame_time_us", hamming ? "658" : "343");
 		KUNIT_EXPECT_TRUE(test, is_claimed(board, address));
 		values[i] = FULL;
 		chain_show(board, aled_frame(test, values));
@@ -148,7 +149,7 @@ static void rebind_finds_a_chip_that_had_moved(struct kunit *test)
 	board_bind(board);
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 ff ff f0 40");
 
-	/* And unbind finds one that has moved back unnoticed. */
+	/* Unbind also finds a chip that a power cycle has moved back since the last poll. */
 	attr_write(test, ALED_NODE "otp_emulate", DATA);
 	board_inject(board, "power-cycle 1");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0xfff);
@@ -238,7 +239,7 @@ static void burn_that_did_not_hold_is_reported(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "memory");
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 00 00 00 00");
 
-	/* The second pass makes up for the first. */
+	/* Only the first of the two burn commands fails, so the burn holds. */
 	board_inject(board, "burn-fails 1 1");
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
 	board_inject(board, "power-cycle 1");
@@ -261,12 +262,13 @@ static void chatter_work(struct work_struct *work)
 	struct i2c_msg empty_write = { .addr = 0x21 };
 
 	while (!READ_ONCE(chatter->stop)) {
-		chatter->answers += i2c_transfer(chatter->adapter, &empty_write, 1) == 1;
+		if (i2c_transfer(chatter->adapter, &empty_write, 1) == 1)
+			chatter->answers++;
 		usleep_range(10000, 11000);
 	}
 }
 
-/* The model takes any message during a burn for a violation. */
+/* The model reports any message during a burn as a violation, which fails the test. */
 static void bus_is_silent_during_a_burn(struct kunit *test)
 {
 	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,cs-always-high"));
@@ -347,7 +349,7 @@ static void burn_refuses_a_programmed_chip(struct kunit *test)
 	allow_burn(test);
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EEXIST);
 
-	/* Nor does it help to make the chip look blank, or as if it held the data. */
+	/* The burn is still refused after emulating a blank chip, or the data itself. */
 	attr_write(test, ALED_NODE "otp_emulate", "00 00 00 00");
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EEXIST);
 	attr_write(test, ALED_NODE "otp_emulate", DATA);
@@ -392,7 +394,7 @@ static int miss_the_last_ack(struct i2c_adapter *adapter, struct i2c_msg *msgs, 
 	return is_emulation(msgs) ? -EREMOTEIO : result;
 }
 
-/* Noise cannot be aimed at one message. */
+/* Replaces the adapter's transfer function, because injected noise cannot pick one message. */
 static void tamper_with_adapter(struct board *board, typeof(flip_a_pattern_bit) *transfer)
 {
 	struct i2c_adapter *adapter = to_i2c_client(board_device(board))->adapter;
