@@ -10,9 +10,10 @@ maintainers:
   - The ledchain authors
 
 description:
-  Each chip drives 16 external current sinks with a PWM generator for each and
-  one current DAC for all. The interrupt is the xFAULT pin. The properties that
-  a node may have can also be given here, for all nodes.
+  Each chip drives 16 external current sinks. Each sink has its own PWM
+  generator, and one DAC sets the current of all. The interrupt is the xFAULT
+  pin. A property that is allowed in a node's child entry can also be given in
+  the chain's entry, and then applies to all nodes.
 
 allOf:
   - $ref: ledchain.yaml#
@@ -52,13 +53,13 @@ properties:
 
   default-brightness:
     description:
-      The first code of the DAC. By default it gives 250 mV, or as much as
-      led-max-microamp allows.
+      The DAC's code after the probe. The default gives 250 mV across the sense
+      resistor, or less if led-max-microamp requires it.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 1023
 
   pwm-frequency-hz:
-    description: Sets the period, for the internal clock.
+    description: Sets the PWM period from a frequency. It needs the internal clock.
     minimum: 62
     maximum: 250000
 
@@ -74,13 +75,17 @@ properties:
     type: boolean
 
   ams,pll-multiplier:
-    description: PWM clocks in a VSYNC period; by default ams,pwm-period less 1.
+    description:
+      The number of PWM clocks in one VSYNC period. The default is
+      ams,pwm-period minus 1.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 65535
 
   ams,pwm-clock:
-    description: The 500 kHz oscillator, the HSYNC pin, or a multiple of VSYNC.
+    description:
+      The source of the PWM clock. It is the chip's 500 kHz oscillator, the
+      HSYNC pin, or a PLL that multiplies VSYNC.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [internal, hsync, pll]
     default: internal
@@ -92,7 +97,7 @@ properties:
     type: boolean
 
   ams,pwm-period:
-    description: In PWM clocks. No pulse is longer than 4095 of them.
+    description: The PWM period in clocks. A pulse lasts at most 4095 clocks.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 2
     maximum: 8191
@@ -104,7 +109,7 @@ properties:
     enum: [rising, falling]
 
   ams,vsync-loss-detection:
-    description: The outputs are off while VSYNC has been missing for 100 ms.
+    description: The chip turns its outputs off if VSYNC is missing for 100 ms.
     type: boolean
 
   nodes:
@@ -186,7 +191,9 @@ $defs:
           maximum: 15
 
       ams,no-feedback-outputs:
-        description: Outputs that do not steer the supply, and so are never found open.
+        description:
+          The outputs that take no part in regulating the LED supply. The chip
+          cannot detect that they are open.
         $ref: /schemas/types.yaml#/definitions/uint32-array
         minItems: 1
         maxItems: 16
@@ -208,34 +215,40 @@ $defs:
         default: 5
 
       ams,fb-up-step-us:
-        description: The time for a step of a feedback counter upwards.
+        description: The time that a feedback counter takes for one step up.
         enum: [16, 64, 256, 1024]
         default: 256
 
       ams,fb-down-step-us:
-        description: The time for a step of a feedback counter downwards.
+        description: The time that a feedback counter takes for one step down.
         enum: [512, 2048, 4096, 8192]
         default: 2048
 
       ams,no-open-detection:
-        description: Open outputs are not looked for.
+        description: The chip does not detect open outputs.
         type: boolean
 
       ams,open-action:
         description:
-          Whether an open output is taken out of the feedback, and tried again.
+          What the chip does about an open output. With report it only sets a
+          flag. With turn-off it also takes the output out of the feedback. With
+          retry it does that too, and tries the output again from time to time.
           The default is report, or retry with ams,direct-pwm.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [report, turn-off, retry]
 
       ams,short-test-action:
-        description: Whether an output that fails the test is turned off, and tried again.
+        description:
+          What the chip does about an output that fails the self-test for
+          shorts. With report it only sets a flag. With turn-off it also turns
+          the output off. With retry it does that too, and tries the output
+          again from time to time.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [report, turn-off, retry]
         default: report
 
       ams,short-test-steps:
-        description: How far the test lowers the feedback counters.
+        description: The number of steps by which the self-test lowers the feedback counters.
         $ref: /schemas/types.yaml#/definitions/uint32
         minimum: 1
         maximum: 255
@@ -248,15 +261,16 @@ $defs:
 
       ams,short-test-wait-frames:
         description:
-          The VSYNC pulses that the test waits after its last step. The default
-          is 2 with ams,vsync-edge, and otherwise 0.
+          How many VSYNC pulses the self-test waits for after its last step. The
+          default is 2 with ams,vsync-edge, and otherwise 0.
         $ref: /schemas/types.yaml#/definitions/uint32
         maximum: 3
 
       ams,short-comparators:
         description:
-          The loops whose outputs a comparator watches, through DCDCEN for FB1
-          and MODE3D for FB2. The default is none, or both with ams,direct-pwm.
+          The feedback loops whose outputs a comparator checks for shorts. The
+          comparator's input is DCDCEN for FB1, and MODE3D for FB2. The default
+          is none, or both with ams,direct-pwm.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [none, fb1, fb2, both]
 
@@ -268,8 +282,10 @@ $defs:
 
       ams,short-comparator-action:
         description:
-          Whether a comparator turns its outputs off, and tries them again. The
-          default is report, or turn-off with ams,direct-pwm.
+          What the chip does when a comparator finds a short. With report it
+          only sets a flag. With turn-off it also turns the loop's outputs off.
+          With retry it does that too, and tries them again from time to time.
+          The default is report, or turn-off with ams,direct-pwm.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [report, turn-off, retry]
 

@@ -28,7 +28,9 @@ properties:
     const: st,aled1262zt
 
   reg:
-    description: The address in the chip's OTP; 0x20 for a blank chip.
+    description:
+      The address in the chip's one-time programmable memory (OTP). A blank chip
+      is at 0x20.
     items:
       - minimum: 0x20
         maximum: 0x3f
@@ -46,15 +48,16 @@ properties:
 
   st,framing:
     description:
-      The framing that the chip's OTP selects. If absent, it is detected. If
-      present, a chip with the other framing is not driven.
+      The framing that the chip's OTP selects. Without this property the driver
+      detects the framing. With it, the driver does not use a chip that has the
+      other framing.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [plain, hamming]
 
   st,fault-response:
     description:
-      What the chip does about an open LED or a raised FLG line. With outage it
-      carries on. With recovery it turns all other outputs off.
+      What the chip does about an open LED or a raised FLG line. With outage the
+      other outputs stay on. With recovery the chip turns them all off.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [outage, recovery]
     default: outage
@@ -65,7 +68,7 @@ properties:
 
   st,standalone-on-exit:
     description:
-      When the host lets go of the chip or shuts down, the chip shows its
+      When the driver is unbound or the host shuts down, the chip shows its
       standalone pattern instead of going dark.
     type: boolean
 
