@@ -65,7 +65,6 @@ struct aled1262_memory {
  * @setup: what the chip's registers should hold
  * @setup_owed: the next update must send all of @setup
  * @standalone_on_exit: unbind and shutdown leave the chip in standalone mode, not dark
- * @events: faults that are over once found, and are reported until the next poll
  * @memory: the OTP
  * @burn_gpio: puts 15 V on CS; optional
  * @current_ua: of each output, or 0 if the device tree does not tell
@@ -82,7 +81,6 @@ struct aled1262 {
 	struct aled1262_setup setup;
 	bool setup_owed;
 	bool standalone_on_exit;
-	u32 events;
 	struct aled1262_memory memory;
 	struct gpio_desc *burn_gpio;
 	u32 current_ua;

@@ -19,12 +19,16 @@ static const struct ledchain_ops aled1262_ops = {
 	.check_node = aled1262_check_node,
 	.stop = aled1262_stop,
 	.power_on_us = POWER_ON_US,
-	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN,
 	.fault_names = aled1262_fault_names,
 	.chain_groups = aled1262_chain_groups,
 	.node_groups = aled1262_node_groups,
 };
+
+static void aled1262_charge(void *chain, u64 ns)
+{
+	ledchain_charge(chain, ns);
+}
 
 static int aled1262_create_chain(struct aled1262 *chip)
 {
@@ -35,7 +39,7 @@ static int aled1262_create_chain(struct aled1262 *chip)
 	if (IS_ERR(chain))
 		return PTR_ERR(chain);
 	chain->readable = true;
-	err = ledchain_create_nodes(chain, 1, ALED1262_OUTPUTS);
+	err = ledchain_create_compact_nodes(chain, 1, ALED1262_OUTPUTS);
 	if (err)
 		return err;
 	err = ledchain_map_outputs(chain);
@@ -43,6 +47,8 @@ static int aled1262_create_chain(struct aled1262 *chip)
 		return err;
 
 	chip->chain = chain;
+	chip->link.charge = aled1262_charge;
+	chip->link.charge_context = chain;
 	chip->node = ledchain_node_at(chain, 0);
 	chip->node->otp = &aled1262_otp;
 	chip->setup.enabled = chip->node->used_outputs;

@@ -52,14 +52,14 @@ static void aled1262_report_faults(struct aled1262 *chip, const struct aled1262_
 		faults |= LEDCHAIN_FAULT_MEMORY;
 
 	if (aled1262_was_reset(state, &chip->setup))
-		chip->events |= LEDCHAIN_FAULT_RESET;
+		ledchain_note_event(chip->node, LEDCHAIN_FAULT_RESET);
 	else if (!aled1262_holds(state, &chip->setup))
-		chip->events |= LEDCHAIN_FAULT_COMM;
+		ledchain_note_event(chip->node, LEDCHAIN_FAULT_COMM);
 	if (state->status & ALED1262_STATUS_MSG_ERR)
-		chip->events |= LEDCHAIN_FAULT_COMM;
+		ledchain_note_event(chip->node, LEDCHAIN_FAULT_COMM);
 
 	ledchain_set_output_faults(chip->node, aled1262_open_outputs(chip, state), 0);
-	ledchain_set_faults(chip->node, faults | chip->events);
+	ledchain_set_faults(chip->node, faults);
 }
 
 int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
@@ -71,7 +71,7 @@ int aled1262_read_state(struct aled1262 *chip, struct aled1262_state *state)
 	if (!err) {
 		aled1262_report_faults(chip, state);
 	} else if (err == -EBADMSG) {
-		chip->events |= LEDCHAIN_FAULT_COMM;
+		ledchain_note_event(chip->node, LEDCHAIN_FAULT_COMM);
 		ledchain_set_faults(chip->node, chip->node->faults | LEDCHAIN_FAULT_COMM);
 	} else if (i2c_link_is_nack(err)) {
 		chip->present = false;
@@ -118,7 +118,5 @@ int aled1262_check(struct ledchain *chain, struct ledchain_check *check)
 {
 	struct aled1262 *chip = chain->priv;
 
-	chip->events = 0;
-	check->budget_ns -= i2c_link_read_ns(&chip->link, sizeof(struct aled1262_state));
 	return aled1262_check_node(chip->node);
 }

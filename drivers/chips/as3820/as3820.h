@@ -42,7 +42,6 @@
  * @id_checked: the identity has been read
  * @outputs: a bit for each output that is switched on while the backlight is on
  * @shorted: a bit for each output that the last short test found shorted
- * @events: faults that are over, to be reported until the next poll
  * @status_flags: the latched bits of STATUS, as last reported
  * @cleared_at: when the flags were last cleared, in jiffies
  */
@@ -53,7 +52,6 @@ struct as3820_chip {
 	bool id_checked;
 	u16 outputs;
 	u16 shorted;
-	u32 events;
 	u8 status_flags;
 	unsigned long cleared_at;
 };
@@ -80,7 +78,6 @@ struct as3820_flight {
  * @flights: two, so that one is encoded while the other is on the wire
  * @next_flight: the index of the one to use next
  * @length: the number of chips last measured; 0 if MISO is silent or not wired
- * @bytes: sent by commands, since a check step began
  * @garbled: an echo was wrong since the last poll; set without the lock
  * @link_faults: reported for every node in this poll: comm if @garbled was set, or 0
  * @period: of the PWM, in clocks
@@ -103,7 +100,6 @@ struct as3820 {
 	struct as3820_flight flights[2];
 	unsigned int next_flight;
 	unsigned int length;
-	unsigned int bytes;
 	atomic_t garbled;
 	u32 link_faults;
 	u16 period;
@@ -150,6 +146,7 @@ void as3820_darken_images(struct as3820 *as);
 /* link.c. From here on, "target" is a chip's number or AS3820_ALL. */
 int as3820_link_init(struct as3820 *as);
 u64 as3820_bus_time_ns(struct as3820 *as, unsigned int bytes);
+void as3820_charge(struct as3820 *as, unsigned int bytes);
 int as3820_measure(struct as3820 *as);
 int as3820_verify(struct as3820 *as, const struct spi_transfer *transfer, unsigned int delay);
 struct as3820_command as3820_plan(struct as3820 *as, u8 target, u8 reg, u8 count);

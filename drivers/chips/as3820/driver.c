@@ -23,7 +23,6 @@ static const struct ledchain_ops as3820_ops = {
 	.check_node = as3820_check_node,
 	.stop = as3820_stop,
 	.power_on_us = POWER_ON_US,
-	.compact_nodes = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
 	.chain_groups = as3820_chain_groups,
@@ -94,7 +93,7 @@ static int as3820_create_nodes(struct as3820 *as)
 	err = as3820_check_transfer_size(as, length);
 	if (err)
 		return err;
-	err = ledchain_create_nodes(chain, length, AS3820_OUTPUTS);
+	err = ledchain_create_compact_nodes(chain, length, AS3820_OUTPUTS);
 	if (err)
 		return err;
 	return ledchain_map_outputs(chain);

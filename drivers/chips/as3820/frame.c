@@ -98,13 +98,14 @@ static int as3820_send_update(struct as3820 *as, struct ledchain_update *update,
 			      const struct as3820_command *commands, unsigned int count)
 {
 	struct as3820_flight *flight = &as->flights[as->next_flight];
-	unsigned int i;
+	unsigned int i, bytes = 0;
 	int size, err;
 
 	for (i = 0; i < count; i++) {
 		size = as3820_encode_image(as, &commands[i], flight->mosi + i * COMMAND_STRIDE);
 		if (size < 0)
 			return size;
+		bytes += size;
 		flight->transfers[i] = (struct spi_transfer) {
 			.tx_buf = flight->mosi + i * COMMAND_STRIDE,
 			.rx_buf = as->length ? flight->miso + i * COMMAND_STRIDE : NULL,
@@ -120,6 +121,7 @@ static int as3820_send_update(struct as3820 *as, struct ledchain_update *update,
 	flight->message.complete = as3820_flight_done;
 	flight->message.context = flight;
 
+	as3820_charge(as, bytes);
 	err = spi_async(as->spi, &flight->message);
 	if (err)
 		return err;

@@ -209,8 +209,7 @@ static void as3820_report_faults(struct ledchain_node *node, const u8 *regs)
 
 	if (open != node->open_outputs || chip->shorted != node->shorted_outputs)
 		ledchain_set_output_faults(node, open, chip->shorted);
-	ledchain_set_faults(node, as3820_status_faults(status) | chip->events |
-			    as3820_of(node)->link_faults);
+	ledchain_set_faults(node, as3820_status_faults(status) | as3820_of(node)->link_faults);
 }
 
 static int as3820_read_and_report(struct ledchain_node *node)
@@ -226,7 +225,7 @@ static int as3820_read_and_report(struct ledchain_node *node)
 
 	loss = as3820_find_loss(chip, regs);
 	as3820_check_identity(node, regs);
-	chip->events |= loss;
+	ledchain_note_event(node, loss);
 	as3820_report_faults(node, regs);
 
 	/* Restore only with a good supply, or the lockout would turn the outputs off again. */
@@ -278,7 +277,6 @@ static int as3820_begin_poll(struct as3820 *as)
 static int as3820_check_next(struct as3820 *as)
 {
 	unsigned int reachable = min(as->length, as->chain->num_nodes);
-	struct ledchain_node *node;
 	int err;
 
 	/* No chip can be read, so any of them may have lost its set-up. */
@@ -287,9 +285,7 @@ static int as3820_check_next(struct as3820 *as)
 
 	if (as->cursor >= reachable)
 		as->cursor = 0;
-	node = ledchain_node_at(as->chain, as->cursor++);
-	as3820_chip_of(node)->events = 0;
-	err = as3820_inspect(node);
+	err = as3820_inspect(ledchain_node_at(as->chain, as->cursor++));
 	if (err)
 		return err;
 	if (as->cursor < reachable && as->length)
@@ -302,16 +298,13 @@ int as3820_check(struct ledchain *chain, struct ledchain_check *check)
 	struct as3820 *as = chain->priv;
 	int result = 0;
 
-	as->bytes = 0;
 	if (check->first)
 		result = as3820_begin_poll(as);
 	if (!result)
 		result = as3820_check_next(as);
-	/* Some controllers pause for a clock after each byte of a short transfer. */
-	check->budget_ns -= as3820_bus_time_ns(as, as->bytes + as->bytes / BITS_PER_BYTE);
 
 	/* Restore at the end of the poll, so that all stale chips share one broadcast. */
-	if (as->stale && (result != LEDCHAIN_CHECK_MORE || check->budget_ns <= 0))
+	if (as->stale && (result != LEDCHAIN_CHECK_MORE || ledchain_budget_left_ns(chain) <= 0))
 		ledchain_request_restore(chain);
 	return result;
 }

@@ -59,9 +59,20 @@ int as3820_link_init(struct as3820 *as)
 	return as3820_allocate_buffers(&spi->dev, &as->mosi, &as->miso);
 }
 
+static u64 as3820_clocks_to_ns(struct as3820 *as, unsigned int clocks)
+{
+	return div_u64((u64)clocks * NSEC_PER_SEC, as->spi->max_speed_hz);
+}
+
 u64 as3820_bus_time_ns(struct as3820 *as, unsigned int bytes)
 {
-	return div_u64((u64)bytes * BITS_PER_BYTE * NSEC_PER_SEC, as->spi->max_speed_hz);
+	return as3820_clocks_to_ns(as, bytes * BITS_PER_BYTE);
+}
+
+/* Reports bus time to the class. Some controllers pause for a clock after each byte. */
+void as3820_charge(struct as3820 *as, unsigned int bytes)
+{
+	ledchain_charge(as->chain, as3820_clocks_to_ns(as, bytes * (BITS_PER_BYTE + 1)));
 }
 
 /* Sends as->mosi. "size" is what the encoder returned, so it may be an error. */
@@ -74,7 +85,7 @@ static int as3820_exchange(struct as3820 *as, struct spi_transfer *transfer, int
 		.rx_buf = as->chain->readable ? as->miso : NULL,
 		.len = size,
 	};
-	as->bytes += size;
+	as3820_charge(as, size);
 	return spi_sync_transfer(as->spi, transfer, 1);
 }
 
