@@ -26,6 +26,8 @@ put "$led/trigger" none
 fill 377 >/dev/ledchain0
 settle
 expect "a frame lights everything" "$(lit_outputs)" "$values"
+check "and its bus time is in debugfs" \
+	grep -q '^updates: [1-9]' /sys/kernel/debug/ledchain/ledchain0/bus_time_ns
 
 head -c "$values" /dev/urandom >/tmp/frame
 dd if=/tmp/frame of=/dev/ledchain0 bs=7 conv=fsync 2>/dev/null

@@ -5,6 +5,7 @@
 #include <trace/events/kmem.h>
 
 #include "contract.h"
+#include "core/core.h"
 
 #define BRIGHT		0xc000
 /* A poll is interrupted after each of its first messages. Each try on a long chain is slow. */
@@ -122,6 +123,73 @@ void check_holds_a_frame_for_one_exchange(struct kunit *test)
 							   "none")));
 	}
 	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("recoveries")), recoveries);
+}
+
+struct bus_times {
+	u64 wire, updates, polls, requests;
+};
+
+/* From the account itself, as kernel_read() does not work on a file in debugfs. */
+static struct bus_times read_bus_times(struct contract *c)
+{
+	const u64 *spent_ns = dev_to_core(chain_device(&c->board))->account.spent_ns;
+
+	return (struct bus_times) {
+		.wire = sim_bus_time_ns(c->board.bus),
+		.updates = spent_ns[LEDCHAIN_BUS_UPDATE],
+		.polls = spent_ns[LEDCHAIN_BUS_POLL],
+		.requests = spent_ns[LEDCHAIN_BUS_REQUEST],
+	};
+}
+
+static struct bus_times bus_times_since(struct contract *c, struct bus_times before)
+{
+	struct bus_times now = read_bus_times(c);
+
+	return (struct bus_times) {
+		.wire = now.wire - before.wire,
+		.updates = now.updates - before.updates,
+		.polls = now.polls - before.polls,
+		.requests = now.requests - before.requests,
+	};
+}
+
+/*
+ * The charge may be above the wire's time: a driver also counts pauses that a controller may
+ * make, and time for which the chips are busy. What only keeps chips alive is not charged.
+ */
+static void expect_charge_covers_wire(struct contract *c, u64 charged, u64 wire)
+{
+	KUNIT_EXPECT_GT(c->board.test, charged, 0);
+	if (!c->row->keeps_alive)
+		KUNIT_EXPECT_GE(c->board.test, charged, wire - wire / 20);
+}
+
+void bus_time_is_charged_to_its_user(struct kunit *test)
+{
+	struct contract *c = test->priv;
+	struct bus_times times = read_bus_times(c);
+
+	chain_show(&c->board, frame_random(test, 50));
+	times = bus_times_since(c, times);
+	expect_charge_covers_wire(c, times.updates, times.wire);
+	KUNIT_EXPECT_LE(test, times.updates, times.wire + times.wire / 5);
+	KUNIT_EXPECT_EQ(test, times.polls + times.requests, 0);
+
+	times = read_bus_times(c);
+	chain_poll_once(&c->board);
+	times = bus_times_since(c, times);
+	expect_charge_covers_wire(c, times.polls, times.wire);
+	KUNIT_EXPECT_EQ(test, times.updates + times.requests, 0);
+
+	/* These chips are asked when a user reads a node's faults. */
+	if (!c->row->finds)
+		return;
+	times = read_bus_times(c);
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "none");
+	times = bus_times_since(c, times);
+	expect_charge_covers_wire(c, times.requests, times.wire);
+	KUNIT_EXPECT_EQ(test, times.updates + times.polls, 0);
 }
 
 /* The innermost of our modules on the stack is the one that allocates. */

@@ -74,6 +74,7 @@ void contract_suite_exit(struct kunit_suite *suite);
 	apply(writer_is_held_up_while_the_bus_stalls)		\
 	apply(bus_error_is_reported_and_made_good)		\
 	apply(polling_is_invisible_and_takes_a_tenth_at_most)	\
+	apply(bus_time_is_charged_to_its_user)			\
 	apply(check_holds_a_frame_for_one_exchange)		\
 	apply(frames_allocate_nothing)				\
 	apply(power_cycled_node_recovers)			\

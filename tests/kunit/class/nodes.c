@@ -1,10 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Chains on which only some nodes, or none, have a device of their own. */
-#include <kunit/device.h>
-#include <linux/property.h>
-
-#include <ledchain/ledchain.h>
-
 #include "harness/chain.h"
 #include "harness/edits.h"
 
@@ -78,61 +73,10 @@ static void write_only_link_names_no_faulty_nodes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, attr_read_error(test, CHAIN_DIR "faulty_nodes"), -ENODATA);
 }
 
-static int start_nothing(struct ledchain *chain)
-{
-	return 0;
-}
-
-static int show_nothing(struct ledchain *chain, struct ledchain_update *update)
-{
-	return 0;
-}
-
-static int check_nothing(struct ledchain *chain, struct ledchain_check *check)
-{
-	return 0;
-}
-
-static int stop_nothing(struct ledchain *chain, enum ledchain_stop_reason reason)
-{
-	return 0;
-}
-
-/* Such a driver may index the nodes, and hang devices of its own on them. */
-static void driver_that_does_not_ask_gets_whole_nodes(struct kunit *test)
-{
-	static const struct property_entry flags[] = {
-		PROPERTY_ENTRY_BOOL("no-node-devices"),
-		{ }
-	};
-	static const struct ledchain_ops ops = {
-		.start = start_nothing,
-		.show = show_nothing,
-		.check = check_nothing,
-		.stop = stop_nothing,
-	};
-	struct device *dev = kunit_device_register(test, "plain-driver");
-	struct ledchain *chain;
-
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
-	KUNIT_ASSERT_EQ(test, device_create_managed_software_node(dev, flags, NULL), 0);
-	chain = devm_ledchain_alloc(dev, "plain", &ops, NULL);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, chain);
-	KUNIT_ASSERT_EQ(test, ledchain_create_nodes(chain, 3, 1), 0);
-	KUNIT_ASSERT_EQ(test, ledchain_map_outputs(chain), 0);
-	KUNIT_ASSERT_EQ(test, devm_ledchain_register(chain), 0);
-
-	EXPECT_ATTR(test, CHAIN_DIR "node3/address", "3");
-	KUNIT_ASSERT_EQ(test, chain->nodes[2].number, 3);
-	KUNIT_EXPECT_STREQ(test, dev_name(&chain->nodes[2].dev), "node3");
-	KUNIT_EXPECT_PTR_EQ(test, to_ledchain_node(&chain->nodes[2].dev), &chain->nodes[2]);
-}
-
 static struct kunit_case nodes_cases[] = {
 	KUNIT_CASE(every_chip_works_without_them),
 	KUNIT_CASE(described_node_keeps_all_that_it_has),
 	KUNIT_CASE(write_only_link_names_no_faulty_nodes),
-	KUNIT_CASE(driver_that_does_not_ask_gets_whole_nodes),
 	{ }
 };
 

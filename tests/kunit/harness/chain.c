@@ -7,8 +7,6 @@
 
 #define DEFAULT_POLL_MS	500
 #define LIGHTING_PLACES	12
-/* Too long for the timer to add a second poll. */
-#define LONE_POLL_MS	600000
 
 const char *node_attr(struct kunit *test, unsigned int node, const char *name)
 {
@@ -156,7 +154,7 @@ void chain_expect_faults_outlast_lighting(struct board *board, const char *fault
 	KUNIT_EXPECT_GT(test, place, 1);
 }
 
-static struct device *class_device(struct board *board)
+struct device *chain_device(struct board *board)
 {
 	struct device *dev = device_find_child_by_name(board_device(board), "ledchain0");
 
@@ -168,21 +166,21 @@ static struct device *class_device(struct board *board)
 
 void chain_suspend(struct board *board)
 {
-	struct device *dev = class_device(board);
+	struct device *dev = chain_device(board);
 
 	KUNIT_ASSERT_EQ(board->test, dev->class->pm->suspend(dev), 0);
 }
 
 void chain_resume(struct board *board)
 {
-	struct device *dev = class_device(board);
+	struct device *dev = chain_device(board);
 
 	KUNIT_ASSERT_EQ(board->test, dev->class->pm->resume(dev), 0);
 }
 
 void chain_shutdown(struct board *board)
 {
-	struct device *dev = class_device(board);
+	struct device *dev = chain_device(board);
 
 	KUNIT_ASSERT_EQ(board->test, dev->class->shutdown_pre(dev), 0);
 }

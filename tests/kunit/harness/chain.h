@@ -36,6 +36,9 @@ void chain_sync(struct board *board);
 void chain_poll(struct board *board, unsigned int count);
 bool chain_try_poll(struct board *board, unsigned int patience_ms);
 
+/* An interval too long for the timer to add a second poll. */
+#define LONE_POLL_MS	600000
+
 /* Exactly one poll, with all the budget that it can use, and the update that it may ask for. */
 void chain_poll_once(struct board *board);
 
@@ -44,6 +47,9 @@ bool chain_poll_into_stall(struct board *board, unsigned int messages);
 
 /* Lights all outputs after each message of a poll in turn. The chain's faults must stay. */
 void chain_expect_faults_outlast_lighting(struct board *board, const char *faults);
+
+/* ledchain0 itself. */
+struct device *chain_device(struct board *board);
 
 /* What the power management core would call. */
 void chain_suspend(struct board *board);
