@@ -19,7 +19,8 @@ from pathlib import Path
 # What a function's name may begin with, where that is not its folder's name.
 PREFIXES = {
     "core": ("ledchain_",),
-    "bus": ("hamming_", "i2c_link_", "ledchain_uart_", "runs_", "spi_stream_", "uart_parser_"),
+    "bus": ("hamming_", "i2c_link_", "ledchain_hamming_", "ledchain_uart_", "runs_",
+            "spi_stream_", "uart_parser_"),
     "ind83080": ("ind_", "elins_"),
 }
 

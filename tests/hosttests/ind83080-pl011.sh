@@ -26,6 +26,7 @@ make_guest() {
 	local dir=$1 node=$port/led-controller flag
 
 	shift
+	build_stock_modules
 	make_root "$dir/root"
 	cp tests/guest/pl011-init "$dir/root/init"
 	cp tests/guest/checks.sh "$dir/root/"
@@ -80,8 +81,7 @@ run() {
 	read -ra options <<<"$3"
 	shift 3
 	use_kernel "$series"
-	build_modules plain
-	make_guest "$dir" "$@"
+	with_modules_locked make_guest "$dir" "$@"
 	start_model "$dir" "${options[@]}"
 
 	# The first port is the PL011, and the second the console. The board cannot power off.
