@@ -77,7 +77,7 @@ demo:
 
 # SUITE and CHIP are lists, and a * in them is not for the shell.
 test:
-	@set -f; tests/run $$SUITE
+	@set -f; tests/run $${SUITE:-quick}
 
 test-all:
 	@tests/run all
