@@ -82,8 +82,8 @@ check_package() {
 	# Debian's x86 kernel has no SPI target mode, but the Pi's has.
 	expect "and so does the code for SPI target mode" "$(in_system '
 		make -s -C /lib/modules/$(uname -r)/build M=$PWD/ledchain CONFIG_SPI_SLAVE=y \
-			KCFLAGS=-DCONFIG_SPI_SLAVE drivers/chips/osp/return-port.o \
-			drivers/sim/spi-target.o' 2>&1 || echo "(failed)")" ""
+			LEDCHAIN_VERSION=1 KCFLAGS=-DCONFIG_SPI_SLAVE \
+			drivers/chips/osp/return-port.o drivers/sim/spi-target.o' 2>&1 || echo "(failed)")" ""
 	expect "the firmware has every overlay" \
 		"$(names_in "$system/boot/firmware/overlays" -name 'ledchain*')" \
 		"$(names_in dts-overlays -name '*-overlay.dts')"

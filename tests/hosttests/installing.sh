@@ -186,7 +186,7 @@ test_uninstall() {
 
 test_package_too() {
 	new_system
-	put "$root/var/lib/dpkg/info/ledchain-dkms.list" /usr/bin/ledchain
+	put "$root/usr/lib/ledchain/check-headers"
 	put "$root/usr/bin/ledchain" package
 	put "$root/usr/lib/ledchain/overlays/ledchain-virtual.dtbo" package
 	put "$boot/overlays/ledchain-virtual.dtbo" package
@@ -288,6 +288,9 @@ test_sudo() {
 	expect "sudo make install builds all" "$(modules_in "$checkout") $(
 		find "$checkout" -type f -name ledchain -printf %f)" "$(module_names) ledchain"
 	expect "and leaves no file of root's in the checkout" "$(find "$checkout" ! -user 65534)" ""
+	"${make[@]}" command overlays O=out/command OVERLAY_BUILD="$work/outside"
+	expect "nor in a folder that the user names there, and gives away nothing outside" \
+		"$(find "$checkout" ! -user 65534; find "$work/outside" ! -user 0)" ""
 	"${make[@]}" clean
 	echo 'broken' | as_root tee -a "$checkout/dts-overlays/ledchain-virtual-overlay.dts" >/dev/null
 	refused "a build as root may fail" "syntax error" "${make[@]}" overlays

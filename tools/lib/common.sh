@@ -94,11 +94,11 @@ need_no_parent() {
 	esac
 }
 
-# With PREFIX=/usr, our files have the same names as those that dpkg manages.
+# With PREFIX=/usr, our files have the same names as those of the package.
+# Only the package installs check-headers.
 need_own_prefix() {
 	# shellcheck disable=SC3013 # dash, bash and busybox all have -ef
-	if [ "$prefix/" -ef "$root/usr" ] &&
-		grep -qsx /usr/bin/ledchain "$root/var/lib/dpkg/info/ledchain-dkms.list"; then
+	if [ "$prefix/" -ef "$root/usr" ] && [ -e "$root/usr/lib/ledchain/check-headers" ]; then
 		fail "The files in $prefix belong to the package ledchain-dkms." \
 			"Remove that with apt, or choose another PREFIX."
 	fi
