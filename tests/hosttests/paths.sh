@@ -124,8 +124,9 @@ expect "a ~ that the shell left is HOME" "$(HOME="$home/my home" run install-com
 	count_files "$home/my home/x"; leaves_no_trace "$home/my home")" $'3\nuntouched'
 expect "a path from the environment is not expanded" "$(DESTDIR=$home/'my$x' make -s \
 	-C "$checkout" uninstall; snapshot)" "$before"
-expect "TMPDIR may have a space" "$(TMPDIR="$home/my tmp" run install-modules DESTDIR="$home/x"
-	count_files "$home/x"; leaves_no_trace "$home/x")" "$modules"$'\nuntouched'
+mkdir "$home/my tmp"
+expect "TMPDIR may have a space" "$(TMPDIR="$home/my tmp" run install-modules DESTDIR="$home/my tmp"
+	count_files "$home/my tmp"; leaves_no_trace "$home/my tmp")" "$modules"$'\nuntouched'
 expect "make -n installs nothing" "$(run -n install DESTDIR="$home/x"; snapshot)" "$before"
 ln -s "$work/kernel" "$work/my kernel"
 check "KDIR may be a link with any name" run modules KDIR="$work/my kernel"
