@@ -65,7 +65,11 @@ static void end_event(const char *faults, const char *passed)
 
 static bool differ(const char *a, const char *b, const char *absent)
 {
-	return strcmp(a ?: absent, b ?: absent) != 0;
+	if (!a)
+		a = absent;
+	if (!b)
+		b = absent;
+	return strcmp(a, b) != 0;
 }
 
 /* faults_seen needs no bus traffic, and a node with nothing there has no fault now. */
