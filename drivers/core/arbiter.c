@@ -178,9 +178,12 @@ void ledchain_stop_chips(struct ledchain_core *core, enum ledchain_stop_reason r
 	if (!core->retained) {
 		ledchain_bus_error(chain, chain->ops->stop(chain, reason));
 		core->setup = LEDCHAIN_NEEDS_START;
-	} else if (core->setup == LEDCHAIN_SET_UP) {
+	} else {
+		if (chain->ops->retain)
+			ledchain_bus_error(chain, chain->ops->retain(chain, reason));
 		/* The chips stay lit but are not polled, so they may lose their set-up unseen. */
-		core->setup = LEDCHAIN_NEEDS_RESTORE;
+		if (core->setup == LEDCHAIN_SET_UP)
+			core->setup = LEDCHAIN_NEEDS_RESTORE;
 	}
 	mutex_unlock(&core->bus_lock);
 }

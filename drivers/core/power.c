@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The supply, and a chain's way into and out of the running state. */
 #include <linux/delay.h>
+#include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/pm.h>
 #include <linux/regulator/consumer.h>
 
 #include "core.h"
+
+/* For the chips' capacitors to discharge. No datasheet gives a time. */
+#define SUPPLY_OFF_MS	200
 
 static int ledchain_power_on(struct ledchain_core *core)
 {
@@ -15,6 +19,8 @@ static int ledchain_power_on(struct ledchain_core *core)
 		err = regulator_enable(core->vdd);
 		if (err)
 			return err;
+		if (core->enable && core->chain.ops->lit_without_supply)
+			fsleep(core->chain.ops->power_on_us);
 	}
 	gpiod_set_value_cansleep(core->enable, 1);
 	core->powered = true;
@@ -36,6 +42,28 @@ static void ledchain_power_off(void *data)
 	if (core->vdd)
 		regulator_disable(core->vdd);
 }
+
+/**
+ * ledchain_cycle_supply() - switch the chips off and on again
+ * @chain: locked
+ *
+ * This is for chips that take no command until then. The caller asks for a restore.
+ *
+ * Return: 0; -EOPNOTSUPP if the board has neither vdd-supply nor enable-gpios; or the
+ * regulator's error, after which the supply stays off until the next call.
+ */
+int ledchain_cycle_supply(struct ledchain *chain)
+{
+	struct ledchain_core *core = to_core(chain);
+
+	lockdep_assert_held(&core->bus_lock);
+	if (!core->vdd && !core->enable)
+		return -EOPNOTSUPP;
+	ledchain_power_off(core);
+	msleep(SUPPLY_OFF_MS);
+	return ledchain_power_on(core);
+}
+EXPORT_SYMBOL_GPL(ledchain_cycle_supply);
 
 int ledchain_power_init(struct ledchain_core *core)
 {

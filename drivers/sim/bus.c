@@ -101,6 +101,18 @@ struct sim_model *sim_model_of_node(struct sim_bus *bus, unsigned int *node)
 	return NULL;
 }
 
+/* Whether the model is to take the harshest reading of each thing that its sources leave open. */
+bool sim_model_is_harsh(struct sim_model *model)
+{
+	return fwnode_property_present(model->fwnode, "ledchain,harsh");
+}
+
+/* A flag that selects the harsher of two readings. "ledchain,harsh" sets every such flag. */
+bool sim_model_harsh_flag(struct sim_model *model, const char *name)
+{
+	return sim_model_is_harsh(model) || fwnode_property_present(model->fwnode, name);
+}
+
 /* Sets num_nodes from the model's "chain-length", or else from the driver's. */
 int sim_model_read_length(struct sim_model *model, unsigned int max)
 {

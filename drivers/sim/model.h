@@ -87,6 +87,8 @@ struct sim_model_ops {
 
 /* bus.c */
 u64 sim_now_ns(struct sim_model *model);
+bool sim_model_is_harsh(struct sim_model *model);
+bool sim_model_harsh_flag(struct sim_model *model, const char *name);
 int sim_model_read_length(struct sim_model *model, unsigned int max);
 
 /* wire.c */

@@ -170,7 +170,11 @@ enum ledchain_stop_reason {
  * @check_node: optional; reads one node's faults now, because the user asks. It
  *	calls ledchain_yield() as check does.
  * @stop: makes the chain dark. Not called if the device tree says to retain the state.
+ * @retain: optional; called in place of stop if the state is retained. It must not
+ *	change the light.
  * @power_on_us: how long the chips need after their supply comes up
+ * @lit_without_supply: the LEDs are on while the chips have no supply. If the board has
+ *	both vdd-supply and enable-gpios, the pin then goes on only once the chips run.
  * @rgb: outputs form RGB pixels unless the device tree says otherwise
  * @compact_nodes: a driver that calls ledchain_create_nodes() allows for nodes whose
  *	device is NULL, so that "no-node-devices" can take effect
@@ -189,7 +193,9 @@ struct ledchain_ops {
 	int (*check)(struct ledchain *chain, struct ledchain_check *check);
 	int (*check_node)(struct ledchain_node *node);
 	int (*stop)(struct ledchain *chain, enum ledchain_stop_reason reason);
+	int (*retain)(struct ledchain *chain, enum ledchain_stop_reason reason);
 	unsigned int power_on_us;
+	bool lit_without_supply;
 	bool rgb;
 	bool compact_nodes;
 	bool polls_skip_nodes;
@@ -319,6 +325,7 @@ void ledchain_forget_events(struct ledchain_node *node);
 int ledchain_check_node(struct ledchain_node *node);
 void ledchain_request_restore(struct ledchain *chain);
 void ledchain_request_resend(struct ledchain *chain);
+int ledchain_cycle_supply(struct ledchain *chain);
 void ledchain_yield(struct ledchain *chain, unsigned int us);
 
 /* The account of bus time. With the chain locked, or before it is registered. */

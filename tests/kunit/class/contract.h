@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What every chain does, whatever its chip. boards.c has a row for each board. */
+/* What every chain does, whatever its chip. Each chip's contract.c has its boards. */
 #ifndef LEDCHAIN_KUNIT_CONTRACT_H
 #define LEDCHAIN_KUNIT_CONTRACT_H
 
@@ -8,6 +8,7 @@
 #define FINDS_OPEN	BIT(0)
 #define FINDS_SHORT	BIT(1)
 #define FINDS_OVERTEMP	BIT(2)
+#define FINDS_ALL	(FINDS_OPEN | FINDS_SHORT | FINDS_OVERTEMP)
 
 /**
  * struct contract_board - a row of the table

@@ -16,4 +16,7 @@
 #define REFUSES(board, message, ...) \
 	expect_probe_refused(test, board, DT_EDITS(__VA_ARGS__), message)
 
+/* The model takes the harshest reading of all that its sources leave open. */
+#define HARSH		DT_FLAG(MODEL, "ledchain,harsh")
+
 #endif
