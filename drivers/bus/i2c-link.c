@@ -4,6 +4,7 @@
  *
  *	write	S | W | [W] | [command] | [data] ... | P
  *	read	S | W | [W] | [command] | Sr | R | [data] ... | P
+ *	read at	S | W | [W] | [command] | [register] | Sr | R | [data] ... | P
  *
  * In Hamming mode each byte in brackets is two code bytes. A chip that is in the
  * other mode does not acknowledge the repeated address, so it never sees the command.
@@ -116,6 +117,35 @@ int i2c_link_write(const struct i2c_link *link, u8 command, const u8 *data, size
 }
 EXPORT_SYMBOL_GPL(i2c_link_write);
 
+static int i2c_link_exchange(const struct i2c_link *link, const struct i2c_msg *request, u8 *data,
+			     size_t len)
+{
+	u8 reply[MAX_MESSAGE];
+	struct i2c_msg msgs[] = {
+		*request,
+		{
+			.addr = link->address,
+			.flags = I2C_M_RD,
+			.len = i2c_link_wire_size(link, len),
+			.buf = reply,
+		},
+	};
+	int err;
+
+	if (len > I2C_LINK_MAX_DATA)
+		return -EMSGSIZE;
+	i2c_link_charge(link, i2c_link_transfer_ns(link, ARRAY_SIZE(msgs),
+						   msgs[0].len + msgs[1].len));
+	err = i2c_link_result(i2c_transfer(link->adapter, msgs, ARRAY_SIZE(msgs)),
+			      ARRAY_SIZE(msgs));
+	if (err)
+		return err;
+	if (link->hamming)
+		return ledchain_hamming_decode(data, reply, len);
+	memcpy(data, reply, len);
+	return 0;
+}
+
 /**
  * i2c_link_read() - send a command and take its reply, in one transfer
  * @link: the link
@@ -128,31 +158,32 @@ EXPORT_SYMBOL_GPL(i2c_link_write);
  */
 int i2c_link_read(const struct i2c_link *link, u8 command, u8 *data, size_t len)
 {
-	u8 request[HEADER_SIZE * HAMMING_CODES_PER_BYTE], reply[MAX_MESSAGE];
-	struct i2c_msg msgs[] = {
-		i2c_link_begin_message(link, command, request),
-		{
-			.addr = link->address,
-			.flags = I2C_M_RD,
-			.len = i2c_link_wire_size(link, len),
-			.buf = reply,
-		},
-	};
-	int err;
+	u8 buffer[HEADER_SIZE * HAMMING_CODES_PER_BYTE];
+	struct i2c_msg request = i2c_link_begin_message(link, command, buffer);
 
-	if (len > I2C_LINK_MAX_DATA)
-		return -EMSGSIZE;
-	i2c_link_charge(link, i2c_link_read_ns(link, len));
-	err = i2c_link_result(i2c_transfer(link->adapter, msgs, ARRAY_SIZE(msgs)),
-			      ARRAY_SIZE(msgs));
-	if (err)
-		return err;
-	if (link->hamming)
-		return ledchain_hamming_decode(data, reply, len);
-	memcpy(data, reply, len);
-	return 0;
+	return i2c_link_exchange(link, &request, data, len);
 }
 EXPORT_SYMBOL_GPL(i2c_link_read);
+
+/**
+ * i2c_link_read_at() - send a command and a register's address, and take the reply
+ * @link: the link
+ * @command: the command
+ * @reg: the first register to read
+ * @data: receives the reply; not written after an error
+ * @len: the size of the reply, at most I2C_LINK_MAX_DATA
+ *
+ * Return: the same as i2c_link_read().
+ */
+int i2c_link_read_at(const struct i2c_link *link, u8 command, u8 reg, u8 *data, size_t len)
+{
+	u8 buffer[(HEADER_SIZE + sizeof(reg)) * HAMMING_CODES_PER_BYTE];
+	struct i2c_msg request = i2c_link_begin_message(link, command, buffer);
+
+	i2c_link_append(link, &request, &reg, sizeof(reg));
+	return i2c_link_exchange(link, &request, data, len);
+}
+EXPORT_SYMBOL_GPL(i2c_link_read_at);
 
 /**
  * i2c_link_run() - send a command that keeps the chip busy, and wait for its end

@@ -40,6 +40,7 @@ static inline bool i2c_link_is_nack(int err)
 int i2c_link_init(struct i2c_link *link, struct i2c_client *client, u32 max_rate_hz);
 int i2c_link_write(const struct i2c_link *link, u8 command, const u8 *data, size_t len);
 int i2c_link_read(const struct i2c_link *link, u8 command, u8 *data, size_t len);
+int i2c_link_read_at(const struct i2c_link *link, u8 command, u8 reg, u8 *data, size_t len);
 int i2c_link_run(const struct i2c_link *link, u8 command, unsigned int busy_ms);
 int i2c_link_check_vacant(const struct i2c_link *link, u8 address);
 u64 i2c_link_write_ns(const struct i2c_link *link, size_t len);

@@ -197,6 +197,9 @@ static void charges_every_transfer(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
 	KUNIT_ASSERT_EQ(test, i2c_link_read(&link, READ_OTP, data, 5), 0);
 	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
+	KUNIT_ASSERT_EQ(test, i2c_link_read_at(&link, 0x81, 0x22, data, 2), 0);
+	KUNIT_EXPECT_MEMEQ(test, data, "\xff\x81", 2);
+	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
 	KUNIT_ASSERT_EQ(test, i2c_link_check_vacant(&link, 0x22), 0);
 	KUNIT_EXPECT_EQ(test, charged_ns, sim_bus_time_ns(board->bus));
 
