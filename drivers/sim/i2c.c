@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The virtual I2C adapter. It has the limits of a Raspberry Pi's (i2c-bcm2835):
- * no clock stretching, a read only as the last message, and one error code for
- * every missing ACK.
+ * no clock stretching within a message, a time-out if the stop is held up, a read
+ * only as the last message, and one error code for every missing ACK.
  */
 #include <linux/i2c.h>
 #include <linux/module.h>
@@ -16,6 +16,7 @@
 #define CLOCKS_PER_BYTE		9
 #define CLOCKS_PER_CONDITION	1	/* a start or a stop */
 #define MIN_RATE_HZ		1000
+#define STRETCH_TIMEOUT_NS	(35 * NSEC_PER_MSEC)
 
 struct sim_i2c {
 	struct i2c_adapter adapter;
@@ -104,6 +105,19 @@ static int sim_i2c_run_message(struct sim_i2c *sim, struct i2c_msg *msg)
 	return acked ? 0 : -EREMOTEIO;
 }
 
+/* Waits for the models to release the clock. Returns false at the time-out. */
+static bool sim_i2c_await_clock(struct sim_i2c *sim)
+{
+	struct sim_model *model;
+	u64 ns = 0;
+
+	sim_for_each_model(sim->bus, model)
+		if (model->ops->i2c->stretch_ns)
+			ns = max(ns, model->ops->i2c->stretch_ns(model));
+	sim_bus_spend(sim->bus, min_t(u64, ns, STRETCH_TIMEOUT_NS));
+	return ns <= STRETCH_TIMEOUT_NS;
+}
+
 static int sim_i2c_run_transfer(struct sim_i2c *sim, struct i2c_msg *msgs, int count)
 {
 	struct sim_model *model;
@@ -111,6 +125,8 @@ static int sim_i2c_run_transfer(struct sim_i2c *sim, struct i2c_msg *msgs, int c
 
 	for (i = 0; i < count && !err; i++)
 		err = sim_i2c_run_message(sim, &msgs[i]);
+	if (!sim_i2c_await_clock(sim))
+		err = -EIO;
 
 	sim_i2c_spend_clocks(sim, CLOCKS_PER_CONDITION);
 	sim_for_each_model(sim->bus, model)

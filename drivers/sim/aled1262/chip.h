@@ -45,7 +45,7 @@ enum { SAM_CONF_1_2, SAM_CONF_1, SAM_CONF_2, SAM_SETTING, SAM_SIZE };
 #define RESPONSE_OUTAGE		BIT(6)
 #define RESPONSE_FLG		BIT(5)
 
-enum { PIN_FLG, PIN_CS, PIN_OTP_SELECT, PIN_GPWM };
+enum { PIN_FLG, PIN_CS, PIN_OTP_SELECT, PIN_GPWM, PIN_RAISE_FLG };
 
 enum aled_phase {
 	PHASE_IDLE,
@@ -116,11 +116,28 @@ struct aled_outputs {
 	u16 light[NUM_CHANNELS];
 	u16 recovering;		/* open channels for which the others are off */
 	bool recovery_current;
+	bool was_bus_driven;
+	u64 next_pulse_ns;	/* until then, no fault bit is set again */
 	bool alert;
 	bool shutdown;
 	bool flg;
 	unsigned int flashes;
 	unsigned int dropouts;
+	unsigned int overcurrents;
+};
+
+/* Other readings of the datasheet. The model's binding describes each. */
+struct aled_readings {
+	bool acks_bad_code;
+	bool stretches_burn;
+	bool reads_cells;
+	bool status_clears_faulty;
+	bool blank_needs_cs;
+	bool low_nibble_first;
+	bool mode_reads_zero;
+	bool heat_flags_once;
+	bool gpwm_keeps_global_en;
+	bool note_3_bus_driven_only;
 };
 
 struct aled_chip {
@@ -130,10 +147,10 @@ struct aled_chip {
 	struct aled_faults faults;
 	struct aled_otp otp;
 	struct aled_outputs out;
+	struct aled_readings readings;
 	bool otp_select;
 	bool gpwm;
-	bool acks_bad_code;
-	bool blank_needs_cs;
+	bool flg_raised;
 	u8 version;
 	unsigned int refused;
 	unsigned int surplus;

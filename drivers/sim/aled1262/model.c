@@ -28,6 +28,29 @@ static void sim_aled_set_power(struct aled_chip *chip, bool on)
 	sim_aled_update(chip);
 }
 
+static void sim_aled_choose_readings(struct sim_model *model, struct aled_readings *readings)
+{
+	struct fwnode_handle *fwnode = model->fwnode;
+
+	readings->acks_bad_code = sim_model_harsh_flag(model, "ledchain,acks-bad-code");
+	readings->stretches_burn = sim_model_harsh_flag(model, "ledchain,stretches-burn");
+	readings->reads_cells = sim_model_harsh_flag(model, "ledchain,reads-cells");
+	readings->status_clears_faulty =
+		sim_model_harsh_flag(model, "ledchain,status-clears-faulty");
+
+	/* The driver cannot work fully under these, so a harsh model leaves them out. */
+	readings->blank_needs_cs = fwnode_property_present(fwnode, "ledchain,blank-needs-cs");
+	readings->low_nibble_first = fwnode_property_present(fwnode, "ledchain,low-nibble-first");
+	readings->mode_reads_zero = fwnode_property_present(fwnode, "ledchain,mode-reads-zero");
+	readings->heat_flags_once = fwnode_property_present(fwnode, "ledchain,heat-flags-once");
+
+	/* These are kinder than the default. */
+	readings->gpwm_keeps_global_en =
+		fwnode_property_present(fwnode, "ledchain,gpwm-keeps-global-en");
+	readings->note_3_bus_driven_only =
+		fwnode_property_present(fwnode, "ledchain,overcurrent-bus-driven-only");
+}
+
 static int sim_aled_read_properties(struct sim_model *model, struct aled_chip *chip)
 {
 	struct fwnode_handle *fwnode = model->fwnode;
@@ -46,8 +69,7 @@ static int sim_aled_read_properties(struct sim_model *model, struct aled_chip *c
 	chip->version = version;
 
 	chip->otp.cs_tied_high = fwnode_property_present(fwnode, "ledchain,cs-always-high");
-	chip->blank_needs_cs = fwnode_property_present(fwnode, "ledchain,blank-needs-cs");
-	chip->acks_bad_code = fwnode_property_present(fwnode, "ledchain,acks-bad-code");
+	sim_aled_choose_readings(model, &chip->readings);
 	return 0;
 }
 
@@ -68,6 +90,7 @@ static int sim_aled_create(struct sim_model *model)
 	chip->faults.millicelsius = ROOM_MILLICELSIUS;
 	sim_pin_drive(model, PIN_CS, chip->otp.cs_high);
 	sim_pin_drive(model, PIN_OTP_SELECT, false);
+	sim_pin_drive(model, PIN_RAISE_FLG, false);
 	sim_aled_set_power(chip, true);
 	/* Outputs that light at power-up do not count as flashes. */
 	chip->out.flashes = 0;
@@ -114,6 +137,7 @@ static void sim_aled_print_state(struct sim_model *model, unsigned int node, str
 	seq_buf_printf(out, " outage=%d flg_driven=%d flg=%d recovering=%u recovery_current=%d",
 		       response & RESPONSE_OUTAGE ? 1 : 0, response & RESPONSE_FLG ? 1 : 0,
 		       chip->out.flg, chip->out.recovering, chip->out.recovery_current);
+	seq_buf_printf(out, " overcurrents=%u", chip->out.overcurrents);
 	seq_buf_printf(out, " status=%u faulty=%u gpwm=%d", regs->status, regs->faulty, chip->gpwm);
 	for (i = 0; i < NUM_CHANNELS; i++)
 		seq_buf_printf(out, " gain%u=%u", i, regs->gain[i]);
@@ -227,6 +251,8 @@ static void sim_aled_pin_changed(struct sim_model *model, unsigned int pin, bool
 		chip->otp_select = level;
 	else if (pin == PIN_GPWM)
 		chip->gpwm = level;
+	else if (pin == PIN_RAISE_FLG)
+		chip->flg_raised = level;
 	sim_aled_update(chip);
 }
 

@@ -70,19 +70,38 @@ u16 sim_aled_enabled_channels(const struct aled_chip *chip)
 
 static u8 sim_aled_sense_supply(const struct aled_chip *chip)
 {
+	u8 status = 0;
+
 	if (chip->faults.cut || chip->faults.undervoltage)
 		return 0;
-	return (chip->gpwm ? STATUS_GLOBAL_EN : 0) | (chip->faults.power_bad ? 0 : STATUS_DIAG_EN);
+	if (chip->gpwm || chip->readings.gpwm_keeps_global_en)
+		status |= STATUS_GLOBAL_EN;
+	if (!chip->faults.power_bad)
+		status |= STATUS_DIAG_EN;
+	return status;
+}
+
+static u8 sim_aled_heat_flags(const struct aled_outputs *out)
+{
+	return (out->alert ? STATUS_T_ALERT : 0) | (out->shutdown ? STATUS_T_FAIL : 0);
 }
 
 static u8 sim_aled_sense_temperature(struct aled_chip *chip)
 {
 	int millicelsius = chip->faults.millicelsius;
 	struct aled_outputs *out = &chip->out;
+	u8 before = sim_aled_heat_flags(out);
 
 	out->alert = millicelsius > ALERT_AT - (out->alert ? ALERT_HYSTERESIS : 0);
 	out->shutdown = millicelsius > SHUTDOWN_AT - (out->shutdown ? SHUTDOWN_HYSTERESIS : 0);
-	return (out->alert ? STATUS_T_ALERT : 0) | (out->shutdown ? STATUS_T_FAIL : 0);
+	if (chip->readings.heat_flags_once)
+		return sim_aled_heat_flags(out) & ~before;
+	return sim_aled_heat_flags(out);
+}
+
+static bool sim_aled_flg_is_raised_outside(const struct aled_chip *chip)
+{
+	return chip->faults.external || chip->flg_raised;
 }
 
 /* Table 10: returns the channels that still sink current, and adds to the status. */
@@ -91,7 +110,7 @@ static u16 sim_aled_protect(struct aled_chip *chip, u8 *status)
 	bool recovery = !(sim_aled_response(chip) & RESPONSE_OUTAGE);
 	u16 active = sim_aled_enabled_channels(chip);
 
-	if (!(*status & STATUS_GLOBAL_EN) || chip->out.shutdown)
+	if (!(*status & STATUS_GLOBAL_EN) || !chip->gpwm || chip->out.shutdown)
 		active = 0;
 
 	/* The chip knows of a short on R-EXT only by the current in a channel. */
@@ -99,12 +118,22 @@ static u16 sim_aled_protect(struct aled_chip *chip, u8 *status)
 		*status |= STATUS_REXT;
 		return 0;
 	}
-	if (chip->faults.external) {
+	if (sim_aled_flg_is_raised_outside(chip)) {
 		*status |= STATUS_EXT;
 		if (recovery && (*status & STATUS_DIAG_EN))
 			return 0;
 	}
 	return active;
+}
+
+/* Table 14, note 3. Returns whether a change from recovery to outage now gives 30 mA. */
+static bool sim_aled_note_3_applies(const struct aled_chip *chip)
+{
+	if (!chip->out.recovering)
+		return false;
+	if (chip->readings.note_3_bus_driven_only)
+		return chip->out.was_bus_driven && (chip->regs.conf_1 & CONF_BDM);
+	return true;
 }
 
 /* Section 8. A channel in recovery runs at full duty, so its step no longer matters. */
@@ -122,11 +151,17 @@ static void sim_aled_detect_open(struct aled_chip *chip, u16 active, u8 *status)
 	} else {
 		*status |= chip->regs.status & STATUS_LED;
 	}
-	chip->regs.faulty |= open;
+	if (sim_now_ns(chip->model) >= out->next_pulse_ns)
+		chip->regs.faulty |= open;
 
-	/* Table 14, note 3 */
-	out->recovery_current = open && !recovery && (out->recovering || out->recovery_current);
+	if (!open || recovery) {
+		out->recovery_current = false;
+	} else if (sim_aled_note_3_applies(chip)) {
+		out->recovery_current = true;
+		out->overcurrents++;
+	}
 	out->recovering = recovery ? open : 0;
+	out->was_bus_driven = chip->regs.conf_1 & CONF_BDM;
 }
 
 static void sim_aled_drive_flg(struct aled_chip *chip, u8 status)
@@ -136,7 +171,7 @@ static void sim_aled_drive_flg(struct aled_chip *chip, u8 status)
 	chip->out.flg = !chip->faults.cut &&
 			((status & STATUS_REXT) || chip->out.shutdown ||
 			 (open && (sim_aled_response(chip) & RESPONSE_FLG)));
-	sim_pin_drive(chip->model, PIN_FLG, chip->out.flg || chip->faults.external);
+	sim_pin_drive(chip->model, PIN_FLG, chip->out.flg || sim_aled_flg_is_raised_outside(chip));
 }
 
 static void sim_aled_set_light(struct aled_chip *chip, u16 lit)

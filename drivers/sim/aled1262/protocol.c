@@ -131,7 +131,7 @@ static bool sim_aled_take_code_byte(struct aled_chip *chip, u8 code)
 			sim_violation(chip->model, "0x%02x is not a Hamming code byte", code);
 		chip->regs.status |= STATUS_MSG_ERR;
 		xfer->phase = PHASE_DISCARD;
-		return addressed && chip->acks_bad_code;
+		return addressed && chip->readings.acks_bad_code;
 	}
 
 	xfer->byte = xfer->byte << 4 | (found - code_bytes);
@@ -172,8 +172,12 @@ static u8 sim_aled_next_reply(struct aled_chip *chip)
 	struct aled_transfer *xfer = &chip->xfer;
 	unsigned int reg = sim_aled_next_register(xfer);
 
-	if (reg == REG_VERSION && xfer->command->action == DO_READ)
-		return chip->version;
+	if (xfer->command->action == DO_READ) {
+		if (reg == REG_VERSION)
+			return chip->version;
+		if (chip->readings.reads_cells && reg >= REG_SAM_FIRST && reg <= REG_SAM_LAST)
+			return chip->otp.cells[reg - REG_SAM_FIRST];
+	}
 	return sim_aled_read_register(chip, reg);
 }
 
@@ -182,9 +186,10 @@ static u8 sim_aled_next_code_byte(struct aled_chip *chip)
 	struct aled_transfer *xfer = &chip->xfer;
 
 	xfer->mid_byte = !xfer->mid_byte;
-	if (!xfer->mid_byte)
+	if (xfer->mid_byte)
+		xfer->byte = sim_aled_next_reply(chip);
+	if (xfer->mid_byte == chip->readings.low_nibble_first)
 		return code_bytes[xfer->byte & 0xf];
-	xfer->byte = sim_aled_next_reply(chip);
 	return code_bytes[xfer->byte >> 4];
 }
 
@@ -227,7 +232,7 @@ static bool sim_aled_acks_address(struct aled_chip *chip, u8 address)
 {
 	if (chip->faults.cut || chip->faults.vddd_off || address != sim_aled_address(chip))
 		return false;
-	return address != BLANK_ADDRESS || !chip->blank_needs_cs || chip->otp.cs_high;
+	return address != BLANK_ADDRESS || !chip->readings.blank_needs_cs || chip->otp.cs_high;
 }
 
 static void sim_aled_start_reply(struct aled_chip *chip, const struct aled_transfer *request)
@@ -252,6 +257,8 @@ static bool sim_aled_i2c_start(struct sim_model *model, u8 address_byte, u32 rat
 	sim_aled_end_message(chip);
 	if (!sim_aled_acks_address(chip, address_byte >> 1) || sim_aled_interrupts_burn(chip))
 		return false;
+	/* A PWM period may have ended since the last message. */
+	sim_aled_update(chip);
 	if (rate_hz > I2C_MAX_FAST_MODE_FREQ)
 		sim_violation(model, "clock of %u Hz is above 400 kHz", rate_hz);
 
@@ -263,6 +270,16 @@ static bool sim_aled_i2c_start(struct sim_model *model, u8 address_byte, u32 rat
 	return true;
 }
 
+/* Section 18.2: the burn may begin before the host has ended the message that asks for it. */
+static u64 sim_aled_i2c_stretch_ns(struct sim_model *model)
+{
+	struct aled_chip *chip = model->priv;
+
+	if (!chip->readings.stretches_burn || !chip->xfer.command || !sim_aled_advance_burn(chip))
+		return 0;
+	return chip->otp.burn_end_ns - sim_now_ns(model);
+}
+
 static void sim_aled_i2c_stop(struct sim_model *model)
 {
 	sim_aled_end_message(model->priv);
@@ -272,5 +289,6 @@ const struct sim_i2c_ops sim_aled_i2c_ops = {
 	.start = sim_aled_i2c_start,
 	.write = sim_aled_i2c_write,
 	.read = sim_aled_i2c_read,
+	.stretch_ns = sim_aled_i2c_stretch_ns,
 	.stop = sim_aled_i2c_stop,
 };

@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The registers of the ALED1262ZT, by their direct addresses (section 13). */
+#include <linux/time64.h>
+
 #include "chip.h"
+
+/* Section 11: the longest period without the prescaler. */
+#define PWM_PERIOD_NS	(5 * NSEC_PER_MSEC)
 
 bool sim_aled_register_exists(unsigned int reg)
 {
@@ -43,6 +48,15 @@ void sim_aled_write_register(struct aled_chip *chip, unsigned int reg, u8 value)
 	sim_aled_update(chip);
 }
 
+/* A dimmed channel is found open again only at its next pulse, at worst a period later. */
+static void sim_aled_clear_faulty_until_next_pulse(struct aled_chip *chip)
+{
+	u64 period_ns = chip->regs.prescaler ? 2 * PWM_PERIOD_NS : PWM_PERIOD_NS;
+
+	chip->regs.faulty = 0;
+	chip->out.next_pulse_ns = sim_now_ns(chip->model) + period_ns;
+}
+
 /* A flag that the read clears is set again at once if its cause lasts. */
 u8 sim_aled_read_register(struct aled_chip *chip, unsigned int reg)
 {
@@ -51,13 +65,16 @@ u8 sim_aled_read_register(struct aled_chip *chip, unsigned int reg)
 
 	switch (reg) {
 	case REG_CONF_1:
-		return (regs->conf_1 & 0xf0) | (~sim_aled_enabled_channels(chip) >> 8 & 0x0f);
+		value = chip->readings.mode_reads_zero ? 0 : regs->conf_1 & 0xf0;
+		return value | (~sim_aled_enabled_channels(chip) >> 8 & 0x0f);
 	case REG_CONF_2:
 		return ~sim_aled_enabled_channels(chip) & 0xff;
 	case REG_STATUS:
 		value = regs->status;
 		regs->status &= ~STATUS_LATCHED;
 		chip->xfer.status_read = true;
+		if (chip->readings.status_clears_faulty)
+			sim_aled_clear_faulty_until_next_pulse(chip);
 		break;
 	case REG_FAULTY_1:
 		value = (regs->prescaler ? FAULTY_PRESCALER : 0) | regs->faulty >> 8;

@@ -4,7 +4,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 
-#include "harness/board.h"
+#include "harness/edits.h"
 
 #define PLAIN(test, ...)	BOARD(test, "aled1262", NO_DRIVER, ##__VA_ARGS__)
 #define HAMMING(test, ...)	BOARD(test, "aled1262-hamming", NO_DRIVER, ##__VA_ARGS__)
@@ -391,6 +391,66 @@ static void bad_messages_are_violations(struct kunit *test)
 	expect_violation(board, "two chips answer");
 }
 
+static void harsh_model_takes_the_other_readings(struct kunit *test)
+{
+	struct board *board = PLAIN(test, BLANK, CS_HIGH, HARSH);
+	u64 start_ns;
+
+	send(board, "40 40 00 C0 00");
+	board_inject(board, "open 1 1");
+	expect_reply(board, "40 40 0A", "C0 00 31 00 00");
+	msleep(20);
+	expect_reply(board, "40 40 09", "00 02");
+
+	send(board, "40 40 20 00 00 00 41");
+	expect_reply(board, "42 42 28", "07 00 00 00 00");
+	expect_reply(board, "42 42 81 20", "00 00 00 41");
+
+	/* A start, three bytes and a stop at 2.5 us a clock, and the adapter's time-out. */
+	start_ns = sim_bus_time_ns(board->bus);
+	KUNIT_EXPECT_EQ(test, transfer(board, "42 42 21", NULL, 0), -EIO);
+	KUNIT_EXPECT_EQ(test, sim_bus_time_ns(board->bus) - start_ns, 29 * 2500 + 35000000);
+	msleep(BURN_MS);
+	expect_reply(board, "42 42 28", "07 00 00 00 41");
+}
+
+static void further_readings_have_switches(struct kunit *test)
+{
+	struct board *board = HAMMING(test, DT_FLAG(MODEL, "ledchain,low-nibble-first"));
+
+	expect_reply(board, "42 55 27 27 93", "6C 00");
+	board_remove(board);
+
+	board = PLAIN(test, DT_FLAG(MODEL, "ledchain,mode-reads-zero"),
+		      DT_FLAG(MODEL, "ledchain,heat-flags-once"),
+		      DT_FLAG(MODEL, "ledchain,gpwm-keeps-global-en"));
+	send(board, "42 42 00 C1 00");
+	board_inject(board, "temp 1 150000");
+	drive_pin(board, GPWM, 0);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+	expect_reply(board, "42 42 0A", "01 00 38");
+	expect_reply(board, "42 42 08", "30");
+}
+
+/* Table 14, note 3, from recovery in bus-driven mode to outage in standalone mode. */
+static void expect_overcurrents_at_handover(struct board *board, long count)
+{
+	send(board, "42 42 20 00 00 00 41");
+	send(board, "42 42 00 80 00");
+	board_inject(board, "open 1 3");
+	send(board, "42 42 00 00 00");
+	expect_state(board, "overcurrents", count);
+	board_remove(board);
+}
+
+static void overcurrent_may_cross_modes(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,overcurrent-bus-driven-only"));
+
+	expect_overcurrents_at_handover(board, 0);
+	expect_overcurrents_at_handover(PLAIN(test), 1);
+}
+
 static struct kunit_case sim_aled1262_cases[] = {
 	KUNIT_CASE(adapter_logs_times_and_fails),
 	KUNIT_CASE(noise_is_no_violation),
@@ -404,6 +464,9 @@ static struct kunit_case sim_aled1262_cases[] = {
 	KUNIT_CASE(only_a_burn_outlasts_a_power_cycle),
 	KUNIT_CASE(bad_burns_are_violations),
 	KUNIT_CASE(bad_messages_are_violations),
+	KUNIT_CASE(harsh_model_takes_the_other_readings),
+	KUNIT_CASE(further_readings_have_switches),
+	KUNIT_CASE(overcurrent_may_cross_modes),
 	{ }
 };
 

@@ -52,6 +52,53 @@ properties:
       address. Only its Msg_err flag then shows the error.
     type: boolean
 
+  ledchain,harsh:
+    description:
+      Sets ledchain,acks-bad-code, ledchain,stretches-burn, ledchain,reads-cells
+      and ledchain,status-clears-faulty.
+    type: boolean
+
+  ledchain,stretches-burn:
+    description:
+      The chip holds the clock low at the end of the burn command, for the whole
+      burn.
+    type: boolean
+
+  ledchain,reads-cells:
+    description:
+      Command 0x28 reads the burnt values, not the emulated ones.
+    type: boolean
+
+  ledchain,status-clears-faulty:
+    description:
+      Reading the status clears the bits of the open outputs for one PWM period.
+    type: boolean
+
+  ledchain,heat-flags-once:
+    description:
+      A thermal flag is set only when the temperature crosses its limit.
+    type: boolean
+
+  ledchain,mode-reads-zero:
+    description:
+      The four mode bits of BDM_conf_1 read as 0.
+    type: boolean
+
+  ledchain,low-nibble-first:
+    description:
+      In Hamming code, a reply has the low nibble first.
+    type: boolean
+
+  ledchain,gpwm-keeps-global-en:
+    description:
+      A low GPWM pin does not clear the status bit Global_en.
+    type: boolean
+
+  ledchain,overcurrent-bus-driven-only:
+    description:
+      A change from recovery to outage gives 30 mA only within bus-driven mode.
+    type: boolean
+
 required:
   - compatible
   - reg
