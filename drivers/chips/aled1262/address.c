@@ -8,6 +8,7 @@
  * and would take the bytes of a search for output levels.
  */
 #include <linux/bitfield.h>
+#include <linux/string.h>
 
 #include "aled1262.h"
 
@@ -60,7 +61,7 @@ static void aled1262_use_place(struct aled1262 *chip, const struct i2c_link *lin
 {
 	chip->link = *link;
 	WRITE_ONCE(chip->node->address, link->address);
-	chip->chain->frame_time_ns = i2c_link_write_ns(link, ALED1262_OUTPUTS);
+	chip->chain->frame_time_ns = i2c_link_write_ns(link, ALED1262_FRAME_SIZE);
 }
 
 static bool aled1262_already_tried(const struct i2c_link *places, unsigned int index)
@@ -141,9 +142,13 @@ static int aled1262_reserve_address(struct aled1262 *chip, u8 address)
 static int aled1262_write_shadow(struct aled1262 *chip, const u8 *otp,
 				 const struct i2c_link *target)
 {
-	int err = i2c_link_write(&chip->link, ALED1262_EMULATE_OTP, otp, ALED1262_OTP_SIZE);
+	struct aled1262_message message;
+	int err;
 
+	aled1262_encode_shadow(&message, otp);
+	err = aled1262_send(chip, &message);
 	chip->memory.emulated = true;
+	chip->memory.ever_emulated = true;
 	/* The chip may have received the message despite an error, so look at the new place. */
 	if (!err || !aled1262_identify(chip, target))
 		aled1262_use_place(chip, target);

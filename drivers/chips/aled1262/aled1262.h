@@ -3,6 +3,8 @@
 #ifndef ALED1262_H
 #define ALED1262_H
 
+#include <linux/gpio/consumer.h>
+
 #include <ledchain/i2c-link.h>
 #include <ledchain/ledchain.h>
 #include <ledchain/otp.h>
@@ -35,20 +37,34 @@ enum aled1262_pwm_rate {
 /**
  * struct aled1262_memory - what is known of the OTP
  * @last_read: the version and the shadow registers, which emulation changes
- * @cells: the cells' contents, as far as known: what the chip last loaded from
- *	them, or what this driver last burnt
+ * @burnt: what this driver has burnt, unless the chip has loaded other data since.
+ *	Otherwise all zero, which no burn can have.
  * @known: the chip has answered at least once
+ * @blank: the chip last loaded zeros from its cells, and has not been burnt since
  * @emulated: this driver has written the shadow registers since @last_read
- * @burnt: this driver has burnt @cells, and has not yet seen the chip load them
+ * @ever_emulated: it has written them at any time
+ * @burn_unproven: the chip has not been seen to load its cells since the last burn
  * @burn_lost: after a burn, the chip loaded something other than what was burnt
  */
 struct aled1262_memory {
 	struct aled1262_identity last_read;
-	u8 cells[ALED1262_OTP_SIZE];
+	u8 burnt[ALED1262_OTP_SIZE];
 	bool known;
+	bool blank;
 	bool emulated;
-	bool burnt;
+	bool ever_emulated;
+	bool burn_unproven;
 	bool burn_lost;
+};
+
+/**
+ * struct aled1262_line - a pin of the chip that the user sets through a GPIO
+ * @gpio: NULL if the board has none
+ * @active: what the GPIO was last set to
+ */
+struct aled1262_line {
+	struct gpio_desc *gpio;
+	bool active;
 };
 
 /**
@@ -67,6 +83,9 @@ struct aled1262_memory {
  * @standalone_on_exit: unbind and shutdown leave the chip in standalone mode, not dark
  * @memory: the OTP
  * @burn_gpio: puts 15 V on CS; optional
+ * @otp_select: makes OTP1/2 high, for the second standalone pattern
+ * @raise_fault: makes FLG high
+ * @external_dimming: something else pulses GPWM or VDDA
  * @current_ua: of each output, or 0 if the device tree does not tell
  */
 struct aled1262 {
@@ -83,12 +102,21 @@ struct aled1262 {
 	bool standalone_on_exit;
 	struct aled1262_memory memory;
 	struct gpio_desc *burn_gpio;
+	struct aled1262_line otp_select;
+	struct aled1262_line raise_fault;
+	bool external_dimming;
 	u32 current_ua;
 };
 
 static inline int aled1262_send(struct aled1262 *chip, const struct aled1262_message *message)
 {
 	return i2c_link_write(&chip->link, message->command, message->data, message->len);
+}
+
+static inline void aled1262_set_line(struct aled1262_line *line, bool active)
+{
+	gpiod_set_value_cansleep(line->gpio, active ? 1 : 0);
+	WRITE_ONCE(line->active, active);
 }
 
 /* identity.c */
@@ -115,6 +143,7 @@ int aled1262_send_owed_setup(struct aled1262 *chip);
 int aled1262_start(struct ledchain *chain);
 int aled1262_restore(struct ledchain *chain);
 int aled1262_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
+int aled1262_retain(struct ledchain *chain, enum ledchain_stop_reason reason);
 int aled1262_configure(struct aled1262 *chip, u8 mode, u8 prescaler);
 
 /* frame.c */
@@ -135,6 +164,7 @@ extern const struct attribute_group *aled1262_node_groups[];
 
 /* properties.c */
 int aled1262_read_properties(struct aled1262 *chip);
+int aled1262_read_unused_mask(struct aled1262 *chip);
 int aled1262_check_current_limits(struct aled1262 *chip);
 
 #endif

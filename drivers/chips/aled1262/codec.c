@@ -3,8 +3,8 @@
  * What the messages carry, inside the framing of i2c-link:
  *
  *	set-up		| 02 | conf 1 | conf 2 | gain 0 ... gain 11 |
- *	all gains	| 01 | gain 0 ... gain 11 |
- *	some gains	| 81 | 05 + first | gain ... |
+ *	gains		| 81 | 05 + first | gain ... |
+ *	emulated OTP	| 81 | 20 | 3 bytes of patterns | setting |
  *	state		| 0a | -> | conf 1, 2 | status | faulty 1, 2 | gain 0 ... gain 11 |
  *
  * The command is never taken from a register's address: 0x20 and 0x21 are both
@@ -75,8 +75,8 @@ void aled1262_encode_setup(struct aled1262_message *message, const struct aled12
 }
 
 /*
- * Encodes the shortest message for the gains that differ from "shown", or for all
- * gains if that is NULL. Returns false if no gain differs.
+ * Encodes the span of the gains that differ from "shown", or all gains if that is
+ * NULL. Returns false if no gain differs.
  */
 bool aled1262_encode_gains(struct aled1262_message *message, const u8 *gains, const u8 *shown)
 {
@@ -87,17 +87,19 @@ bool aled1262_encode_gains(struct aled1262_message *message, const u8 *gains, co
 	while (shown && first < end && gains[end - 1] == shown[end - 1])
 		end--;
 
-	if (1 + end - first < ALED1262_OUTPUTS) {
-		message->command = ALED1262_DIRECT;
-		message->len = 1 + end - first;
-		message->data[0] = ALED1262_REG_GAIN0 + first;
-		memcpy(message->data + 1, gains + first, end - first);
-	} else {
-		message->command = ALED1262_WRITE_GAINS;
-		message->len = ALED1262_OUTPUTS;
-		memcpy(message->data, gains, ALED1262_OUTPUTS);
-	}
+	message->command = ALED1262_DIRECT;
+	message->len = 1 + end - first;
+	message->data[0] = ALED1262_REG_GAIN0 + first;
+	memcpy(message->data + 1, gains + first, end - first);
 	return first < end;
+}
+
+void aled1262_encode_shadow(struct aled1262_message *message, const u8 *otp)
+{
+	message->command = ALED1262_DIRECT;
+	message->len = 1 + ALED1262_OTP_SIZE;
+	message->data[0] = ALED1262_REG_OTP;
+	memcpy(message->data + 1, otp, ALED1262_OTP_SIZE);
 }
 
 static u16 aled1262_outputs_of(const u8 *pair)
@@ -149,25 +151,34 @@ u16 aled1262_faulty_outputs(const struct aled1262_state *state)
 	return aled1262_outputs_of(state->faulty);
 }
 
-/* Returns the outputs on which the chip can detect an open LED now (section 8, Table 10). */
-u16 aled1262_monitored_outputs(const struct aled1262_state *state, u8 otp_setting)
+/* Returns the outputs through which the chip tries to pass current now (Table 10). */
+u16 aled1262_driven_outputs(const struct aled1262_state *state, u8 otp_setting)
 {
-	const u8 supplied = ALED1262_STATUS_GLOBAL_EN | ALED1262_STATUS_DIAG_EN;
 	bool outage = otp_setting & ALED1262_SETTING_OUTAGE;
 	u8 blanking = ALED1262_STATUS_REXT_FAULT | ALED1262_STATUS_T_FAIL;
 	u16 outputs = aled1262_lit_outputs(state);
 
-	if (state->conf[0] & ALED1262_CONF_BUS_DRIVEN) {
+	if (state->conf[0] & ALED1262_CONF_BUS_DRIVEN)
 		outage = state->conf[0] & ALED1262_CONF_OUTAGE;
-		if (state->conf[0] & ALED1262_CONF_PWM)
-			outputs &= aled1262_outputs_from_step(state->gains, FIRST_MONITORED_STEP);
-	}
-	if (!outage) {
+	if (!outage && (state->status & ALED1262_STATUS_DIAG_EN)) {
 		blanking |= ALED1262_STATUS_EXT_FAULT;
 		if (state->status & ALED1262_STATUS_LED_FAULT)
 			outputs &= aled1262_faulty_outputs(state);
 	}
-	if ((state->status & supplied) != supplied || (state->status & blanking))
+	if (!(state->status & ALED1262_STATUS_GLOBAL_EN) || (state->status & blanking))
 		return 0;
+	return outputs;
+}
+
+/* Returns the outputs on which the chip can detect an open LED now (section 8). */
+u16 aled1262_monitored_outputs(const struct aled1262_state *state, u8 otp_setting)
+{
+	const u8 dimming = ALED1262_CONF_BUS_DRIVEN | ALED1262_CONF_PWM;
+	u16 outputs = aled1262_driven_outputs(state, otp_setting);
+
+	if (!(state->status & ALED1262_STATUS_DIAG_EN))
+		return 0;
+	if ((state->conf[0] & dimming) == dimming)
+		outputs &= aled1262_outputs_from_step(state->gains, FIRST_MONITORED_STEP);
 	return outputs;
 }

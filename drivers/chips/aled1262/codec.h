@@ -9,16 +9,25 @@
 #define ALED1262_OUTPUTS		12
 #define ALED1262_ALL_OUTPUTS		GENMASK(ALED1262_OUTPUTS - 1, 0)
 
-/* Table 29. The burn command is defined in otp.c, so that no other file can send it. */
-#define ALED1262_WRITE_GAINS		0x01
+/*
+ * Table 29. Each of these is at least two bits away from the burn command, 0x21.
+ * That rules out 0x01 and 0x20. Only otp.c defines 0x20 and 0x21, for use in a burn.
+ */
 #define ALED1262_WRITE_ALL		0x02
 #define ALED1262_WRITE_PRESCALER	0x03
+#define ALED1262_READ_FAULTY		0x09
 #define ALED1262_READ_ALL		0x0a
-#define ALED1262_EMULATE_OTP		0x20
 #define ALED1262_READ_OTP		0x28
 #define ALED1262_DIRECT			0x81
 
 #define ALED1262_REG_GAIN0		0x05
+#define ALED1262_REG_OTP		0x20
+
+/* The data of a whole frame: the first register's address, and the gains. */
+#define ALED1262_FRAME_SIZE		(1 + ALED1262_OUTPUTS)
+
+/* Section 11: with the prescaler, at the slowest clock. */
+#define ALED1262_LONGEST_PERIOD_US	10000
 
 /* BDM_conf_1. In the low nibble and in BDM_conf_2, a set bit turns an output off. */
 #define ALED1262_CONF_BUS_DRIVEN	BIT(7)
@@ -92,10 +101,12 @@ struct aled1262_message {
 u8 aled1262_gain(u16 duty);
 void aled1262_encode_setup(struct aled1262_message *message, const struct aled1262_setup *setup);
 bool aled1262_encode_gains(struct aled1262_message *message, const u8 *gains, const u8 *shown);
+void aled1262_encode_shadow(struct aled1262_message *message, const u8 *otp);
 
 bool aled1262_was_reset(const struct aled1262_state *state, const struct aled1262_setup *setup);
 bool aled1262_holds(const struct aled1262_state *state, const struct aled1262_setup *setup);
 u16 aled1262_faulty_outputs(const struct aled1262_state *state);
+u16 aled1262_driven_outputs(const struct aled1262_state *state, u8 otp_setting);
 u16 aled1262_monitored_outputs(const struct aled1262_state *state, u8 otp_setting);
 
 #endif

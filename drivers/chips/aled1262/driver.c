@@ -3,7 +3,6 @@
  * ST ALED1262ZT, a 12-channel LED driver on I2C. Each chip is a chain of one
  * node. Sections and tables are those of the datasheet, DS12631 Rev 4.
  */
-#include <linux/gpio/consumer.h>
 #include <linux/module.h>
 
 #include "aled1262.h"
@@ -18,6 +17,7 @@ static const struct ledchain_ops aled1262_ops = {
 	.check = aled1262_check,
 	.check_node = aled1262_check_node,
 	.stop = aled1262_stop,
+	.retain = aled1262_retain,
 	.power_on_us = POWER_ON_US,
 	.output_faults = LEDCHAIN_FAULT_OPEN,
 	.fault_names = aled1262_fault_names,
@@ -42,6 +42,10 @@ static int aled1262_create_chain(struct aled1262 *chip)
 	err = ledchain_create_compact_nodes(chain, 1, ALED1262_OUTPUTS);
 	if (err)
 		return err;
+	chip->node = ledchain_node_at(chain, 0);
+	err = aled1262_read_unused_mask(chip);
+	if (err)
+		return err;
 	err = ledchain_map_outputs(chain);
 	if (err)
 		return err;
@@ -49,10 +53,23 @@ static int aled1262_create_chain(struct aled1262 *chip)
 	chip->chain = chain;
 	chip->link.charge = aled1262_charge;
 	chip->link.charge_context = chain;
-	chip->node = ledchain_node_at(chain, 0);
 	chip->node->otp = &aled1262_otp;
 	chip->setup.enabled = chip->node->used_outputs;
 	return aled1262_check_current_limits(chip);
+}
+
+/* Only a wrong chip fails the probe. If the chip is silent, each poll looks for it. */
+static int aled1262_detect(struct aled1262 *chip)
+{
+	struct device *dev = &chip->client->dev;
+	int err = aled1262_find(chip);
+
+	if (err == -ENODEV)
+		return dev_err_probe(dev, err, "the chip that answers is no ALED1262ZT\n");
+	/* Sections 15 and 19.1.1 */
+	if (i2c_link_is_nack(err) && chip->client->addr == ALED1262_BLANK_ADDRESS)
+		dev_warn(dev, "no answer at 0x20; a blank chip may answer only while CS is high, and a programmed one has another address\n");
+	return 0;
 }
 
 static int aled1262_probe(struct i2c_client *client)
@@ -66,10 +83,6 @@ static int aled1262_probe(struct i2c_client *client)
 		return -ENOMEM;
 	chip->client = client;
 
-	chip->burn_gpio = devm_gpiod_get_optional(dev, "st,burn", GPIOD_OUT_LOW);
-	if (IS_ERR(chip->burn_gpio))
-		return dev_err_probe(dev, PTR_ERR(chip->burn_gpio), "cannot get st,burn-gpios\n");
-
 	err = aled1262_read_properties(chip);
 	if (err)
 		return err;
@@ -82,10 +95,9 @@ static int aled1262_probe(struct i2c_client *client)
 	err = aled1262_address_init(chip);
 	if (err)
 		return err;
-
-	/* Only a wrong chip fails the probe. If the chip is silent, each poll looks for it. */
-	if (aled1262_find(chip) == -ENODEV)
-		return dev_err_probe(dev, -ENODEV, "the chip that answers is no ALED1262ZT\n");
+	err = aled1262_detect(chip);
+	if (err)
+		return err;
 	err = devm_ledchain_register(chip->chain);
 	if (err)
 		return err;

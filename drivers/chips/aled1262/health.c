@@ -3,11 +3,13 @@
  * One read gives the faults and every register that the driver writes. The read
  * also clears some faults in the chip, so every read reports what it found.
  */
+#include <linux/string.h>
+
 #include "aled1262.h"
 
 const char *const aled1262_fault_names[] = { "thermal-shutdown", "rext-short", "external", NULL };
 
-static u32 aled1262_status_faults(u8 status)
+static u32 aled1262_status_faults(struct aled1262 *chip, u8 status)
 {
 	u32 faults = 0;
 
@@ -19,34 +21,62 @@ static u32 aled1262_status_faults(u8 status)
 		faults |= ALED1262_FAULT_REXT_SHORT;
 	if (status & ALED1262_STATUS_EXT_FAULT)
 		faults |= ALED1262_FAULT_EXTERNAL;
-	if (!(status & ALED1262_STATUS_GLOBAL_EN))
+	/* Between two pulses of GPWM or VDDA, the bit is low without any fault. */
+	if (!(status & ALED1262_STATUS_GLOBAL_EN) && !chip->external_dimming)
 		faults |= LEDCHAIN_FAULT_UNDERVOLTAGE;
 	return faults;
 }
 
-u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+static u8 aled1262_otp_setting(struct aled1262 *chip)
 {
-	u8 setting = chip->memory.last_read.otp[ALED1262_OTP_SETTING];
-
-	return chip->node->used_outputs & ~aled1262_monitored_outputs(state, setting);
+	return chip->memory.last_read.otp[ALED1262_OTP_SETTING];
 }
 
-/* An open output is reported until the chip monitors it again and finds it sound. */
+/* Returns the reported faults of which the chip cannot tell now whether they have ended. */
+static u32 aled1262_untested_faults(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	u32 untested = 0;
+
+	/* Section 8: the chip finds a short at R-EXT by the current in an output. */
+	if (!aled1262_driven_outputs(state, aled1262_otp_setting(chip)))
+		untested |= ALED1262_FAULT_REXT_SHORT;
+	/* Table 16 */
+	if (state->status & ALED1262_STATUS_REXT_FAULT)
+		untested |= ALED1262_FAULT_EXTERNAL;
+	return chip->node->faults & untested;
+}
+
+u16 aled1262_unmonitored_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	return chip->node->used_outputs &
+	       ~aled1262_monitored_outputs(state, aled1262_otp_setting(chip));
+}
+
+/* Standalone patterns may light outputs that the board leaves unconnected. */
 static u16 aled1262_open_outputs(struct aled1262 *chip, const struct aled1262_state *state)
 {
-	u16 faulty = aled1262_faulty_outputs(state), known = chip->node->open_outputs;
+	return aled1262_faulty_outputs(state) & chip->node->used_outputs;
+}
 
-	/* A read clears a dimmed output's fault bit until that output's next pulse. */
-	if (!faulty && (state->status & ALED1262_STATUS_LED_FAULT))
-		return known;
-	/* Standalone patterns may light outputs that the board leaves unconnected. */
-	return (faulty & chip->node->used_outputs) |
-	       (known & aled1262_unmonitored_outputs(chip, state));
+/*
+ * An open output is reported until the chip monitors it again and finds it sound. While
+ * any LED is open, a clear bit proves nothing; see aled1262_locate_open_outputs().
+ */
+static void aled1262_report_open_outputs(struct aled1262 *chip, const struct aled1262_state *state)
+{
+	u16 monitored = aled1262_monitored_outputs(state, aled1262_otp_setting(chip));
+	u16 open = aled1262_open_outputs(chip, state);
+
+	if (state->status & ALED1262_STATUS_LED_FAULT)
+		ledchain_set_output_faults(chip->node, open | chip->node->open_outputs, 0);
+	else
+		ledchain_set_lit_output_faults(chip->node, monitored, open, 0);
 }
 
 static void aled1262_report_faults(struct aled1262 *chip, const struct aled1262_state *state)
 {
-	u32 faults = aled1262_status_faults(state->status);
+	u32 faults = aled1262_status_faults(chip, state->status) |
+		     aled1262_untested_faults(chip, state);
 
 	if (chip->memory.burn_lost)
 		faults |= LEDCHAIN_FAULT_MEMORY;
@@ -58,7 +88,7 @@ static void aled1262_report_faults(struct aled1262 *chip, const struct aled1262_
 	if (state->status & ALED1262_STATUS_MSG_ERR)
 		ledchain_note_event(chip->node, LEDCHAIN_FAULT_COMM);
 
-	ledchain_set_output_faults(chip->node, aled1262_open_outputs(chip, state), 0);
+	aled1262_report_open_outputs(chip, state);
 	ledchain_set_faults(chip->node, faults);
 }
 
@@ -103,10 +133,41 @@ int aled1262_inspect_for_user(struct aled1262 *chip, struct aled1262_state *stat
 	return ledchain_bus_error(chip->chain, err);
 }
 
+/*
+ * A read clears a dimmed output's fault bit until that output's next pulse. Tables 17
+ * and 18 can be read to say that the status byte, which comes first, already does so.
+ * So this reads the bits again after a PWM period, and adds them to "state".
+ */
+static int aled1262_locate_open_outputs(struct aled1262 *chip, struct aled1262_state *state)
+{
+	u8 faulty[sizeof(state->faulty)];
+	u16 monitored;
+	int err;
+
+	ledchain_yield(chip->chain, ALED1262_LONGEST_PERIOD_US);
+	err = i2c_link_read(&chip->link, ALED1262_READ_FAULTY, faulty, sizeof(faulty));
+	if (err)
+		return err;
+	state->faulty[0] |= faulty[0];
+	state->faulty[1] |= faulty[1];
+
+	/* A frame may have dimmed an output during the wait. */
+	monitored = aled1262_monitored_outputs(state, aled1262_otp_setting(chip));
+	memcpy(state->gains, chip->setup.gains, sizeof(state->gains));
+	monitored &= aled1262_monitored_outputs(state, aled1262_otp_setting(chip));
+	ledchain_set_lit_output_faults(chip->node, monitored,
+				       aled1262_open_outputs(chip, state), 0);
+	return 0;
+}
+
 int aled1262_check_node(struct ledchain_node *node)
 {
+	struct aled1262 *chip = node->chain->priv;
 	struct aled1262_state state;
-	int err = aled1262_inspect(node->chain->priv, &state);
+	int err = aled1262_inspect(chip, &state);
+
+	if (!err && (state.status & ALED1262_STATUS_LED_FAULT))
+		err = aled1262_locate_open_outputs(chip, &state);
 
 	/* Silence is a fault of the node, not of the bus. */
 	if (i2c_link_is_nack(err))

@@ -36,17 +36,23 @@ static bool aled1262_is_alarm(u8 status, unsigned int sensor, u32 attr)
 static int aled1262_hwmon_read(struct ledchain_node *node, unsigned int sensor, u32 attr,
 			       long *value)
 {
+	struct aled1262 *chip = node->chain->priv;
 	struct aled1262_state state;
+	bool alarm;
 	int err;
 
 	if (sensor == JUNCTION && (attr == hwmon_temp_max || attr == hwmon_temp_crit)) {
 		*value = attr == hwmon_temp_max ? ALERT_MILLICELSIUS : SHUTDOWN_MILLICELSIUS;
 		return 0;
 	}
-	err = aled1262_inspect_for_user(node->chain->priv, &state);
+	err = aled1262_inspect_for_user(chip, &state);
 	if (err)
 		return err;
-	*value = aled1262_is_alarm(state.status, sensor, attr) ? 1 : 0;
+	alarm = aled1262_is_alarm(state.status, sensor, attr);
+	/* The chip does not tell a low VDDA from the gap between two pulses. */
+	if (alarm && sensor == VDDA && chip->external_dimming)
+		return -ENODATA;
+	*value = alarm ? 1 : 0;
 	return 0;
 }
 

@@ -6,11 +6,11 @@
  */
 #include <linux/bitfield.h>
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/string.h>
 
 #include "aled1262.h"
 
+#define ALED1262_EMULATE_OTP	0x20
 #define ALED1262_BURN_OTP	0x21
 
 /* Section 18.2: the burn command is sent twice, and takes "about 80 ms" each time. */
@@ -32,6 +32,24 @@ static int aled1262_otp_read(struct ledchain_node *node, unsigned int offset, u8
 	return 0;
 }
 
+/*
+ * Table 14, note 3: if the response changes to outage while an LED is open, the lit
+ * outputs get 30 mA. The chip may be in standalone mode, so the response changes while
+ * both patterns are dark.
+ */
+static int aled1262_emulate_safely(struct aled1262 *chip, const u8 *data)
+{
+	const u8 dark[ALED1262_OTP_SIZE] = { 0xff, 0xff, 0xff, data[ALED1262_OTP_SETTING] };
+	int err;
+
+	if (data[ALED1262_OTP_SETTING] & ALED1262_SETTING_OUTAGE) {
+		err = aled1262_emulate(chip, dark);
+		if (err)
+			return err;
+	}
+	return aled1262_emulate(chip, data);
+}
+
 static int aled1262_otp_emulate(struct ledchain_node *node, const u8 *data)
 {
 	struct aled1262 *chip = node->chain->priv;
@@ -40,7 +58,7 @@ static int aled1262_otp_emulate(struct ledchain_node *node, const u8 *data)
 	err = aled1262_find(chip);
 	if (err)
 		return err;
-	return aled1262_emulate(chip, data);
+	return aled1262_emulate_safely(chip, data);
 }
 
 static void aled1262_raise_cs(struct aled1262 *chip)
@@ -53,7 +71,6 @@ static void aled1262_raise_cs(struct aled1262 *chip)
 
 static int aled1262_prepare_burn(struct aled1262 *chip, const u8 *data)
 {
-	const u8 *cells = chip->memory.cells;
 	int err = aled1262_find(chip);
 
 	/* Section 15 can be read to say that a blank chip answers only with CS high. */
@@ -64,30 +81,64 @@ static int aled1262_prepare_burn(struct aled1262 *chip, const u8 *data)
 	if (err)
 		return err;
 
-	/* The cells include an ECC word, so a second burn must have the same data. */
-	if (memchr_inv(cells, 0, ALED1262_OTP_SIZE) && memcmp(cells, data, ALED1262_OTP_SIZE))
+	/*
+	 * The cells include an ECC word, so a second burn must have the same data. What the
+	 * probe found does not show those data, because it may have been emulated.
+	 */
+	if (!chip->memory.blank && memcmp(chip->memory.burnt, data, ALED1262_OTP_SIZE))
 		return -EEXIST;
-	return aled1262_emulate(chip, data);
+	return aled1262_emulate_safely(chip, data);
 }
 
-static int aled1262_burn_shadow(struct aled1262 *chip)
+static void aled1262_note_burn(struct aled1262 *chip, const u8 *data)
 {
 	struct aled1262_memory *memory = &chip->memory;
-	unsigned int pass;
-	int err;
 
-	memcpy(memory->cells, memory->last_read.otp, ALED1262_OTP_SIZE);
-	memory->burnt = true;
+	memcpy(memory->burnt, data, ALED1262_OTP_SIZE);
+	memory->blank = false;
+	memory->burn_unproven = true;
 	memory->burn_lost = false;
 	chip->home = chip->link;
+}
+
+/* An adapter may time out on a command that the chip carries out, so an error stops nothing. */
+static int aled1262_send_burn_commands(struct aled1262 *chip)
+{
+	unsigned int pass;
+	int result = 0;
 
 	aled1262_raise_cs(chip);
 	for (pass = 0; pass < BURN_PASSES; pass++) {
-		err = i2c_link_run(&chip->link, ALED1262_BURN_OTP, BURN_MS);
+		int err = i2c_link_run(&chip->link, ALED1262_BURN_OTP, BURN_MS);
+
 		if (err)
-			return err;
+			result = err;
 	}
-	return 0;
+	if (result)
+		dev_warn(&chip->client->dev,
+			 "a burn command gave %pe, but the chip may be burnt all the same; cycle its power and read the OTP\n",
+			 ERR_PTR(result));
+	return result;
+}
+
+/* The shadow registers already hold the data. */
+static int aled1262_burn_shadow(struct aled1262 *chip, const u8 *data)
+{
+	int err;
+
+	/*
+	 * Section 18.2 asks for the emulate command before a burn. One wrong bit turns it
+	 * into the burn command, so the burn counts from here.
+	 */
+	aled1262_note_burn(chip, data);
+	err = i2c_link_write(&chip->link, ALED1262_EMULATE_OTP, data, ALED1262_OTP_SIZE);
+	chip->memory.emulated = true;
+	if (err)
+		return err;
+	err = aled1262_verify_shadow(chip, data);
+	if (err)
+		return err;
+	return aled1262_send_burn_commands(chip);
 }
 
 static int aled1262_otp_burn(struct ledchain_node *node, const u8 *data)
@@ -101,7 +152,7 @@ static int aled1262_otp_burn(struct ledchain_node *node, const u8 *data)
 
 	err = aled1262_prepare_burn(chip, data);
 	if (!err)
-		err = aled1262_burn_shadow(chip);
+		err = aled1262_burn_shadow(chip, data);
 	gpiod_set_value_cansleep(chip->burn_gpio, 0);
 	if (err)
 		return err;

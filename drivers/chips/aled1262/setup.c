@@ -4,9 +4,6 @@
 
 #include "aled1262.h"
 
-/* Section 11: with the prescaler, at the slowest clock. */
-#define LONGEST_PWM_PERIOD_US	10000
-
 static int aled1262_send_setup(struct aled1262 *chip, const struct aled1262_setup *setup)
 {
 	struct aled1262_message message;
@@ -38,7 +35,7 @@ static int aled1262_blank(struct aled1262 *chip)
 	err = aled1262_send_idle(chip, true);
 	if (err)
 		return err;
-	fsleep(LONGEST_PWM_PERIOD_US);
+	fsleep(ALED1262_LONGEST_PERIOD_US);
 	return 0;
 }
 
@@ -48,7 +45,7 @@ static int aled1262_begin_setup(struct aled1262 *chip, bool blank_first)
 	int err;
 
 	chip->setup_owed = true;
-	if (blank_first && (chip->setup.mode & ALED1262_CONF_BUS_DRIVEN)) {
+	if (blank_first) {
 		err = aled1262_blank(chip);
 		if (err)
 			return err;
@@ -67,13 +64,20 @@ int aled1262_send_owed_setup(struct aled1262 *chip)
 
 static bool aled1262_needs_blanking(struct aled1262 *chip, const struct aled1262_state *state)
 {
+	bool to_bus_driven = chip->setup.mode & ALED1262_CONF_BUS_DRIVEN;
+
 	if (!(state->conf[0] & ALED1262_CONF_BUS_DRIVEN))
-		return true;
+		return to_bus_driven;
 	/*
 	 * Table 14, note 3: a change from recovery to outage during an LED fault would
-	 * leave all outputs at the recovery current of 30 mA.
+	 * leave all outputs at the recovery current of 30 mA. Standalone mode has a response
+	 * of its own, which may be outage.
 	 */
-	return (chip->setup.mode & ~state->conf[0] & ALED1262_CONF_OUTAGE) &&
+	if (state->conf[0] & ALED1262_CONF_OUTAGE)
+		return false;
+	if (!to_bus_driven)
+		return true;
+	return (chip->setup.mode & ALED1262_CONF_OUTAGE) &&
 	       (state->status & ALED1262_STATUS_LED_FAULT);
 }
 
@@ -85,7 +89,7 @@ int aled1262_start(struct ledchain *chain)
 	err = aled1262_find(chip);
 	if (err)
 		return err;
-	err = aled1262_begin_setup(chip, true);
+	err = aled1262_begin_setup(chip, chip->setup.mode & ALED1262_CONF_BUS_DRIVEN);
 	if (err)
 		return err;
 	ledchain_set_faults(chip->node, chip->node->faults & ~LEDCHAIN_FAULT_UNREACHABLE);
@@ -124,13 +128,42 @@ static int aled1262_make_idle(struct aled1262 *chip, bool bus_driven)
 	return aled1262_send_idle(chip, bus_driven);
 }
 
+static int aled1262_hand_over(struct aled1262 *chip)
+{
+	u8 mode = chip->setup.mode;
+	int err;
+
+	/* The outputs must be off when recovery ends; see aled1262_needs_blanking(). */
+	if ((mode & ALED1262_CONF_BUS_DRIVEN) && !(mode & ALED1262_CONF_OUTAGE)) {
+		err = aled1262_make_idle(chip, true);
+		if (err)
+			return err;
+	}
+	return aled1262_make_idle(chip, false);
+}
+
+/* Unbind returns the chip to its home too, through devm. */
+int aled1262_retain(struct ledchain *chain, enum ledchain_stop_reason reason)
+{
+	if (reason == LEDCHAIN_STOP_SHUTDOWN)
+		aled1262_send_home(chain->priv);
+	return 0;
+}
+
 int aled1262_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
 	struct aled1262 *chip = chain->priv;
-	bool dark = reason == LEDCHAIN_STOP_SUSPEND || !chip->standalone_on_exit;
 	int err;
 
-	err = aled1262_make_idle(chip, dark);
+	if (reason == LEDCHAIN_STOP_SUSPEND)
+		return aled1262_make_idle(chip, true);
+
+	if (chip->standalone_on_exit)
+		err = aled1262_hand_over(chip);
+	else
+		err = aled1262_make_idle(chip, true);
+	/* Nobody could lower FLG afterwards, and it keeps other chips dark too. */
+	aled1262_set_line(&chip->raise_fault, false);
 	if (reason == LEDCHAIN_STOP_SHUTDOWN)
 		aled1262_send_home(chip);
 	return err;

@@ -147,17 +147,83 @@ static ssize_t standalone_on_exit_store(struct device *dev, struct device_attrib
 }
 static DEVICE_ATTR_RW(standalone_on_exit);
 
+static ssize_t aled1262_store_line(struct device *dev, struct aled1262_line *line, bool active,
+				   size_t count)
+{
+	struct ledchain *chain = to_ledchain(dev);
+	int err = ledchain_lock(chain);
+
+	if (err)
+		return err;
+	aled1262_set_line(line, active);
+	ledchain_unlock(chain);
+	return count;
+}
+
+static ssize_t standalone_pattern_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	bool second = READ_ONCE(aled1262_from_chain(dev)->otp_select.active);
+
+	return sysfs_emit(buf, "%u\n", second ? 2 : 1);
+}
+
+static ssize_t standalone_pattern_store(struct device *dev, struct device_attribute *attr,
+					const char *buf, size_t count)
+{
+	u32 pattern;
+	int err = kstrtou32(buf, 10, &pattern);
+
+	if (err)
+		return err;
+	if (pattern != 1 && pattern != 2)
+		return -EINVAL;
+	return aled1262_store_line(dev, &aled1262_from_chain(dev)->otp_select, pattern == 2, count);
+}
+static DEVICE_ATTR_RW(standalone_pattern);
+
+static ssize_t raise_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(aled1262_from_chain(dev)->raise_fault.active));
+}
+
+static ssize_t raise_fault_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	bool raise;
+	int err = kstrtobool(buf, &raise);
+
+	if (err)
+		return err;
+	return aled1262_store_line(dev, &aled1262_from_chain(dev)->raise_fault, raise, count);
+}
+static DEVICE_ATTR_RW(raise_fault);
+
 static struct attribute *chain_attrs[] = {
 	&mode_attr_mode.attr.attr,
 	&mode_attr_fault_response.attr.attr,
 	&mode_attr_fault_pin.attr.attr,
 	&dev_attr_pwm_frequency_hz.attr,
 	&dev_attr_standalone_on_exit.attr,
+	&dev_attr_standalone_pattern.attr,
+	&dev_attr_raise_fault.attr,
 	NULL
 };
 
+static umode_t aled1262_chain_attr_is_visible(struct kobject *kobj, struct attribute *attr,
+					      int index)
+{
+	struct aled1262 *chip = aled1262_from_chain(kobj_to_dev(kobj));
+
+	if (attr == &dev_attr_standalone_pattern.attr && !chip->otp_select.gpio)
+		return 0;
+	if (attr == &dev_attr_raise_fault.attr && !chip->raise_fault.gpio)
+		return 0;
+	return attr->mode;
+}
+
 static const struct attribute_group chain_group = {
 	.attrs = chain_attrs,
+	.is_visible = aled1262_chain_attr_is_visible,
 };
 
 const struct attribute_group *aled1262_chain_groups[] = { &chain_group, NULL };

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/string.h>
 
 #include "common.h"
@@ -24,6 +26,16 @@ u16 aled_lit(struct board *board)
 		if (board_light(board, 1, output))
 			lit |= BIT(output);
 	return lit;
+}
+
+void aled_drive_line(struct board *board, unsigned int line, int level)
+{
+	struct gpio_device *gpio = gpio_device_find_by_label(dev_name(sim_bus_device(board->bus)));
+	struct kunit *test = board->test;
+
+	KUNIT_ASSERT_NOT_NULL(test, gpio);
+	KUNIT_EXPECT_EQ(test, gpiod_direction_output(gpio_device_get_desc(gpio, line), level), 0);
+	gpio_device_put(gpio);
 }
 
 struct frame *aled_frame(struct kunit *test, const u16 *values)

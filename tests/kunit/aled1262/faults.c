@@ -105,6 +105,78 @@ static void open_output_stays_open_while_unmonitored(struct kunit *test)
 	heal(board);
 }
 
+static void find_open_outputs(struct board *board)
+{
+	struct kunit *test = board->test;
+
+	attr_write(test, CHAIN_DIR "pwm_frequency_hz", "110");
+	chain_show_filled(board, STEP_114);
+	board_inject(board, "open 1 2");
+	board_inject(board, "open 1 9");
+	EXPECT_ATTR(test, ALED_NODE "open_outputs", "2,9");
+	EXPECT_ATTR(test, HWMON "in0_min_alarm", "0");
+	EXPECT_ATTR(test, ALED_NODE "open_outputs", "2,9");
+
+	/* One LED is mended while the other stays open. */
+	board_inject(board, "heal");
+	board_inject(board, "open 1 9");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, ALED_NODE "open_outputs", "9");
+	heal(board);
+	board_remove(board);
+}
+
+static void open_outputs_are_found_whichever_read_clears_them(struct kunit *test)
+{
+	find_open_outputs(PLAIN(test));
+	find_open_outputs(PLAIN(test, HARSH));
+}
+
+/* The chip finds a short at R-EXT only by the current in an output (section 8). */
+static void rext_short_stays_while_the_chain_is_dark(struct kunit *test)
+{
+	struct board *board = PLAIN(test);
+
+	chain_show_filled(board, FULL);
+	board_inject(board, "rext-short 1");
+	chain_poll_once(board);
+	chain_show_filled(board, 0);
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "rext-short");
+	chain_show_filled(board, FULL);
+	heal(board);
+}
+
+/* Table 16: the chip does not show Ext_fault while it shows Rext_fault. */
+static void external_fault_stays_during_a_rext_short(struct kunit *test)
+{
+	struct board *board = PLAIN(test);
+
+	chain_show_filled(board, FULL);
+	board_inject(board, "ext-fault 1");
+	chain_poll_once(board);
+	board_inject(board, "rext-short 1");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "rext-short external");
+	heal(board);
+}
+
+static void lost_answer_neither_blanks_nor_holds_up_frames(struct kunit *test)
+{
+	struct board *board = PLAIN(test);
+	u64 start_ns;
+
+	chain_show_filled(board, STEP_114);
+	start_ns = sim_bus_time_ns(board->bus);
+	board_inject(board, "bus-error 1");
+	chain_poll_once(board);
+	chain_show_filled(board, FULL);
+	EXPECT_ATTR(test, STATISTIC("bus_errors"), "1");
+	KUNIT_EXPECT_EQ(test, board_light(board, 1, 11), FULL);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "dropouts"), 0);
+	KUNIT_EXPECT_LT(test, sim_bus_time_ns(board->bus) - start_ns, 2 * NSEC_PER_MSEC);
+}
+
 static void recovery_response_darkens_the_rest(struct kunit *test)
 {
 	struct board *board = PLAIN(test);
@@ -273,6 +345,10 @@ static struct kunit_case aled1262_faults_cases[] = {
 	KUNIT_CASE(no_read_loses_a_latched_fault),
 	KUNIT_CASE(open_outputs_need_step_20),
 	KUNIT_CASE(open_output_stays_open_while_unmonitored),
+	KUNIT_CASE(open_outputs_are_found_whichever_read_clears_them),
+	KUNIT_CASE(rext_short_stays_while_the_chain_is_dark),
+	KUNIT_CASE(external_fault_stays_during_a_rext_short),
+	KUNIT_CASE(lost_answer_neither_blanks_nor_holds_up_frames),
 	KUNIT_CASE(recovery_response_darkens_the_rest),
 	KUNIT_CASE(fault_pin_is_driven_on_request),
 	KUNIT_CASE(fault_pin_interrupts),

@@ -56,7 +56,7 @@ static void values_reach_their_outputs(struct kunit *test)
 	board_take_wire(board);
 	chain_show(board, aled_frame(test, values));
 	KUNIT_EXPECT_STREQ(test, aled_take_wire(board),
-			   "42 42 01 00 80 94 ab b7 d6 e4 f2 f3 fe ff ff");
+			   "42 42 81 06 80 94 ab b7 d6 e4 f2 f3 fe ff ff");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0xffe);
 	KUNIT_EXPECT_EQ(test, board_light(board, 1, 7), STEP_114);
 	KUNIT_EXPECT_EQ(test, board_light(board, 1, 11), FULL);
@@ -107,8 +107,8 @@ static void expect_bus_times(struct board *board, u64 output_ns, u64 frame_ns, u
 
 static void bus_times_are_as_documented(struct kunit *test)
 {
-	expect_bus_times(PLAIN(test), 117500, 342500, 480000);
-	expect_bus_times(HAMMING(test), 207500, 657500, 907500);
+	expect_bus_times(PLAIN(test), 117500, 365000, 480000);
+	expect_bus_times(HAMMING(test), 207500, 702500, 907500);
 }
 
 static void messages_have_the_form_of_section_19(struct kunit *test)
@@ -164,6 +164,16 @@ static void outputs_form_pixels_and_gangs(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
 }
 
+static void mask_adds_to_the_unused_outputs(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_U32(CHAIN, "st,unused-output-mask", 0xc02),
+				    DT_U32(CHAIN, "unused-outputs", 4));
+
+	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "8");
+	chain_show_filled(board, FULL);
+	KUNIT_EXPECT_EQ(test, aled_lit(board), 0x3ed);
+}
+
 static void framing_is_detected_or_demanded(struct kunit *test)
 {
 	struct board *board = HAMMING(test);
@@ -209,10 +219,20 @@ static void node_describes_the_chip(struct kunit *test)
 #define expect_refused(test, message, ...) \
 	expect_probe_refused(test, "aled1262", DT_EDITS(__VA_ARGS__), message)
 
-static void bad_boards_are_refused(struct kunit *test)
+static void bad_addresses_are_refused(struct kunit *test)
 {
 	expect_refused(test, "reg must be 0x20 to 0x3f", DT_U32(CHAIN, "reg", 0x1f));
 	expect_refused(test, "reg must be 0x20 to 0x3f", DT_U32(CHAIN, "reg", 0x40));
+	expect_refused(test, "the datasheet's address 0x40 includes the write bit, so use 0x20",
+		       DT_U32(CHAIN, "reg", 0x40));
+	expect_refused(test, "the datasheet's address 0x4a includes the write bit, so use 0x25",
+		       DT_U32(CHAIN, "reg", 0x4a));
+}
+
+static void bad_boards_are_refused(struct kunit *test)
+{
+	expect_refused(test, "st,unused-output-mask must be 0 to 4094",
+		       DT_U32(CHAIN, "st,unused-output-mask", 0xfff));
 	expect_refused(test, "chain-length must be 1 to 1", DT_U32(CHAIN, "chain-length", 2));
 	expect_refused(test, "pwm-frequency-hz must be one of 220, 110",
 		       DT_U32(CHAIN, "pwm-frequency-hz", 200));
@@ -231,6 +251,8 @@ static void bad_boards_are_refused(struct kunit *test)
 	expect_refused(test, "clock-frequency must be at most 400000",
 		       DT_U32(BUS, "clock-frequency", 1000000));
 	expect_refused(test, "is no ALED1262ZT", DT_U32(MODEL, "ledchain,version", 0x0f));
+	REFUSES("aled1262-hamming", "is no ALED1262ZT",
+		DT_FLAG(MODEL, "ledchain,low-nibble-first"));
 }
 
 /* For every set of changed outputs, one message carries the change and writes only gains. */
@@ -244,7 +266,7 @@ static void updates_never_leave_the_gains(struct kunit *test)
 		u8 held[OUTPUTS], gains[OUTPUTS];
 		struct aled1262_message message;
 		const u8 *data = message.data;
-		u8 first = 0, len;
+		u8 first, len;
 
 		prandom_bytes_state(&random, held, OUTPUTS);
 		memcpy(gains, held, OUTPUTS);
@@ -254,14 +276,11 @@ static void updates_never_leave_the_gains(struct kunit *test)
 		if (!aled1262_encode_gains(&message, gains, held))
 			break;
 
-		len = message.len;
-		if (message.command == 0x81) {
-			/* A direct write begins with the address of its first register. */
-			first = *data++ - 0x05;
-			len--;
-		} else if (message.command != 0x01) {
+		/* A direct write begins with the address of its first register. */
+		if (message.command != 0x81)
 			break;
-		}
+		first = *data++ - 0x05;
+		len = message.len - 1;
 		if (first + len > OUTPUTS)
 			break;
 		memcpy(held + first, data, len);
@@ -279,8 +298,10 @@ static struct kunit_case aled1262_frames_cases[] = {
 	KUNIT_CASE(messages_have_the_form_of_section_19),
 	KUNIT_CASE(probe_never_flashes),
 	KUNIT_CASE(outputs_form_pixels_and_gangs),
+	KUNIT_CASE(mask_adds_to_the_unused_outputs),
 	KUNIT_CASE(framing_is_detected_or_demanded),
 	KUNIT_CASE(node_describes_the_chip),
+	KUNIT_CASE(bad_addresses_are_refused),
 	KUNIT_CASE(bad_boards_are_refused),
 	KUNIT_CASE(updates_never_leave_the_gains),
 	{ }

@@ -10,7 +10,7 @@
 #define ALLOW_BURN	"/sys/module/ledchain/parameters/allow_otp_burn"
 /* The manual's example: outputs 0-3 in the second pattern, Hamming code, outage, 0x25. */
 #define DATA		"ff ff f0 c5"
-#define READ_BACK	"42 42 28, 43"
+#define READ_BACK	"42 42 28, 43, 42 42 81 20, 43"
 
 /* A chip at 0x25 that no driver knows of, and a device at 0x26 that does not answer. */
 static const struct dt_edit neighbours[] = {
@@ -106,10 +106,10 @@ static void emulation_sets_patterns_and_response(struct kunit *test)
 	expect_no_burn(board);
 }
 
-static void driver_follows_the_chip(struct kunit *test)
+static void follow_the_chip(struct board *board)
 {
 	static const u8 settings[] = { 0x81, 0x9f, 0x1f, 0x00, 0x85 };
-	struct board *board = PLAIN(test);
+	struct kunit *test = board->test;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(settings); i++) {
@@ -121,7 +121,7 @@ static void driver_follows_the_chip(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, board_state(board, 1, "address"), address);
 		KUNIT_EXPECT_EQ(test, attr_read_long(test, ALED_NODE "address"), address);
 		EXPECT_ATTR(test, ALED_NODE "framing", hamming ? "hamming" : "plain");
-		EXPECT_ATTR(test, CHAIN_DIR "frame_time_us", hamming ? "658" : "343");
+		EXPECT_ATTR(test, CHAIN_DIR "frame_time_us", hamming ? "703" : "365");
 		KUNIT_EXPECT_TRUE(test, is_claimed(board, address));
 		values[i] = FULL;
 		chain_show(board, aled_frame(test, values));
@@ -137,6 +137,13 @@ static void driver_follows_the_chip(struct kunit *test)
 	EXPECT_ATTR(test, ALED_NODE "address", "33");
 	KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(4));
 	KUNIT_EXPECT_FALSE(test, is_claimed(board, 0x25));
+	board_remove(board);
+}
+
+static void driver_follows_the_chip(struct kunit *test)
+{
+	follow_the_chip(PLAIN(test));
+	follow_the_chip(PLAIN(test, HARSH));
 }
 
 static void rebind_finds_a_chip_that_had_moved(struct kunit *test)
@@ -182,15 +189,16 @@ static void burn_has_the_form_of_section_19(struct kunit *test)
 	board_take_wire(board);
 	KUNIT_EXPECT_EQ(test, burn(test, "00 00 00 01"), 0);
 	KUNIT_EXPECT_STREQ(test, aled_take_wire(board),
-			   "40 40 28, 41, 42, 40 40 20 00 00 00 01, " READ_BACK ", " READ_BACK
-			   ", 42 42 21, 42 42 21, " READ_BACK);
+			   "40 40 28, 41, 42, 40 40 81 20 00 00 00 01, " READ_BACK ", " READ_BACK
+			   ", 42 42 20 00 00 00 01, " READ_BACK ", 42 42 21, 42 42 21, "
+			   READ_BACK);
 	board_inject(board, "power-cycle 1");
 	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 00 00 00 01");
 }
 
-static void provisions_a_blank_chip(struct kunit *test)
+static void provision(struct board *board)
 {
-	struct board *board = BLANK(test);
+	struct kunit *test = board->test;
 
 	chain_show_filled(board, STEP_114);
 	attr_write(test, ALED_NODE "otp_emulate", "00 00 00 09");
@@ -212,6 +220,63 @@ static void provisions_a_blank_chip(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, aled_lit(board), 0xfff);
 	board_unbind(board);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "address"), 0x25);
+	board_remove(board);
+}
+
+static void provisions_a_blank_chip(struct kunit *test)
+{
+	provision(BLANK(test));
+}
+
+static void provisions_a_chip_that_reads_its_cells(struct kunit *test)
+{
+	provision(BLANK(test, DT_FLAG(MODEL, "ledchain,reads-cells")));
+}
+
+/* Section 18: all blank chips take the messages, but only the one with 15 V on CS is burnt. */
+static void provisions_blank_chips_that_share_a_bus(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_U32(CHAIN, "reg", 0x20),
+				    DT_DELETE(MODEL, "ledchain,otp"),
+				    DT_STRING(BUS "/model@22", "compatible",
+					      "ledchain,sim-aled1262"),
+				    DT_U32(BUS "/model@22", "reg", 0x22));
+	unsigned int chip;
+
+	allow_burn(test);
+	for (chip = 1; chip <= 2; chip++) {
+		aled_drive_line(board, 8 * (chip - 1) + LINE_CS, 1);
+		KUNIT_EXPECT_EQ(test, burn(test, test_sprintf(test, "ffffff%02x", chip)), 0);
+		aled_drive_line(board, 8 * (chip - 1) + LINE_CS, 0);
+		board_inject(board, "power-cycle 1");
+		board_inject(board, "power-cycle 2");
+		KUNIT_EXPECT_EQ(test, board_state(board, chip, "address"), 0x20 + chip);
+		board_unbind(board);
+		board_bind(board);
+	}
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "address"), 0x21);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 2);
+	KUNIT_EXPECT_EQ(test, board_state(board, 2, "burns"), 2);
+	KUNIT_EXPECT_NOT_NULL(test, strstr(board_take_violations(board), "two chips answer"));
+}
+
+/* Section 18.2 asks for two burns, and a Pi 3 or 4 gives up on each command after 35 ms. */
+static void adapter_timeout_does_not_halve_a_burn(struct kunit *test)
+{
+	struct board *board = BLANK(test, HARSH);
+
+	allow_burn(test);
+	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EIO);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 2);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "cs"), 0);
+	KUNIT_EXPECT_EQ(test, board_log_count(board, "the chip may be burnt all the same"), 1);
+
+	/* The same data may be burnt again, and no others. */
+	KUNIT_EXPECT_EQ(test, burn(test, "ff ff f1 c5"), -EEXIST);
+	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EIO);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 4);
+	board_inject(board, "power-cycle 1");
+	KUNIT_EXPECT_STREQ(test, read_nvmem(test), "07 " DATA);
 }
 
 static void blank_chip_may_need_cs_to_answer(struct kunit *test)
@@ -219,6 +284,7 @@ static void blank_chip_may_need_cs_to_answer(struct kunit *test)
 	struct board *board = BLANK(test, DT_FLAG(MODEL, "ledchain,blank-needs-cs"));
 
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "unreachable");
+	KUNIT_EXPECT_EQ(test, board_log_count(board, "may answer only while CS is high"), 1);
 	allow_burn(test);
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 2);
@@ -271,11 +337,12 @@ static void chatter_work(struct work_struct *work)
 /* The model reports any message during a burn as a violation, which fails the test. */
 static void bus_is_silent_during_a_burn(struct kunit *test)
 {
-	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,cs-always-high"));
+	struct board *board = BLANK(test);
 	struct chatter *chatter = test_alloc(test, sizeof(*chatter));
 	struct file *file;
 
 	allow_burn(test);
+	attr_write(test, ALED_NODE "otp_emulate", "ff ff ff 01");
 	attr_write(test, ALED_NODE "otp_staged", "ff ff ff 01");
 	file = file_open(test, ALED_NODE "otp_burn", O_WRONLY);
 	chatter->adapter = to_i2c_client(board_device(board))->adapter;
@@ -359,6 +426,83 @@ static void burn_refuses_a_programmed_chip(struct kunit *test)
 	expect_no_burn(board);
 }
 
+/* At probe, emulated data look the same as burnt data. */
+static void rebind_does_not_open_a_programmed_chip(struct kunit *test)
+{
+	struct board *board = BLANK(test, DT_U32(CHAIN, "reg", 0x21), TWO_LIT);
+
+	allow_burn(test);
+	attr_write(test, ALED_NODE "otp_emulate", "ff ff 0f 01");
+	board_unbind(board);
+	board_bind(board);
+	KUNIT_EXPECT_EQ(test, burn(test, "ff ff 0f 01"), -EEXIST);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "ecc_broken"), 0);
+	expect_no_burn(board);
+}
+
+static void power_cycle_shows_that_a_chip_is_blank(struct kunit *test)
+{
+	struct board *board = BLANK(test);
+
+	allow_burn(test);
+	attr_write(test, ALED_NODE "otp_emulate", DATA);
+	board_unbind(board);
+	board_bind(board);
+	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EEXIST);
+	board_inject(board, "power-cycle 1");
+	KUNIT_EXPECT_EQ(test, burn(test, DATA), 0);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "burns"), 2);
+}
+
+/* Makes the driver send every kind of message that it has, apart from those of a burn. */
+static void use_everything_but_the_burn(struct board *board)
+{
+	struct kunit *test = board->test;
+	u16 values[OUTPUTS] = { };
+	unsigned int span, output;
+
+	board_unbind(board);
+	board_bind(board);
+	for (span = 1; span <= OUTPUTS; span++) {
+		for (output = 0; output < span; output++)
+			values[output] = span % 2 ? FULL : STEP_114;
+		chain_show(board, aled_frame(test, values));
+	}
+	board_inject(board, "open 1 0");
+	chain_poll_once(board);
+	board_inject(board, "power-cycle 1");
+	chain_poll_once(board);
+	read_nvmem(test);
+	attr_write(test, CHAIN_DIR "pwm_frequency_hz", "110");
+	attr_write(test, CHAIN_DIR "mode", "standalone");
+	attr_write(test, ALED_NODE "otp_emulate", "0f 55 aa 45");
+	chain_suspend(board);
+	chain_resume(board);
+	board_unbind(board);
+}
+
+/* Only plain framing matters: in Hamming code, the chip detects up to three wrong bits. */
+static void no_command_is_one_bit_from_the_burn(struct kunit *test)
+{
+	struct board *board = BLANK(test, DT_STRING(CHAIN, "st,framing", "plain"));
+	unsigned int commands = 0;
+	struct wire *wire;
+	size_t i;
+
+	use_everything_but_the_burn(board);
+	wire = board_take_wire(board);
+	for (i = 0; i < wire->count; i++) {
+		const struct sim_record *record = wire->record[i];
+
+		if (record->len < 3)
+			continue;
+		commands++;
+		KUNIT_EXPECT_GE_MSG(test, hweight8(record->data[2] ^ 0x21), 2, "%*ph",
+				    (int)record->len, record->data);
+	}
+	KUNIT_EXPECT_GT(test, commands, OUTPUTS);
+}
+
 static void burn_needs_a_sound_bus(struct kunit *test)
 {
 	struct board *board = BLANK(test);
@@ -377,7 +521,26 @@ static const struct i2c_algorithm *sound_algorithm;
 
 static bool is_emulation(const struct i2c_msg *msg)
 {
+	return msg->len == 7 && msg->buf[1] == 0x81 && msg->buf[2] == 0x20;
+}
+
+static bool is_emulate_command(const struct i2c_msg *msg)
+{
 	return msg->len == 6 && msg->buf[1] == 0x20;
+}
+
+static int spoil_the_emulate_command(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	if (is_emulate_command(msgs))
+		msgs->buf[3] ^= 0x10;
+	return sound_algorithm->master_xfer(adapter, msgs, count);
+}
+
+static int turn_emulate_into_burn(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	if (is_emulate_command(msgs))
+		msgs->buf[1] ^= 0x01;
+	return sound_algorithm->master_xfer(adapter, msgs, count);
 }
 
 static int flip_a_pattern_bit(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
@@ -414,6 +577,27 @@ static void burn_needs_the_data_to_read_back(struct kunit *test)
 	tamper_with_adapter(board, flip_a_pattern_bit);
 	KUNIT_EXPECT_EQ(test, burn(test, DATA), -EIO);
 	expect_no_burn(board);
+
+	to_i2c_client(board_device(board))->adapter->algo = sound_algorithm;
+	tamper_with_adapter(board, spoil_the_emulate_command);
+	KUNIT_EXPECT_EQ(test, burn(test, "ff ff f0 05"), -EIO);
+	expect_no_burn(board);
+}
+
+static void wrong_bit_in_a_burn_cannot_burn_other_data(struct kunit *test)
+{
+	struct board *board = BLANK(test, DT_FLAG(MODEL, "ledchain,cs-always-high"));
+
+	allow_burn(test);
+	attr_write(test, ALED_NODE "otp_emulate", "0f 55 aa 00");
+	tamper_with_adapter(board, turn_emulate_into_burn);
+	KUNIT_EXPECT_LT(test, burn(test, "ff ff f0 05"), 0);
+	KUNIT_ASSERT_TRUE(test, eventually(board_state(board, 1, "burns") == 1));
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "otp0"), 0xff);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "otp3"), 0x05);
+	KUNIT_EXPECT_EQ(test, burn(test, "ff ff f0 06"), -EEXIST);
+	/* The data bytes of the spoilt message reached a chip that was burning. */
+	KUNIT_EXPECT_NOT_NULL(test, strstr(board_take_violations(board), "clock stretching"));
 }
 
 static void failed_emulation_stops_the_burn_and_keeps_the_chip(struct kunit *test)
@@ -437,6 +621,9 @@ static struct kunit_case aled1262_otp_cases[] = {
 	KUNIT_CASE(taken_addresses_are_refused),
 	KUNIT_CASE(burn_has_the_form_of_section_19),
 	KUNIT_CASE(provisions_a_blank_chip),
+	KUNIT_CASE(provisions_a_chip_that_reads_its_cells),
+	KUNIT_CASE(provisions_blank_chips_that_share_a_bus),
+	KUNIT_CASE(adapter_timeout_does_not_halve_a_burn),
 	KUNIT_CASE(blank_chip_may_need_cs_to_answer),
 	KUNIT_CASE(burn_that_did_not_hold_is_reported),
 	KUNIT_CASE(bus_is_silent_during_a_burn),
@@ -445,8 +632,12 @@ static struct kunit_case aled1262_otp_cases[] = {
 	KUNIT_CASE(burn_needs_the_staged_bytes),
 	KUNIT_CASE(burn_refuses_the_blank_address),
 	KUNIT_CASE(burn_refuses_a_programmed_chip),
+	KUNIT_CASE(rebind_does_not_open_a_programmed_chip),
+	KUNIT_CASE(power_cycle_shows_that_a_chip_is_blank),
+	KUNIT_CASE(no_command_is_one_bit_from_the_burn),
 	KUNIT_CASE(burn_needs_a_sound_bus),
 	KUNIT_CASE(burn_needs_the_data_to_read_back),
+	KUNIT_CASE(wrong_bit_in_a_burn_cannot_burn_other_data),
 	KUNIT_CASE(failed_emulation_stops_the_burn_and_keeps_the_chip),
 	{ }
 };

@@ -89,6 +89,7 @@ static void bad_settings_change_nothing(struct kunit *test)
 
 		KUNIT_EXPECT_EQ(test, attr_try_write(test, path, "200"), -EINVAL);
 		KUNIT_EXPECT_EQ(test, attr_try_write(test, path, "bus"), -EINVAL);
+		KUNIT_EXPECT_EQ(test, attr_try_write(test, path, "\n"), -EINVAL);
 		EXPECT_ATTR(test, path, before);
 	}
 	KUNIT_EXPECT_EQ(test, attr_try_write(test, CHAIN_DIR "standalone_on_exit", "1"), -EINVAL);
@@ -123,6 +124,69 @@ static void shutdown_hands_over_at_the_burnt_address(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "hamming"), 0);
 }
 
+static void retained_chip_returns_to_its_burnt_address(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_FLAG(CHAIN, "retain-state-shutdown"));
+
+	chain_show(board, aled_frame(test, one_lit));
+	attr_write(test, ALED_NODE "otp_emulate", "f7 fe ff c9");
+	chain_shutdown(board);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "address"), 0x21);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "hamming"), 0);
+	KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(5));
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "dropouts"), 0);
+}
+
+/* Table 14, note 3: with an LED open, a change from recovery to outage gives 30 mA. */
+static void expect_no_overcurrent(struct board *board, const char *way)
+{
+	KUNIT_EXPECT_EQ_MSG(board->test, board_state(board, 1, "outage"), 1, "%s", way);
+	KUNIT_EXPECT_EQ_MSG(board->test, aled_lit(board), BIT(11), "%s", way);
+	KUNIT_EXPECT_EQ_MSG(board->test, board_state(board, 1, "overcurrents"), 0, "%s", way);
+	board_remove(board);
+}
+
+/* Returns a board whose output 0 is open, and keeps the others off. */
+static struct board *recovering(struct kunit *test, const struct dt_edit *reading, const char *otp)
+{
+	struct board *board = board_load(test, "aled1262", reading);
+
+	attr_write(test, ALED_NODE "otp_emulate", "%s", otp);
+	attr_write(test, CHAIN_DIR "fault_response", "recovery");
+	chain_show_filled(board, FULL);
+	board_inject(board, "open 1 0");
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "recovering"), BIT(0));
+	return board;
+}
+
+static void leave_recovery_in_every_way(struct kunit *test, const struct dt_edit *reading)
+{
+	struct board *board = recovering(test, reading, "f7 fe ff 41");
+
+	attr_write(test, CHAIN_DIR "mode", "standalone");
+	expect_no_overcurrent(board, "mode");
+
+	board = recovering(test, reading, "f7 fe ff 41");
+	attr_write(test, CHAIN_DIR "standalone_on_exit", "1");
+	board_unbind(board);
+	expect_no_overcurrent(board, "unbind");
+
+	board = recovering(test, reading, "f7 fe ff 01");
+	attr_write(test, CHAIN_DIR "mode", "standalone");
+	attr_write(test, ALED_NODE "otp_emulate", "f7 fe ff c5");
+	expect_no_overcurrent(board, "emulation");
+}
+
+static void leaving_recovery_never_raises_the_current(struct kunit *test)
+{
+	static const struct dt_edit kinder[] = {
+		DT_FLAG(MODEL, "ledchain,overcurrent-bus-driven-only"), { }
+	};
+
+	leave_recovery_in_every_way(test, DT_EDITS());
+	leave_recovery_in_every_way(test, kinder);
+}
+
 static void suspend_is_dark_and_keeps_the_mode(struct kunit *test)
 {
 	struct board *board = PLAIN(test, TWO_LIT, DT_FLAG(CHAIN, "st,standalone-on-exit"));
@@ -141,6 +205,8 @@ static struct kunit_case aled1262_standalone_cases[] = {
 	KUNIT_CASE(bad_settings_change_nothing),
 	KUNIT_CASE(unbind_is_dark_or_standalone),
 	KUNIT_CASE(shutdown_hands_over_at_the_burnt_address),
+	KUNIT_CASE(retained_chip_returns_to_its_burnt_address),
+	KUNIT_CASE(leaving_recovery_never_raises_the_current),
 	KUNIT_CASE(suspend_is_dark_and_keeps_the_mode),
 	{ }
 };

@@ -30,7 +30,8 @@ properties:
   reg:
     description:
       The address in the chip's one-time programmable memory (OTP). A blank chip
-      is at 0x20.
+      is at 0x20. The datasheet's examples include the write bit, so their 0x40
+      is 0x20 here.
     items:
       - minimum: 0x20
         maximum: 0x3f
@@ -84,6 +85,32 @@ properties:
       A switch that puts 15 V on the CS pin, to burn the OTP. While it is
       inactive, the pin must float.
     maxItems: 1
+
+  st,otp-select-gpios:
+    description:
+      The OTP1/2 pin. While the GPIO is active, standalone mode shows the second
+      pattern.
+    maxItems: 1
+
+  st,raise-fault-gpios:
+    description:
+      A switch that raises the FLG line. While it is inactive, it must not drive
+      the line.
+    maxItems: 1
+
+  st,external-dimming:
+    description:
+      Something else dims all outputs together, by pulsing GPWM or VDDA. The
+      chip's status between two pulses is the same as with a low VDDA, so the
+      driver reports no undervoltage.
+    type: boolean
+
+  st,unused-output-mask:
+    description:
+      Outputs that have no LED, with bit 0 for output 0. They are added to
+      unused-outputs. This is for an overlay parameter, which cannot give a list.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 0xffe
 
 required:
   - compatible
