@@ -20,6 +20,7 @@
 /* Under load the length of a break varies, so the bus time counts this many bits for each. */
 #define BREAK_BITS	14
 #define MAX_JUNK	1024
+#define MAX_LATE_MS	10000
 
 /* Bytes on their way to the host. The host has already accepted the first @taken. */
 struct arrival {
@@ -28,6 +29,12 @@ struct arrival {
 	size_t taken;
 	size_t len;
 	u8 data[];
+};
+
+/* The next @count echoes or answers each lose @bytes, as when a receive FIFO overruns. */
+struct overrun {
+	unsigned int count;
+	unsigned int bytes;
 };
 
 /*
@@ -41,7 +48,9 @@ struct sim_uart {
 	struct serdev_controller *ctrl;
 	bool echo;
 	bool can_break;
+	bool ignores_break;
 	u32 chunk_size;
+	u32 tx_delay_us;
 
 	bool open;
 	bool flow_control;
@@ -56,6 +65,10 @@ struct sim_uart {
 
 	struct arrival *before_answer;
 	unsigned int bad_echoes;
+	struct overrun echo_overrun;
+	struct overrun answer_overrun;
+	unsigned int dropped_breaks;
+	unsigned int late_ms;
 };
 
 static u64 sim_uart_bits_ns(struct sim_uart *uart, unsigned int bits)
@@ -78,11 +91,13 @@ static struct arrival *sim_uart_new_arrival(const u8 *data, size_t len)
 /* Takes ownership of @arrival. If it is NULL, the bytes are lost, as in an overrun. */
 static void sim_uart_queue_arrival(struct sim_uart *uart, struct arrival *arrival, u64 due_ns)
 {
-	if (!arrival || !uart->open) {
+	if (!arrival || !arrival->len || !uart->open) {
 		kfree(arrival);
 		return;
 	}
-	arrival->due_ns = due_ns;
+	/* Bytes are delivered in order, so all later ones wait behind a late one. */
+	arrival->due_ns = due_ns + (u64)uart->late_ms * NSEC_PER_MSEC;
+	uart->late_ms = 0;
 	list_add_tail(&arrival->link, &uart->arrivals);
 	queue_work(system_highpri_wq, &uart->deliver);
 }
@@ -133,6 +148,19 @@ static void sim_uart_disturb(struct sim_uart *uart)
 		uart->model->ops->uart->disturbed(uart->model);
 }
 
+/* Takes bytes out of the middle of @data, and returns how many are left. */
+static size_t sim_uart_overrun(struct sim_uart *uart, struct overrun *overrun, u8 *data, size_t len)
+{
+	size_t left = len - min_t(size_t, overrun->bytes, len);
+
+	if (!overrun->count)
+		return len;
+	overrun->count--;
+	memmove(data + left - left / 2, data + len - left / 2, left / 2);
+	sim_uart_disturb(uart);
+	return left;
+}
+
 static void sim_uart_expect_drained(struct sim_uart *uart, const char *what)
 {
 	if (ktime_get_ns() < uart->sent_ns)
@@ -157,6 +185,7 @@ static void sim_uart_send_answer(struct sim_uart *uart, struct sim_uart_answer *
 	sim_bus_spend(bus, answer->wait_ns + sim_uart_bits_ns(uart, answer->len * CHAR_BITS));
 	uart->answered_ns = bus->now_ns;
 	sim_add_noise(bus, answer->data, answer->len);
+	answer->len = sim_uart_overrun(uart, &uart->answer_overrun, answer->data, answer->len);
 	sim_uart_queue_arrival(uart, sim_uart_new_arrival(answer->data, answer->len), bus->now_ns);
 }
 
@@ -208,6 +237,7 @@ static int sim_uart_transmit(struct sim_uart *uart, const u8 *data, size_t len)
 	sim_uart_expect_free_line(uart);
 	sim_wire_log(bus, uart->baud, data, len, 0);
 	sim_add_noise(bus, line->data, len);
+	bus->now_ns += (u64)uart->tx_delay_us * NSEC_PER_USEC;
 	sim_uart_send_chars(uart, line, &answer);
 
 	if (uart->echo && uart->bad_echoes) {
@@ -215,10 +245,12 @@ static int sim_uart_transmit(struct sim_uart *uart, const u8 *data, size_t len)
 		line->data[len - 1] ^= 0x10;
 		sim_uart_disturb(uart);
 	}
-	if (uart->echo)
+	if (uart->echo) {
+		line->len = sim_uart_overrun(uart, &uart->echo_overrun, line->data, len);
 		sim_uart_queue_arrival(uart, line, uart->sent_ns);
-	else
+	} else {
 		kfree(line);
+	}
 	if (answer.len)
 		sim_uart_send_answer(uart, &answer);
 	if (bus->noise_ppm)
@@ -251,6 +283,17 @@ static void sim_uart_begin_break(struct sim_uart *uart)
 				       bus->now_ns + sim_uart_bits_ns(uart, CHAR_BITS));
 }
 
+static void sim_uart_end_break(struct sim_uart *uart)
+{
+	if (uart->dropped_breaks) {
+		uart->dropped_breaks--;
+		sim_uart_disturb(uart);
+	} else if (uart->model) {
+		uart->model->ops->uart->line_break(uart->model,
+						   uart->bus->now_ns - uart->break_from_ns);
+	}
+}
+
 /* As on a PL011, only -1 starts a break. */
 static int __maybe_unused sim_uart_break(struct serdev_controller *ctrl, unsigned int state)
 {
@@ -261,11 +304,15 @@ static int __maybe_unused sim_uart_break(struct serdev_controller *ctrl, unsigne
 		return -EOPNOTSUPP;
 
 	sim_bus_lock(uart->bus);
+	/* The serial core reports success for a port that has no way to make a break. */
+	if (on && uart->ignores_break) {
+		sim_uart_disturb(uart);
+		on = false;
+	}
 	if (on && !uart->breaking)
 		sim_uart_begin_break(uart);
-	if (!on && uart->breaking && uart->model)
-		uart->model->ops->uart->line_break(uart->model,
-						   uart->bus->now_ns - uart->break_from_ns);
+	if (!on && uart->breaking)
+		sim_uart_end_break(uart);
 	uart->breaking = on;
 	sim_bus_unlock(uart->bus);
 	return 0;
@@ -388,6 +435,22 @@ static int sim_uart_inject_bytes(struct sim_uart *uart, int count, const int *se
 	return 0;
 }
 
+static int sim_uart_inject_number(unsigned int *setting, int value, int max)
+{
+	if (value < 0 || value > max)
+		return -ERANGE;
+	*setting = value;
+	return 0;
+}
+
+static int sim_uart_inject_overrun(struct overrun *overrun, int count, int bytes)
+{
+	if (count < 0 || bytes < 1)
+		return -ERANGE;
+	*overrun = (struct overrun) { count, bytes };
+	return 0;
+}
+
 static int sim_uart_inject(struct sim_bus *bus, const char *word, const int *numbers, int count)
 {
 	struct sim_uart *uart = bus->controller;
@@ -398,16 +461,24 @@ static int sim_uart_inject(struct sim_bus *bus, const char *word, const int *num
 		return sim_uart_inject_bytes(uart, numbers[0], &numbers[1], before_answer);
 	if (!strcmp(word + prefix, "zeros") && count == 1)
 		return sim_uart_inject_bytes(uart, numbers[0], NULL, before_answer);
-	if (!strcmp(word, "bad-echo") && count == 1) {
-		if (numbers[0] < 0)
-			return -ERANGE;
-		uart->bad_echoes = numbers[0];
-		return 0;
-	}
+	if (!strcmp(word, "bad-echo") && count == 1)
+		return sim_uart_inject_number(&uart->bad_echoes, numbers[0], INT_MAX);
+	if (!strcmp(word, "drop-echo") && count == 2)
+		return sim_uart_inject_overrun(&uart->echo_overrun, numbers[0], numbers[1]);
+	if (!strcmp(word, "drop-answer") && count == 2)
+		return sim_uart_inject_overrun(&uart->answer_overrun, numbers[0], numbers[1]);
+	if (!strcmp(word, "drop-break") && count == 1)
+		return sim_uart_inject_number(&uart->dropped_breaks, numbers[0], INT_MAX);
+	if (!strcmp(word, "receive-late") && count == 1)
+		return sim_uart_inject_number(&uart->late_ms, numbers[0], MAX_LATE_MS);
 	if (!strcmp(word, "heal") && count == 0) {
 		kfree(uart->before_answer);
 		uart->before_answer = NULL;
 		uart->bad_echoes = 0;
+		uart->echo_overrun.count = 0;
+		uart->answer_overrun.count = 0;
+		uart->dropped_breaks = 0;
+		uart->late_ms = 0;
 	}
 	return -ENOENT;
 }
@@ -456,7 +527,9 @@ static int sim_uart_create(struct sim_bus *bus)
 	uart->ctrl = ctrl;
 	uart->echo = device_property_read_bool(dev, "ledchain,echo");
 	uart->can_break = !device_property_read_bool(dev, "ledchain,no-break-control");
+	uart->ignores_break = device_property_read_bool(dev, "ledchain,ignores-break");
 	uart->chunk_size = chunk_size;
+	device_property_read_u32(dev, "ledchain,tx-delay-us", &uart->tx_delay_us);
 	uart->baud = BAUD_AT_OPEN;
 	INIT_LIST_HEAD(&uart->arrivals);
 	INIT_WORK(&uart->deliver, sim_uart_deliver);

@@ -88,11 +88,50 @@ static void injects_its_own_faults(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, sim_bus_inject(port->board->bus, "zeros 0"), -ERANGE);
 }
 
+static void can_ignore_a_break(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(BUS, "ledchain,ignores-break"));
+	u8 first;
+
+	port_break(port);
+	port_write(port, "x", 1);
+	port_take(port, &first, 1);
+	KUNIT_EXPECT_EQ(test, first, 'x');
+	KUNIT_EXPECT_EQ(test, board_take_wire(port->board)->count, 1);
+}
+
+static void drops_and_delays_bytes(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_U32(BUS, "ledchain,tx-delay-us", 20000));
+	ktime_t start;
+	u8 got[6];
+
+	board_inject(port->board, "drop-echo 2 3");
+	port_write(port, "abcdefg", 7);
+	port_write(port, "hi", 2);
+	port_write(port, "jk", 2);
+	port_take(port, got, sizeof(got));
+	KUNIT_EXPECT_MEMEQ(test, got, "abfgjk", sizeof(got));
+
+	board_inject(port->board, "receive-late 100");
+	start = ktime_get();
+	port_write(port, "l", 1);
+	KUNIT_EXPECT_GE(test, ktime_ms_delta(ktime_get(), start), 20);
+	port_write(port, "m", 1);
+	port_take(port, got, 2);
+	KUNIT_EXPECT_MEMEQ(test, got, "lm", 2);
+	KUNIT_EXPECT_GE(test, ktime_ms_delta(ktime_get(), start), 120);
+	KUNIT_EXPECT_EQ(test, sim_bus_inject(port->board->bus, "drop-echo 1 0"), -ERANGE);
+	KUNIT_EXPECT_EQ(test, sim_bus_inject(port->board->bus, "receive-late -1"), -ERANGE);
+}
+
 static struct kunit_case sim_uart_cases[] = {
 	KUNIT_CASE(echoes_logs_and_counts_time),
 	KUNIT_CASE(can_lack_echo_and_break_control),
 	KUNIT_CASE(misuse_is_a_violation),
 	KUNIT_CASE(injects_its_own_faults),
+	KUNIT_CASE(can_ignore_a_break),
+	KUNIT_CASE(drops_and_delays_bytes),
 	{ }
 };
 

@@ -48,8 +48,18 @@ properties:
     type: boolean
 
   ledchain,no-break-control:
-    description: For a UART. The port cannot send a break.
+    description: For a UART. The port cannot send a break, and refuses to.
     type: boolean
+
+  ledchain,ignores-break:
+    description:
+      For a UART. The port cannot send a break, but reports success. Real ports
+      without break control do this.
+    type: boolean
+
+  ledchain,tx-delay-us:
+    description: For a UART. How long the transmitter takes to start after a write.
+    default: 0
 
   ledchain,rx-chunk-size:
     description:
