@@ -86,6 +86,22 @@ void uart_parser_feed(struct uart_parser *parser, const u8 *bytes, size_t count)
 		parser->verdict = uart_parser_take_byte(parser, *bytes++);
 }
 
+/*
+ * For an exchange that may first receive the late bytes of an earlier one. This does not
+ * stop at a complete answer, so the verdict is about the last echo and the last answer.
+ */
+void uart_parser_feed_all(struct uart_parser *parser, const u8 *bytes, size_t count)
+{
+	bool echoed = parser->echoed;
+
+	while (count--) {
+		parser->echoed = false;
+		parser->verdict = uart_parser_take_byte(parser, *bytes++);
+		echoed = echoed || parser->echoed;
+	}
+	parser->echoed = echoed;
+}
+
 /* Returns the answer. Valid only if the verdict is UART_PLAUSIBLE or UART_COMPLETE. */
 const u8 *uart_parser_answer(const struct uart_parser *parser)
 {

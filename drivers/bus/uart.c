@@ -12,10 +12,15 @@
  * Neither a break nor a change of rate waits for the transmitter, and serdev's
  * own wait sleeps for whole jiffies. So an exchange ends on its echo, its answer
  * or a high-resolution timer, and always leaves the transmitter empty.
+ *
+ * Bytes that an exchange has waited for in vain may be lost, or only late. The link
+ * is then "in doubt": the next exchange listens until the line is silent, and takes
+ * the last answer, which is its own.
  */
 #include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/module.h>
+#include <linux/smp.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 
@@ -33,11 +38,22 @@
 #define WRITE_TIMEOUT_MS	1000
 /* Received bytes come by way of a workqueue, which a busy system can hold up. */
 #define ECHO_TIMEOUT_US		500000
-#define WRONG_TIMEOUT_US	5000
+#define WRONG_TIMEOUT_US	5000U
+#define DOUBT_TIMEOUT_US	5000U
 #define PLAUSIBLE_TIMEOUT_US	200
 /* A timeout runs in slices, so that a stall of the whole system uses up only one. */
 #define TIMEOUT_SLICES		8
 #define MIN_SLICE_US		1000U
+/* A timeout ends when all CPUs have twice responded within this time. */
+#define ROLL_CALL_US		500
+#define PROMPT_ROLL_CALLS	2
+#define MAX_ROLL_CALLS		8
+/* The time that is allowed for a transmitter that starts late. */
+#define MARGIN_STEP_US		20
+#define MAX_MARGIN_US		620U
+#define SENDS_TO_HALVE_MARGIN	4096
+/* A wait for the transmitter that takes this long has slept. */
+#define SLEPT_US		500
 /* An exchange ends after this many bytes, even if the line never falls silent. */
 #define MAX_RECEIVED		4096
 
@@ -46,7 +62,13 @@ struct ledchain_uart {
 	void *owner;
 	u32 baud;
 	bool zero_break;
+	bool break_refused;
 	bool echoes;
+	bool echo_failed;
+	bool in_doubt; /* changes only while the link does not listen */
+	unsigned int echo_patience_us;
+	unsigned int margin_us;
+	unsigned int prompt_sends;
 	wait_queue_head_t wait;
 
 	spinlock_t lock; /* for the members below */
@@ -69,7 +91,10 @@ static serdev_receive_buf_t ledchain_uart_receive_buf(struct serdev_device *serd
 
 	spin_lock(&uart->lock);
 	if (uart->listening) {
-		uart_parser_feed(&uart->parser, bytes, count);
+		if (uart->in_doubt)
+			uart_parser_feed_all(&uart->parser, bytes, count);
+		else
+			uart_parser_feed(&uart->parser, bytes, count);
 		WRITE_ONCE(uart->received, uart->received + count);
 	}
 	spin_unlock(&uart->lock);
@@ -115,12 +140,24 @@ static int ledchain_uart_send(struct ledchain_uart *uart, const u8 *bytes, size_
 
 /*
  * Waits for @count bytes to leave when no echo shows it. The pause normally covers
- * them, so that serdev's wait, which sleeps for whole jiffies, returns at once.
+ * them, so that serdev's wait, which sleeps for whole jiffies, returns at once. If it
+ * does sleep, the port is slow to start, and later pauses get a larger margin.
  */
 static void ledchain_uart_wait_until_sent(struct ledchain_uart *uart, size_t count)
 {
-	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, count * BYTE_BITS + DELIMITER_BITS));
+	unsigned int wire_us = ledchain_uart_bits_to_us(uart, count * BYTE_BITS + DELIMITER_BITS);
+	ktime_t start;
+
+	ledchain_uart_pause_us(wire_us + uart->margin_us);
+	start = ktime_get();
 	serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
+	if (ktime_us_delta(ktime_get(), start) >= SLEPT_US) {
+		uart->margin_us = min(2 * uart->margin_us + MARGIN_STEP_US, MAX_MARGIN_US);
+		uart->prompt_sends = 0;
+	} else if (++uart->prompt_sends == SENDS_TO_HALVE_MARGIN) {
+		uart->margin_us /= 2;
+		uart->prompt_sends = 0;
+	}
 }
 
 static int ledchain_uart_send_zero_break(struct ledchain_uart *uart, u32 baud)
@@ -153,12 +190,12 @@ static int ledchain_uart_send_true_break(struct ledchain_uart *uart, u32 baud)
 
 static int ledchain_uart_send_break(struct ledchain_uart *uart, u32 baud)
 {
-	if (!uart->zero_break) {
+	if (!ledchain_uart_breaks_by_zero(uart)) {
 		int err = ledchain_uart_send_true_break(uart, baud);
 
 		if (err != -EOPNOTSUPP)
 			return err;
-		uart->zero_break = true;
+		uart->break_refused = true;
 	}
 	return ledchain_uart_send_zero_break(uart, baud);
 }
@@ -202,12 +239,15 @@ static unsigned int ledchain_uart_silence_us(struct ledchain_uart *uart,
 	const struct uart_exchange *exchange = uart->parser.exchange;
 	size_t bytes = exchange->answer_len + RX_IDLE_BYTES;
 
-	if (progress->verdict == UART_PLAUSIBLE)
+	if (progress->verdict == UART_PLAUSIBLE && !uart->in_doubt)
 		return ledchain_uart_bits_to_us(uart, bytes * BYTE_BITS) + PLAUSIBLE_TIMEOUT_US;
-	if (progress->verdict == UART_WRONG)
-		patience_us = WRONG_TIMEOUT_US;
-	else if (progress->echo_due)
-		patience_us = ECHO_TIMEOUT_US;
+	if (progress->echo_due)
+		patience_us = uart->echo_patience_us;
+	/* Late answers may come as far apart as their requests went out. */
+	if (progress->verdict >= UART_PLAUSIBLE)
+		patience_us = min(2 * min(patience_us, DOUBT_TIMEOUT_US), DOUBT_TIMEOUT_US);
+	else if (progress->verdict == UART_WRONG)
+		patience_us = min(patience_us, WRONG_TIMEOUT_US);
 	bytes += exchange->request_len;
 	return ledchain_uart_bits_to_us(uart, bytes * BYTE_BITS) + patience_us;
 }
@@ -226,22 +266,64 @@ static bool ledchain_uart_wait_for_bytes(struct ledchain_uart *uart, size_t rece
 	return false;
 }
 
+/*
+ * The bytes may be waiting for another CPU: one that has its interrupts off, or a virtual
+ * one that is not running. So they count as lost only once every CPU is seen to run.
+ */
+static bool ledchain_uart_wait_for_cpus(struct ledchain_uart *uart, size_t received)
+{
+	unsigned int calls, prompt = 0;
+	ktime_t start;
+
+	for (calls = 0; calls < MAX_ROLL_CALLS && prompt < PROMPT_ROLL_CALLS; calls++) {
+		start = ktime_get();
+		kick_all_cpus_sync();
+		if (ktime_us_delta(ktime_get(), start) < ROLL_CALL_US)
+			prompt++;
+		if (ledchain_uart_wait_for_bytes(uart, received, ROLL_CALL_US))
+			return true;
+	}
+	return false;
+}
+
+static bool ledchain_uart_more_arrives(struct ledchain_uart *uart, const struct progress *progress,
+				       unsigned int patience_us)
+{
+	unsigned int timeout_us = ledchain_uart_silence_us(uart, progress, patience_us);
+
+	if (ledchain_uart_wait_for_bytes(uart, progress->received, timeout_us))
+		return true;
+	if (progress->verdict == UART_PLAUSIBLE && !uart->in_doubt)
+		return false;
+	return ledchain_uart_wait_for_cpus(uart, progress->received);
+}
+
 static void ledchain_uart_await_verdict(struct ledchain_uart *uart, unsigned int patience_us)
 {
 	struct progress progress;
-	unsigned int timeout_us;
 
 	do {
 		progress = ledchain_uart_get_progress(uart);
-		if (progress.verdict == UART_COMPLETE || progress.received >= MAX_RECEIVED)
+		if (progress.verdict == UART_COMPLETE && !uart->in_doubt)
 			break;
-		timeout_us = ledchain_uart_silence_us(uart, &progress, patience_us);
-	} while (ledchain_uart_wait_for_bytes(uart, progress.received, timeout_us));
+	} while (progress.received < MAX_RECEIVED &&
+		 ledchain_uart_more_arrives(uart, &progress, patience_us));
 
 	/* A UART reports a byte in the middle of its stop bit, so let that bit end. */
 	ledchain_uart_pause_us(ledchain_uart_bits_to_us(uart, 1));
-	if (progress.verdict < UART_PLAUSIBLE)
+	if (progress.verdict < UART_PLAUSIBLE || uart->in_doubt)
 		serdev_device_wait_until_sent(uart->serdev, msecs_to_jiffies(WRITE_TIMEOUT_MS));
+}
+
+/* On a line with echo, a late answer does no harm: it comes before the next request's echo. */
+static void ledchain_uart_update_doubt(struct ledchain_uart *uart)
+{
+	const struct uart_parser *parser = &uart->parser;
+
+	if (uart->echoes)
+		uart->in_doubt = parser->echo_due;
+	else if (parser->exchange->answer_len)
+		uart->in_doubt = parser->verdict < UART_PLAUSIBLE;
 }
 
 static int ledchain_uart_take_answer(const struct uart_parser *parser, u8 *answer)
@@ -285,8 +367,10 @@ int ledchain_uart_transfer(struct ledchain_uart *uart, u32 baud,
 	else
 		ledchain_uart_wait_until_sent(uart, exchange->request_len);
 	ledchain_uart_stop_listening(uart);
+	uart->echo_failed = !err && uart->parser.echo_due;
 	if (err)
 		return err;
+	ledchain_uart_update_doubt(uart);
 	return ledchain_uart_take_answer(&uart->parser, answer);
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_transfer);
@@ -301,11 +385,62 @@ EXPORT_SYMBOL_GPL(ledchain_uart_transfer);
  */
 u32 ledchain_uart_time_ns(const struct ledchain_uart *uart, u32 baud, size_t bytes)
 {
-	unsigned int break_bits = uart->zero_break ? 2 * BYTE_BITS : BREAK_BITS + DELIMITER_BITS;
+	unsigned int break_bits = BREAK_BITS + DELIMITER_BITS;
 
+	if (ledchain_uart_breaks_by_zero(uart))
+		break_bits = 2 * BYTE_BITS;
 	return (break_bits + bytes * BYTE_BITS) * ((u32)NSEC_PER_SEC / baud);
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_time_ns);
+
+/**
+ * ledchain_uart_set_echo_patience() - set how late the echo of later exchanges may be
+ * @uart: the link
+ * @us: the time. A link opens with half a second.
+ */
+void ledchain_uart_set_echo_patience(struct ledchain_uart *uart, unsigned int us)
+{
+	uart->echo_patience_us = us;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_set_echo_patience);
+
+/**
+ * ledchain_uart_set_zero_break() - choose how later exchanges make their break
+ * @uart: the link
+ * @zero_break: as for devm_ledchain_uart_open()
+ *
+ * The serial core reports success for a port that cannot make a break. So only a
+ * chip's answer shows whether the port's break works.
+ */
+void ledchain_uart_set_zero_break(struct ledchain_uart *uart, bool zero_break)
+{
+	uart->zero_break = zero_break;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_set_zero_break);
+
+/**
+ * ledchain_uart_echo_failed() - tell a bad echo from an error of the port
+ * @uart: the link
+ *
+ * Return: true if the last exchange was sent, and its echo differed or was missing.
+ */
+bool ledchain_uart_echo_failed(const struct ledchain_uart *uart)
+{
+	return uart->echo_failed;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_echo_failed);
+
+/**
+ * ledchain_uart_heard_junk() - tell a silent line from one that carries wrong bytes
+ * @uart: the link
+ *
+ * Return: true if the last exchange ended on bytes that were neither its echo nor its answer.
+ */
+bool ledchain_uart_heard_junk(const struct ledchain_uart *uart)
+{
+	return uart->parser.verdict < UART_PLAUSIBLE && uart->parser.filled;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_heard_junk);
 
 /**
  * ledchain_uart_echoes() - tell whether the host receives what it sends
@@ -324,11 +459,11 @@ EXPORT_SYMBOL_GPL(ledchain_uart_echoes);
  * @uart: the link
  *
  * Return: true if it sends a zero byte at half the rate, either because it was
- * opened that way or because the port has refused to make a break.
+ * told to or because the port has refused to make a break.
  */
 bool ledchain_uart_breaks_by_zero(const struct ledchain_uart *uart)
 {
-	return uart->zero_break;
+	return uart->zero_break || uart->break_refused;
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_breaks_by_zero);
 
@@ -369,6 +504,7 @@ struct ledchain_uart *devm_ledchain_uart_open(struct serdev_device *serdev, void
 	uart->serdev = serdev;
 	uart->owner = owner;
 	uart->zero_break = zero_break;
+	uart->echo_patience_us = ECHO_TIMEOUT_US;
 	init_waitqueue_head(&uart->wait);
 	spin_lock_init(&uart->lock);
 

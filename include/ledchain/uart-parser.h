@@ -57,6 +57,7 @@ struct uart_parser {
 void uart_parser_start(struct uart_parser *parser, const struct uart_exchange *exchange,
 		       bool echo_due);
 void uart_parser_feed(struct uart_parser *parser, const u8 *bytes, size_t count);
+void uart_parser_feed_all(struct uart_parser *parser, const u8 *bytes, size_t count);
 const u8 *uart_parser_answer(const struct uart_parser *parser);
 
 #endif

@@ -19,6 +19,10 @@ int ledchain_uart_transfer(struct ledchain_uart *uart, u32 baud,
 			   const struct uart_exchange *exchange, u8 *answer,
 			   unsigned int patience_us);
 u32 ledchain_uart_time_ns(const struct ledchain_uart *uart, u32 baud, size_t bytes);
+void ledchain_uart_set_echo_patience(struct ledchain_uart *uart, unsigned int us);
+void ledchain_uart_set_zero_break(struct ledchain_uart *uart, bool zero_break);
+bool ledchain_uart_echo_failed(const struct ledchain_uart *uart);
+bool ledchain_uart_heard_junk(const struct ledchain_uart *uart);
 bool ledchain_uart_echoes(const struct ledchain_uart *uart);
 bool ledchain_uart_breaks_by_zero(const struct ledchain_uart *uart);
 

@@ -34,8 +34,8 @@ static int ind_audit_widths(struct ind_chip *chip)
 	int err;
 
 	memcpy(sent, chip->widths, sizeof(sent));
-	err = elins_try_read(link, link->mode, chip->id, IND_WIDTHS, bytes, sizeof(bytes), true);
-	if (err == -EBADMSG)
+	err = elins_read_once(link, chip->id, IND_WIDTHS, bytes, sizeof(bytes));
+	if (err == -EAGAIN)
 		return 0;
 	if (err)
 		return err;
@@ -52,6 +52,8 @@ static int ind_audit_widths(struct ind_chip *chip)
 static int ind_audit_chip(struct ind_chip *chip, unsigned int step)
 {
 	switch (step) {
+	case IND_FIELD_PWM:
+		return ind_audit_field(chip, ind_pwm_field(chip->ind, chip->smart));
 	case AUDIT_MODE:
 		return ind_audit_field(chip, ind_mode_field(chip->smart));
 	case AUDIT_ENABLE:

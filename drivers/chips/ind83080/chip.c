@@ -4,6 +4,8 @@
 
 #include "ind83080.h"
 
+#define READS_TO_LEARN	3
+
 /* Notes that a chip may have missed a write, and asks the core to have it set up again. */
 void ind_mark_stale(struct ind_chip *chip)
 {
@@ -78,7 +80,28 @@ int ind_read_status(struct ind_chip *chip, u32 *status)
 	return 0;
 }
 
-/* Reading the ERROR register clears it, so all reads go through here to be counted. */
+/*
+ * A chip may flag each break as a damaged byte. Such a flag is set again by the very
+ * request that reads it. This also discards the flags that a search has caused.
+ */
+int ind_learn_break_errors(struct ind_chip *chip)
+{
+	u32 flags, lasting = IND_ERRORS_OF_BITS;
+	unsigned int reads;
+	int err;
+
+	for (reads = 0; lasting && reads < READS_TO_LEARN; reads++) {
+		err = ind_read(chip, IND_ERRORS, IND_ERRORS_FLAGS, &flags);
+		if (err)
+			return err;
+		lasting &= flags;
+	}
+	chip->break_errors = lasting;
+	chip->overheard_search = false;
+	return 0;
+}
+
+/* Reading the ERROR register clears it, so later reads go through here to be counted. */
 int ind_read_errors(struct ind_chip *chip, bool *any)
 {
 	unsigned long flags;
@@ -89,7 +112,7 @@ int ind_read_errors(struct ind_chip *chip, bool *any)
 	err = ind_read(chip, IND_ERRORS, IND_ERRORS_FLAGS, &value);
 	if (err)
 		return err;
-	flags = chip->overheard_search ? 0 : value;
+	flags = chip->overheard_search ? 0 : value & ~chip->break_errors;
 	chip->overheard_search = false;
 	for_each_set_bit(bit, &flags, BITS_PER_BYTE)
 		chip->counters[bit]++;
@@ -112,6 +135,26 @@ int ind_clear_led_flags(struct ind *ind, u8 id)
 			   clear | FIELD_PREP(IND_LEDS_DEGLITCH, ind->settings[IND_SET_DEGLITCH]));
 }
 
+static int ind_write_two_fields(struct ind_chip *chip, struct ind_field first,
+				struct ind_field second)
+{
+	int err = ind_write_field(chip->ind, chip->id, first);
+
+	if (err)
+		return err;
+	return ind_write_field(chip->ind, chip->id, second);
+}
+
+/* In this order, the chip never shows its widths with automatic update on. */
+int ind_write_mode(struct ind_chip *chip, bool smart)
+{
+	struct ind_field pwm = ind_pwm_field(chip->ind, smart);
+
+	if (smart)
+		return ind_write_two_fields(chip, ind_mode_field(true), pwm);
+	return ind_write_two_fields(chip, pwm, ind_mode_field(false));
+}
+
 /* Call this with the chain locked, before any traffic that a user has asked for. */
 int ind_begin_user_access(struct ind_chip *chip)
 {
@@ -129,5 +172,7 @@ int ind_end_user_access(struct ind_chip *chip, int err)
 	/* This means a damaged byte in the MTP, which does not count as a bus error. */
 	if (err == -EBADMSG)
 		return err;
+	if (err == -EPROTO)
+		err = -EIO;
 	return ledchain_user_result(chip->ind->chain, err);
 }

@@ -37,6 +37,7 @@ static const struct ledchain_ops ind_ops = {
 	.check_node = ind_check_node,
 	.stop = ind_stop,
 	.power_on_us = POWER_ON_US,
+	.lit_without_supply = true,
 	.output_faults = LEDCHAIN_FAULT_OPEN | LEDCHAIN_FAULT_SHORT,
 	.fault_names = fault_names,
 	.chain_groups = chain_groups,
@@ -53,11 +54,9 @@ static void ind_after_exchange(struct elins_link *link, u32 time_ns)
 
 static int ind_open_link(struct ind *ind, struct serdev_device *serdev)
 {
-	bool zero_break = device_property_present(ind->dev, "indie,zero-byte-break");
-
 	mutex_init(&ind->link.lock);
 	ind->link.after_exchange = ind_after_exchange;
-	ind->link.uart = devm_ledchain_uart_open(serdev, ind, zero_break);
+	ind->link.uart = devm_ledchain_uart_open(serdev, ind, ind->zero_break_only);
 	return PTR_ERR_OR_ZERO(ind->link.uart);
 }
 
@@ -83,7 +82,7 @@ static int ind_create_chain(struct ind *ind, bool scan)
 	int err;
 
 	if (scan && (!line_works || ind_scan(ind)))
-		return ledchain_probe_later(ind->dev, "no chip answers");
+		return ledchain_probe_later(ind->dev, ind->search_report);
 	/* Hundreds of LEDs can take longer to register than the watchdogs wait. */
 	if (line_works)
 		ind_start_feeding(ind);

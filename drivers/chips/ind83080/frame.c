@@ -246,6 +246,9 @@ static int ind_send_plan(struct ind *ind, const struct plan *plan)
 	struct ind_chip *chip;
 	int err, result = 0;
 
+	/* Without this wait, the first chips may show this frame in place of the last. */
+	if (ind->waits_for_period && plan->writes)
+		ind_wait_for_last_latch(ind);
 	if (plan->model) {
 		err = ind_send_shared(ind, plan);
 		if (err)

@@ -24,19 +24,39 @@ void ind_yield(struct ind *ind, unsigned int us)
 		fsleep(us);
 }
 
-/* The outputs that are known to be off. In smart mode the frame does not tell. */
-static u16 ind_dark_outputs(const struct ind_chip *chip)
+/*
+ * The outputs that are known to be lit for at least so long in each PWM period. An output
+ * that no pixel drives counts too, or it could never lose a fault.
+ */
+static u16 ind_outputs_lit_for(const struct ind_chip *chip, unsigned int us)
 {
 	const u16 *duty = chip->ind->chain->duty + chip->node->first_output;
-	unsigned int output;
-	u16 dark = 0;
+	unsigned int output, leader, period_us = ind_pwm_period_us(chip->ind);
+	u16 lit = 0;
 
-	if (chip->smart)
+	/* In these modes the frame does not tell. */
+	if (chip->smart || chip->standalone || chip->in_limp_home || chip->in_safe_mode)
 		return 0;
-	for (output = 0; output < IND_OUTPUTS; output++)
-		if (!duty[output])
-			dark |= BIT(output);
-	return dark & chip->node->used_outputs;
+	for (output = 0; output < IND_OUTPUTS; output++) {
+		leader = ind_leading_output(chip, output);
+		if (!(chip->node->used_outputs & BIT(leader)) ||
+		    duty[leader] * period_us > us * LEDCHAIN_FULL_DUTY)
+			lit |= BIT(output);
+	}
+	return lit;
+}
+
+/*
+ * The chip tests for a short only in a pulse that outlasts the deglitch time (datasheet
+ * 5.6.2). Half as much again allows for the calibration, which takes up to a quarter off.
+ */
+static u16 ind_untested_shorts(struct ind_chip *chip)
+{
+	u32 deglitch_us = ind_setting_value(chip->ind, IND_SET_DEGLITCH);
+	u16 before = chip->long_pulses;
+
+	chip->long_pulses = ind_outputs_lit_for(chip, deglitch_us + deglitch_us / 2);
+	return chip->node->shorted_outputs & ~(before & chip->long_pulses);
 }
 
 static int ind_check_leds(struct ind_chip *chip, u32 status)
@@ -52,9 +72,10 @@ static int ind_check_leds(struct ind_chip *chip, u32 status)
 		if (err)
 			return err;
 	}
-	ledchain_set_lit_output_faults(chip->node, ~ind_dark_outputs(chip),
+	ledchain_set_lit_output_faults(chip->node, ind_outputs_lit_for(chip, 0),
 				       FIELD_GET(IND_LEDS_OPEN, flags),
-				       FIELD_GET(IND_LEDS_SHORTED, flags));
+				       FIELD_GET(IND_LEDS_SHORTED, flags) |
+				       ind_untested_shorts(chip));
 	return 0;
 }
 
@@ -182,7 +203,9 @@ static int ind_read_health(struct ind_chip *chip)
 		chip->state = IND_STALE;
 		return 0;
 	}
-	err = ind_read_errors(chip, &errors);
+	/* Until its set-up has identified a chip, it is not known which flags are errors. */
+	if (chip->identified)
+		err = ind_read_errors(chip, &errors);
 	if (err)
 		return err;
 	if (limps)

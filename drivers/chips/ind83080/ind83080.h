@@ -27,6 +27,7 @@
 #define IND_WIDTH_BYTES		24
 #define IND_NO_OUTPUT		U8_MAX
 #define IND_ANY_RATE		U8_MAX
+#define IND_REPORT_SIZE		80
 
 #define IND_FAULT_LIMP_HOME	LEDCHAIN_FAULT_OWN(0)
 #define IND_FAULT_SAFE_MODE	LEDCHAIN_FAULT_OWN(1)
@@ -92,12 +93,19 @@ struct ind_chip {
 	/* Searches for this chip since it was last found. */
 	unsigned int searches;
 
-	/* The members down to "source" are valid. They are read again after a reset or a loss. */
+	/* The members down to "break_errors" are valid. A reset or a loss clears this. */
 	bool identified;
 	u32 name;
 	u16 revision;
+	/* Error flags that the chip sets at every break, and that therefore mean nothing. */
+	u8 break_errors;
+
+	/* The members down to "source" are from the MTP. If not, they are defaults or old. */
+	bool mtp_read;
 	u8 power_on_rate;
 	bool standalone;
+	/* For each block of outputs, two bits that select its block of channels. */
+	u8 blocks;
 	/* For each channel, the output whose duty it takes. */
 	u8 source[IND_OUTPUTS];
 
@@ -109,6 +117,8 @@ struct ind_chip {
 	bool in_safe_mode;
 	/* A search in another mode may have set its error flags, so they are ignored once. */
 	bool overheard_search;
+	/* The outputs whose pulse was long enough for the test for shorts, at the last check. */
+	u16 long_pulses;
 	u8 hot_blocks;
 	u8 failed_pumps;
 	unsigned int counters[IND_NUM_COUNTERS];
@@ -145,9 +155,15 @@ struct ind {
 	u8 wanted_rate;
 	u8 found_rate;
 	unsigned int search_cursor;
+	/* What the last search for the line saw, if it failed. */
+	char search_report[IND_REPORT_SIZE];
+	bool search_reported;
+	bool mtp_reported;
 
 	u8 settings[IND_NUM_SETTINGS];
 	bool frequency_chosen;
+	bool waits_for_period;
+	bool zero_break_only;
 
 	/* The last update failed before its latch, so the chips may hold half of a frame. */
 	bool torn;
@@ -172,7 +188,15 @@ struct ind_field {
 	u32 trigger;
 };
 
-#define IND_NUM_COMMON_FIELDS	6
+enum {
+	IND_FIELD_PWM,
+	IND_FIELD_WATCHDOG,
+	IND_FIELD_DEGLITCH,
+	IND_FIELD_SEQUENCE,
+	IND_FIELD_ADC_FLAGS,
+	IND_FIELD_SAR,
+	IND_NUM_COMMON_FIELDS
+};
 
 /* A bit of the protocol's variant, as the device tree gives it. */
 struct ind_variant {
@@ -233,6 +257,7 @@ struct ind_field ind_mode_field(bool smart);
 unsigned int ind_pwm_period_us(const struct ind *ind);
 unsigned int ind_watchdog_us(const struct ind *ind);
 struct ind_field ind_common_field(const struct ind *ind, unsigned int index);
+struct ind_field ind_pwm_field(const struct ind *ind, bool smart);
 struct ind_field ind_setting_field(const struct ind *ind, enum ind_setting which);
 u32 ind_setting_value(const struct ind *ind, enum ind_setting which);
 u8 ind_shortest_watchdog(const struct ind *ind);
@@ -255,8 +280,10 @@ void ind_mark_missing(struct ind_chip *chip);
 int ind_handle_no_answer(struct ind_chip *chip, int err);
 void ind_report_faults(struct ind_chip *chip);
 int ind_read_status(struct ind_chip *chip, u32 *status);
+int ind_learn_break_errors(struct ind_chip *chip);
 int ind_read_errors(struct ind_chip *chip, bool *any);
 int ind_clear_led_flags(struct ind *ind, u8 id);
+int ind_write_mode(struct ind_chip *chip, bool smart);
 int ind_begin_user_access(struct ind_chip *chip);
 int ind_end_user_access(struct ind_chip *chip, int err);
 
@@ -270,6 +297,7 @@ extern const struct ledchain_otp ind_otp;
 extern const struct attribute_group ind_mtp_group;
 int ind_mtp_read_for_user(struct ind_chip *chip, u8 address, u8 *data, size_t len);
 void ind_route_blocks(struct ind_chip *chip, u8 selection);
+unsigned int ind_leading_output(const struct ind_chip *chip, unsigned int output);
 u16 ind_follower_outputs(const struct ind_chip *chip);
 int ind_identify(struct ind_chip *chip);
 

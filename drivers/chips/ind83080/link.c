@@ -7,6 +7,10 @@
 #include "registers.h"
 
 #define TRIES		3
+/* How long all tries but the last wait for an echo or an answer. */
+#define BRIEF_US	3000U
+/* As long as the watchdogs allow, because a busy host may be slow to deliver bytes. */
+#define PATIENT_US	UINT_MAX
 /* TWCMIN at reset. A chip waits half a bit more than this before it answers. */
 #define WAIT_BITS	2
 
@@ -93,14 +97,30 @@ static bool elins_is_working_mode(const struct elins_link *link, const struct re
 	return request->mode.rate == link->mode.rate && request->mode.variant == link->mode.variant;
 }
 
-static int elins_transfer(struct elins_link *link, struct request *request,
-			  unsigned int patience_us)
+/* The times are how late the echo and the answer may be. A bad echo gives -ECOMM. */
+static int elins_transfer(struct elins_link *link, struct request *request, unsigned int echo_us,
+			  unsigned int answer_us)
 {
+	struct ledchain_uart *uart = link->uart;
+	int err;
+
 	lockdep_assert_held(&link->lock);
 	if (elins_is_working_mode(link, request))
 		link->last_fed = ktime_get();
-	return ledchain_uart_transfer(link->uart, elins_bauds[request->mode.rate],
-				      &request->exchange, request->answer, patience_us);
+	ledchain_uart_set_echo_patience(uart, min(echo_us, link->feed_interval_us));
+	ledchain_uart_set_zero_break(uart, request->mode.zero_break);
+	err = ledchain_uart_transfer(uart, elins_bauds[request->mode.rate], &request->exchange,
+				     request->answer, min(answer_us, link->feed_interval_us));
+	ledchain_uart_set_zero_break(uart, link->mode.zero_break);
+	if (ledchain_uart_echo_failed(uart))
+		return -ECOMM;
+	return err;
+}
+
+/* Lost bytes are sent again soon, and only the last try waits for a busy host. */
+static unsigned int elins_patience_us(unsigned int try)
+{
+	return try < TRIES ? BRIEF_US : PATIENT_US;
 }
 
 static ktime_t elins_next_feed(const struct elins_link *link)
@@ -112,12 +132,18 @@ static ktime_t elins_next_feed(const struct elins_link *link)
 static int elins_send_feed(struct elins_link *link)
 {
 	struct request request = { .mode = link->mode };
+	unsigned int try;
 	int err;
 
 	err = elins_prepare_write(link, &request, ELINS_BROADCAST, IND_PUMP, IND_PUMP_CLEAR, 0);
 	if (err)
 		return err;
-	return elins_transfer(link, &request, 0);
+	for (try = 1; try <= TRIES; try++) {
+		err = elins_transfer(link, &request, elins_patience_us(try), BRIEF_US);
+		if (err != -ECOMM)
+			return err;
+	}
+	return -EIO;
 }
 
 /**
@@ -152,25 +178,26 @@ void elins_set_feed_interval(struct elins_link *link, unsigned int us)
 }
 
 /*
- * A busy host may be slow to deliver an answer, so the wait for an expected one is
- * as long as the watchdogs allow. After an answer has failed to come, waits are short
- * until one arrives: a cut line would otherwise cost the long wait for every chip.
+ * After a chip has stayed silent for a long wait, waits are short until an answer
+ * arrives: a cut line would otherwise cost the long wait for every chip.
  */
-static int elins_run_once(struct elins_link *link, struct request *request, bool expected)
+static int elins_run_once(struct elins_link *link, struct request *request, unsigned int echo_us,
+			  unsigned int answer_us)
 {
 	const struct uart_exchange *exchange = &request->exchange;
-	unsigned int patience_us = link->feed_interval_us;
 	u32 time_ns;
 	int err;
 
 	mutex_lock(&link->lock);
-	if (!expected || link->hasty)
-		patience_us = min(patience_us, ELINS_HASTY_US);
-	err = elins_transfer(link, request, patience_us);
-	if (err == -ENXIO && expected)
+	if (link->hasty)
+		answer_us = min(answer_us, ELINS_HASTY_US);
+	err = elins_transfer(link, request, echo_us, answer_us);
+	if (err == -ENXIO && answer_us == PATIENT_US)
 		link->hasty = true;
 	else if (!err && exchange->answer_len)
 		link->hasty = false;
+	if (err && ledchain_uart_heard_junk(link->uart))
+		link->heard_junk = true;
 	mutex_unlock(&link->lock);
 
 	time_ns = elins_exchange_time_ns(link, request->mode.rate, exchange->request_len,
@@ -181,28 +208,60 @@ static int elins_run_once(struct elins_link *link, struct request *request, bool
 
 static int elins_run(struct elins_link *link, struct request *request)
 {
-	unsigned int tries;
+	bool echoes_came = ledchain_uart_echoes(link->uart);
+	unsigned int try, answer_us;
 	int err;
 
-	for (tries = 0; tries < TRIES; tries++) {
-		err = elins_run_once(link, request, true);
-		if (err != -ENXIO && err != -EBADMSG)
+	for (try = 1; try <= TRIES; try++) {
+		answer_us = elins_patience_us(try);
+		/* Echoes that came in time show that the chip is silent, and the host not late. */
+		if (echoes_came)
+			answer_us = min(answer_us, ELINS_HASTY_US);
+		err = elins_run_once(link, request, elins_patience_us(try), answer_us);
+		if (err == -ECOMM)
+			echoes_came = false;
+		else if (err != -ENXIO && err != -EBADMSG)
 			return err;
 	}
-	return -ENXIO;
+	return err == -ECOMM ? -EIO : -ENXIO;
 }
 
-/* Reads in the given mode, without retries. An answer with a wrong CRC gives -EBADMSG. */
+/*
+ * Reads in the given mode, and tries again only after a bad echo. An answer with a wrong
+ * CRC gives -EBADMSG.
+ */
 int elins_try_read(struct elins_link *link, struct elins_mode mode, u8 id, u16 address, u8 *data,
 		   unsigned int len, bool expected)
 {
+	unsigned int try, answer_us = expected ? PATIENT_US : ELINS_HASTY_US;
 	struct request request = { .mode = mode };
 	int err;
 
 	err = elins_prepare_read(link, &request, id, address, len);
 	if (err)
 		return err;
-	err = elins_run_once(link, &request, expected);
+	for (try = 1; try <= TRIES; try++) {
+		err = elins_run_once(link, &request, elins_patience_us(try), answer_us);
+		if (!err)
+			memcpy(data, request.answer, len);
+		if (err != -ECOMM)
+			return err;
+	}
+	return -EIO;
+}
+
+/* Reads in one brief exchange. If its bytes are lost, late or damaged, that gives -EAGAIN. */
+int elins_read_once(struct elins_link *link, u8 id, u16 address, u8 *data, unsigned int len)
+{
+	struct request request = { .mode = link->mode };
+	int err;
+
+	err = elins_prepare_read(link, &request, id, address, len);
+	if (err)
+		return err;
+	err = elins_run_once(link, &request, BRIEF_US, BRIEF_US);
+	if (err == -ENXIO || err == -EBADMSG || err == -ECOMM)
+		return -EAGAIN;
 	if (err)
 		return err;
 	memcpy(data, request.answer, len);
@@ -283,22 +342,29 @@ void elins_set_mode(struct elins_link *link, struct elins_mode mode)
 {
 	mutex_lock(&link->lock);
 	link->mode = mode;
+	ledchain_uart_set_zero_break(link->uart, mode.zero_break);
 	mutex_unlock(&link->lock);
 }
 
 /* Tells all chips at "from_rate" to use the link's rate and its setting for acknowledges. */
 int elins_switch_rate(struct elins_link *link, u8 from_rate)
 {
-	struct request request = { .mode = { from_rate, link->mode.variant } };
+	struct request request = { .mode = link->mode };
 	u32 value = FIELD_PREP(IND_ELINS_RATE, link->mode.rate) |
 		    FIELD_PREP(IND_ELINS_WAIT_BITS, WAIT_BITS);
 	int err;
 
+	request.mode.rate = from_rate;
 	if (link->acknowledged)
 		value |= IND_ELINS_ACKNOWLEDGE;
 	err = elins_prepare_write(link, &request, ELINS_BROADCAST, IND_ELINS, IND_ELINS_RATE,
 				  value);
 	if (err)
 		return err;
-	return elins_run(link, &request);
+	if (from_rate == link->mode.rate)
+		return elins_run(link, &request);
+
+	/* Chips that have heard this would take a second try for noise. */
+	err = elins_run_once(link, &request, PATIENT_US, BRIEF_US);
+	return err == -ECOMM ? -EIO : err;
 }

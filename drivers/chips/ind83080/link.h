@@ -23,6 +23,8 @@ extern const u32 elins_bauds[ELINS_NUM_RATES];
 struct elins_mode {
 	u8 rate;
 	u8 variant;
+	/* A zero byte stands in for the break. */
+	bool zero_break;
 };
 
 /**
@@ -34,8 +36,9 @@ struct elins_mode {
  * @lock: held during one exchange, and protects the members below. Except for
  *	@last_fed, they change only with the chain locked too, so either lock is
  *	enough to read them.
- * @mode: the rate and variant that the chain works in
- * @hasty: the last expected answer did not come, so the next wait is short
+ * @mode: the rate, variant and break that the chain works in
+ * @hasty: the last expected answer did not come, so no wait for an answer is long
+ * @heard_junk: bytes have come that were neither an echo nor an answer
  * @feed_interval_us: how long the line may be idle before the watchdogs are fed
  * @last_fed: when the last ELINS frame was sent in @mode
  */
@@ -46,6 +49,7 @@ struct elins_link {
 	struct mutex lock; /* see above */
 	struct elins_mode mode;
 	bool hasty;
+	bool heard_junk;
 	unsigned int feed_interval_us;
 	ktime_t last_fed;
 };
@@ -60,6 +64,7 @@ int elins_trigger(struct elins_link *link, u8 id, u16 reg, u32 bits);
 
 int elins_try_read(struct elins_link *link, struct elins_mode mode, u8 id, u16 address, u8 *data,
 		   unsigned int len, bool expected);
+int elins_read_once(struct elins_link *link, u8 id, u16 address, u8 *data, unsigned int len);
 void elins_set_mode(struct elins_link *link, struct elins_mode mode);
 int elins_switch_rate(struct elins_link *link, u8 from_rate);
 

@@ -23,7 +23,7 @@ static const struct {
 	{ 0x0f, 0x8855 }, { 0x65, 0x26aa }, { 0x79, 0x4c5a },
 };
 
-/* A byte that its ECC cannot correct gives -EBADMSG. */
+/* A byte that its ECC cannot correct gives -EBADMSG, and an MTP that stays busy -ENODATA. */
 static int ind_mtp_read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 {
 	u32 regs[(IND_MTP_STATUS - IND_MTP_DATA) / ELINS_REGISTER_SIZE + 1];
@@ -47,7 +47,7 @@ static int ind_mtp_read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 	} while (*status & IND_MTP_STATUS_BUSY && --tries);
 
 	if (!tries)
-		return -ENXIO;
+		return -ENODATA;
 	*byte = regs[0];
 	if (FIELD_GET(IND_MTP_STATUS_ECC, *status) == IND_ECC_FAILED)
 		return -EBADMSG;
@@ -56,7 +56,8 @@ static int ind_mtp_read_byte(struct ind_chip *chip, u8 address, u8 *byte)
 
 /*
  * A chip that misses the write of an address returns the byte at another address.
- * So all bytes are read again if the chip has flagged an error meanwhile.
+ * So all bytes are read again if the chip has flagged an error meanwhile. If it does
+ * so each time, that gives -EPROTO.
  */
 static int ind_mtp_read(struct ind_chip *chip, u8 address, u8 *data, size_t len)
 {
@@ -83,7 +84,7 @@ static int ind_mtp_read(struct ind_chip *chip, u8 address, u8 *data, size_t len)
 		if (!errors)
 			return 0;
 	}
-	return -EIO;
+	return -EPROTO;
 }
 
 /* Tells whether the chip uses the range that holds this address. */
@@ -150,6 +151,23 @@ static int ind_mtp_read_setting(struct ind_chip *chip, u8 address, u8 *value)
 	return err;
 }
 
+/* An ECC error at this byte starts safe mode, so it is read only if the chip has loaded it. */
+static int ind_mtp_read_rates(struct ind_chip *chip, u8 *rates)
+{
+	bool loaded = false;
+	u8 stored;
+	int err;
+
+	err = ind_mtp_is_loaded(chip, IND_MTP_RATES, &loaded);
+	if (loaded)
+		err = ind_mtp_read(chip, IND_MTP_RATES, &stored, 1);
+	if (loaded && !err)
+		*rates = stored;
+	if (err == -EBADMSG)
+		return 0;
+	return err;
+}
+
 /*
  * Fills chip->source from the MTP's byte that selects, for each block of outputs, the
  * block of channels that drives it. If several blocks of outputs share channels, the
@@ -159,6 +177,7 @@ void ind_route_blocks(struct ind_chip *chip, u8 selection)
 {
 	unsigned int block, channels, i;
 
+	chip->blocks = selection;
 	memset(chip->source, IND_NO_OUTPUT, sizeof(chip->source));
 	for (block = 0; block < IND_BLOCKS; block++, selection >>= 2) {
 		channels = selection % IND_BLOCKS;
@@ -167,6 +186,14 @@ void ind_route_blocks(struct ind_chip *chip, u8 selection)
 		for (i = 0; i < IND_BLOCK_SIZE; i++)
 			chip->source[channels * IND_BLOCK_SIZE + i] = block * IND_BLOCK_SIZE + i;
 	}
+}
+
+/* The output whose duty this one shows. That is the same output, unless it is a follower. */
+unsigned int ind_leading_output(const struct ind_chip *chip, unsigned int output)
+{
+	unsigned int channels = (chip->blocks >> 2 * (output / IND_BLOCK_SIZE)) % IND_BLOCKS;
+
+	return chip->source[channels * IND_BLOCK_SIZE + output % IND_BLOCK_SIZE];
 }
 
 /* The outputs that have no duty of their own, because they share another output's channel. */
@@ -197,22 +224,12 @@ static void ind_adopt_settings(struct ind_chip *chip, u8 rates, u8 blocks, u8 st
 				     chip->node->number);
 }
 
-/* Reads the chip's name, its revision and its settings in the MTP, unless they are known. */
-int ind_identify(struct ind_chip *chip)
+static int ind_mtp_read_settings(struct ind_chip *chip)
 {
 	u8 rates = IND_MTP_RATES_DEFAULT, blocks = IND_MTP_BLOCKS_DEFAULT, standalone = 0;
-	u32 revision;
 	int err;
 
-	if (chip->identified)
-		return 0;
-	err = ind_read(chip, IND_NAME, U32_MAX, &chip->name);
-	if (err)
-		return err;
-	err = ind_read(chip, IND_REVISION, U16_MAX, &revision);
-	if (err)
-		return err;
-	err = ind_mtp_read_setting(chip, IND_MTP_RATES, &rates);
+	err = ind_mtp_read_rates(chip, &rates);
 	if (err)
 		return err;
 	err = ind_mtp_read_setting(chip, IND_MTP_BLOCKS, &blocks);
@@ -222,9 +239,54 @@ int ind_identify(struct ind_chip *chip)
 	if (err)
 		return err;
 
-	chip->revision = revision;
 	ind_adopt_settings(chip, rates, blocks, standalone);
+	chip->mtp_read = true;
+	return 0;
+}
+
+static int ind_read_identity(struct ind_chip *chip)
+{
+	u32 revision;
+	int err;
+
+	err = ind_learn_break_errors(chip);
+	if (err)
+		return err;
+	err = ind_read(chip, IND_NAME, U32_MAX, &chip->name);
+	if (err)
+		return err;
+	err = ind_read(chip, IND_REVISION, U16_MAX, &revision);
+	if (err)
+		return err;
+
+	chip->revision = revision;
 	chip->identified = true;
+	chip->mtp_read = false;
+	return 0;
+}
+
+/*
+ * Reads the chip's name, its revision and its settings in the MTP, unless they are known.
+ * A chip can give light without the MTP, so one that cannot be read is no failure.
+ */
+int ind_identify(struct ind_chip *chip)
+{
+	struct ind *ind = chip->ind;
+	int err = 0;
+
+	if (!chip->identified)
+		err = ind_read_identity(chip);
+	if (err || chip->mtp_read)
+		return err;
+
+	err = ind_mtp_read_settings(chip);
+	if (err != -ENODATA && err != -EPROTO)
+		return err;
+	if (!ind->mtp_reported)
+		dev_warn(ind->dev, "cannot read the MTP of node %u, as %s; carrying on without it\n",
+			 chip->node->number,
+			 err == -ENODATA ? "it stays busy" : "the chip flags errors on the line");
+	ind->mtp_reported = true;
 	return 0;
 }
 

@@ -44,6 +44,9 @@ static int ind_read_link(struct ind *ind)
 	ind->wanted_rate = rate;
 	link->mode.rate = rate == IND_ANY_RATE ? 0 : rate;
 	link->acknowledged = device_property_present(ind->dev, "indie,acknowledge-writes");
+	ind->zero_break_only = device_property_present(ind->dev, "indie,zero-byte-break");
+	link->mode.zero_break = ind->zero_break_only;
+	ind->waits_for_period = device_property_present(ind->dev, "indie,wait-for-pwm-period");
 	return ind_read_variant(ind);
 }
 
@@ -94,6 +97,14 @@ static int ind_read_ids(struct ind *ind, bool *scan)
 	return 0;
 }
 
+/* Without its supply a chip cannot close its switches (datasheet 5.1, 5.5). */
+static void ind_check_supply(struct ind *ind)
+{
+	if (device_property_present(ind->dev, "vdd-supply") &&
+	    !device_property_present(ind->dev, "enable-gpios"))
+		dev_warn(ind->dev, "LEDs that have current are fully on while vdd-supply is off; switch their current source with enable-gpios\n");
+}
+
 int ind_read_properties(struct ind *ind, bool *scan)
 {
 	int err;
@@ -101,5 +112,6 @@ int ind_read_properties(struct ind *ind, bool *scan)
 	err = ind_read_ids(ind, scan);
 	if (err)
 		return err;
+	ind_check_supply(ind);
 	return ind_read_link(ind);
 }

@@ -57,13 +57,14 @@
 
 #define IND_SAR				0x280
 #define  IND_SAR_ENABLE			BIT(0)
+#define  IND_SAR_PREAMP			BIT(1)
 #define  IND_SAR_FRONT_END		BIT(2)
 #define  IND_SAR_CONVERT		BIT(3)
 #define  IND_SAR_AUTO_TRIGGER		BIT(9)
 #define  IND_SAR_AVERAGE_COUNT		GENMASK(13, 12)
 #define  IND_SAR_AVERAGE		BIT(14)
 #define  IND_SAR_BUSY			BIT(16)
-#define  IND_SAR_ON			(IND_SAR_ENABLE | IND_SAR_FRONT_END)
+#define  IND_SAR_ON			(IND_SAR_ENABLE | IND_SAR_PREAMP | IND_SAR_FRONT_END)
 #define  IND_SAR_SETTINGS		(GENMASK(14, 8) | GENMASK(2, 0))
 
 #define IND_SAR_INPUT			0x284
@@ -80,7 +81,7 @@
 #define  IND_SAR_DATA_SIGN		BIT(11)
 
 #define IND_SAR_INT			0x2a0
-#define  IND_SAR_INT_OVERTEMP_ENABLE	BIT(1)
+#define  IND_SAR_INT_ENABLES		GENMASK(1, 0)
 #define  IND_SAR_INT_CLEAR_DONE		BIT(8)
 #define  IND_SAR_INT_CLEAR_OVERTEMP	BIT(9)
 #define  IND_SAR_INT_DONE		BIT(16)
@@ -127,6 +128,8 @@
 
 #define IND_ERRORS			0x408
 #define  IND_ERRORS_FLAGS		(GENMASK(6, 5) | GENMASK(3, 0))
+/* The errors of a stop bit, a start bit and a byte's framing. */
+#define  IND_ERRORS_OF_BITS		(GENMASK(6, 5) | BIT(0))
 
 #define IND_MTP_CONTROL			0x540
 #define  IND_MTP_CONTROL_MODE		GENMASK(6, 0)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds the chips, their baud rate and the variant of the protocol. Nothing is
- * written until a chip has answered a read.
+ * Finds the chips, their baud rate, the variant of the protocol and a break that
+ * reaches them. Nothing is written until a chip has answered a read.
  */
 #include "ind83080.h"
 
@@ -43,6 +43,10 @@ static int ind_try_mode(struct ind *ind, u8 id, struct elins_mode *mode, bool ex
 	}
 	if (!err)
 		err = elins_try_read(link, *mode, id, IND_LEDS, more, sizeof(more), true);
+	if (err == -EBADMSG)
+		snprintf(ind->search_report, sizeof(ind->search_report),
+			 "id %u answers at %u baud, but with a wrong CRC", id,
+			 elins_bauds[mode->rate]);
 	if (ind_is_no_answer(err))
 		return -ENXIO;
 	if (err)
@@ -54,6 +58,22 @@ static int ind_try_mode(struct ind *ind, u8 id, struct elins_mode *mode, bool ex
 	return 0;
 }
 
+/* The port's own break is shorter than the zero byte, so it is used if the chip hears it. */
+static int ind_try_true_break(struct ind *ind, u8 id, struct elins_mode *mode)
+{
+	struct elins_mode trial = *mode;
+	int err;
+
+	if (ind->zero_break_only)
+		return 0;
+	trial.zero_break = false;
+	err = ind_try_mode(ind, id, &trial, true);
+	if (!err)
+		mode->zero_break = false;
+	return err == -ENXIO ? 0 : err;
+}
+
+/* This uses the zero byte, which every port can send. Some only pretend to make a break. */
 static int ind_try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
 {
 	unsigned int rate, flips;
@@ -63,8 +83,10 @@ static int ind_try_every_mode(struct ind *ind, u8 id, struct elins_mode *mode)
 		for (flips = 0; flips <= REQUEST_VARIANTS; flips++) {
 			if (flips & ~ind->unsettled)
 				continue;
-			*mode = (struct elins_mode){ rate, ind->link.mode.variant ^ flips };
+			*mode = (struct elins_mode){ rate, ind->link.mode.variant ^ flips, true };
 			err = ind_try_mode(ind, id, mode, false);
+			if (!err)
+				return ind_try_true_break(ind, id, mode);
 			if (err != -ENXIO)
 				return err;
 		}
@@ -93,19 +115,35 @@ static int ind_find_mode(struct ind *ind, bool thorough, struct elins_mode *mode
 	return -ENXIO;
 }
 
+static const char *ind_describe_silence(const struct elins_link *link)
+{
+	if (link->heard_junk)
+		return "no chip answers, but stray bytes were received";
+	if (ledchain_uart_echoes(link->uart))
+		return "no chip answers; the host received only its own echo";
+	return "no chip answers; nothing was received";
+}
+
 /**
  * ind_find_line() - find any one chip, and bring the line to the working rate
  * @ind: the driver
  * @thorough: try each id in each mode, which takes seconds if nothing is there.
  *	Otherwise each call tries every id in the link's mode, and one id in all modes.
  *
- * Return: 0, -ENXIO if no chip answers, or the line's error.
+ * Return: 0, -ENXIO if no chip answers, or the line's error. With -ENXIO,
+ * @ind->search_report says what the search saw.
  */
 int ind_find_line(struct ind *ind, bool thorough)
 {
 	struct elins_mode mode;
-	int err = ind_find_mode(ind, thorough, &mode);
+	int err;
 
+	ind->search_report[0] = '\0';
+	ind->link.heard_junk = false;
+	err = ind_find_mode(ind, thorough, &mode);
+	if (!ind->search_report[0])
+		strscpy(ind->search_report, ind_describe_silence(&ind->link),
+			sizeof(ind->search_report));
 	if (err)
 		return err;
 	ind->unsettled = 0;
@@ -123,9 +161,11 @@ int ind_find_line(struct ind *ind, bool thorough)
 static int ind_find_at_rate(struct ind_chip *chip, u8 rate, bool expected)
 {
 	struct ind *ind = chip->ind;
-	struct elins_mode mode = { rate, ind->link.mode.variant };
-	int err = ind_try_mode(ind, chip->id, &mode, expected);
+	struct elins_mode mode = ind->link.mode;
+	int err;
 
+	mode.rate = rate;
+	err = ind_try_mode(ind, chip->id, &mode, expected);
 	if (err || rate == ind->link.mode.rate)
 		return err;
 	return elins_switch_rate(&ind->link, rate);
@@ -155,17 +195,30 @@ int ind_find_chip(struct ind_chip *chip, bool expected)
 	return 0;
 }
 
+/* A chip that has lost power since the last bind, or has another MTP, is at another rate. */
+static int ind_scan_id(struct ind_chip *chip)
+{
+	u8 rate, working = chip->ind->link.mode.rate;
+	unsigned int tries;
+	int err = -ENXIO;
+
+	for (tries = 0; err == -ENXIO && tries < SCAN_TRIES; tries++)
+		err = ind_find_at_rate(chip, working, false);
+	for (rate = 0; err == -ENXIO && rate < ELINS_NUM_RATES; rate++)
+		if (rate != working)
+			err = ind_find_at_rate(chip, rate, false);
+	return err;
+}
+
 /* Removes the ids that do not answer from the table of chips. */
 int ind_scan(struct ind *ind)
 {
-	unsigned int tries, count = 0;
+	unsigned int count = 0;
 	struct ind_chip *chip;
 	int err;
 
 	ind_for_each_chip(ind, chip) {
-		err = -ENXIO;
-		for (tries = 0; err == -ENXIO && tries < SCAN_TRIES; tries++)
-			err = ind_find_at_rate(chip, ind->link.mode.rate, false);
+		err = ind_scan_id(chip);
 		if (!err)
 			ind->chips[count++].id = chip->id;
 		else if (err != -ENXIO)

@@ -9,9 +9,6 @@
 /* Feeding this often within one timeout leaves three quarters of it for a host that is late. */
 #define FEEDS_PER_TIMEOUT	4
 
-enum { FIELD_PWM, FIELD_WATCHDOG, FIELD_DEGLITCH, FIELD_SEQUENCE, FIELD_OVERTEMP, FIELD_SAR };
-static_assert(FIELD_SAR + 1 == IND_NUM_COMMON_FIELDS);
-
 /* A setting's values are in the order of their codes. */
 struct setting {
 	const char *property;
@@ -31,18 +28,19 @@ static const u32 watchdog_times_ms[] = { 8, 16, 32, 65, 131, 262, 524, 1048 };
 
 static const struct setting settings[IND_NUM_SETTINGS] = {
 	[IND_SET_FREQUENCY] = {
-		"pwm-frequency-hz", frequencies_hz, ARRAY_SIZE(frequencies_hz), 4, FIELD_PWM
+		"pwm-frequency-hz", frequencies_hz, ARRAY_SIZE(frequencies_hz), 4, IND_FIELD_PWM
 	},
 	[IND_SET_PHASE] = {
-		"indie,phase-shift-clocks", phase_shifts, ARRAY_SIZE(phase_shifts), 2, FIELD_PWM
+		"indie,phase-shift-clocks", phase_shifts, ARRAY_SIZE(phase_shifts), 2,
+		IND_FIELD_PWM
 	},
 	[IND_SET_DEGLITCH] = {
 		"indie,short-deglitch-us", deglitch_times_us, ARRAY_SIZE(deglitch_times_us), 2,
-		FIELD_DEGLITCH
+		IND_FIELD_DEGLITCH
 	},
 	[IND_SET_WATCHDOG] = {
 		"indie,watchdog-timeout-ms", watchdog_times_ms, ARRAY_SIZE(watchdog_times_ms), 7,
-		FIELD_WATCHDOG
+		IND_FIELD_WATCHDOG
 	},
 };
 
@@ -80,37 +78,48 @@ struct ind_field ind_common_field(const struct ind *ind, unsigned int index)
 	const u8 *code = ind->settings;
 
 	switch (index) {
-	case FIELD_PWM:
+	case IND_FIELD_PWM:
 		return (struct ind_field) {
-			IND_PWM, IND_PWM_PHASE | IND_PWM_FREQUENCY | IND_PWM_UPDATE_CODE,
+			IND_PWM, IND_PWM_PHASE | IND_PWM_FREQUENCY,
 			FIELD_PREP(IND_PWM_PHASE, code[IND_SET_PHASE]) |
-			FIELD_PREP(IND_PWM_FREQUENCY, code[IND_SET_FREQUENCY]) |
-			FIELD_PREP(IND_PWM_UPDATE_CODE, IND_MANUAL_UPDATE)
+			FIELD_PREP(IND_PWM_FREQUENCY, code[IND_SET_FREQUENCY])
 		};
-	case FIELD_WATCHDOG:
+	case IND_FIELD_WATCHDOG:
 		return (struct ind_field) {
 			IND_WDT, IND_WDT_TIMEOUT,
 			FIELD_PREP(IND_WDT_TIMEOUT, code[IND_SET_WATCHDOG]), IND_WDT_UPDATE
 		};
-	case FIELD_DEGLITCH:
+	case IND_FIELD_DEGLITCH:
 		return (struct ind_field) {
 			IND_LEDS, IND_LEDS_DEGLITCH,
 			FIELD_PREP(IND_LEDS_DEGLITCH, code[IND_SET_DEGLITCH])
 		};
-	case FIELD_SEQUENCE:
+	case IND_FIELD_SEQUENCE:
 		return (struct ind_field) {
 			IND_SAR_SEQUENCE, IND_SAR_SEQUENCE_FIELDS, IND_SAR_SEQUENCE_ALL
 		};
-	case FIELD_OVERTEMP:
-		return (struct ind_field) {
-			IND_SAR_INT, IND_SAR_INT_OVERTEMP_ENABLE, IND_SAR_INT_OVERTEMP_ENABLE
-		};
+	case IND_FIELD_ADC_FLAGS:
+		return (struct ind_field) { IND_SAR_INT, IND_SAR_INT_ENABLES, IND_SAR_INT_ENABLES };
 	default:
 		/* Overtemperature is detected only while the ADC samples (datasheet 5.8.2). */
 		return (struct ind_field) {
 			IND_SAR, IND_SAR_SETTINGS, IND_SAR_ON | IND_SAR_AUTO_TRIGGER
 		};
 	}
+}
+
+/*
+ * The whole of one chip's PWM register. Frames need manual update. Curves get automatic
+ * update, because they may pass through the same latch and would then stand still.
+ */
+struct ind_field ind_pwm_field(const struct ind *ind, bool smart)
+{
+	struct ind_field field = ind_common_field(ind, IND_FIELD_PWM);
+
+	field.mask |= IND_PWM_UPDATE_CODE;
+	if (!smart)
+		field.value |= FIELD_PREP(IND_PWM_UPDATE_CODE, IND_MANUAL_UPDATE);
+	return field;
 }
 
 /* The common field that holds a setting. */

@@ -5,8 +5,6 @@
  */
 #include "ind83080.h"
 
-#define STOP_TRIES	2
-
 static int ind_set_up_chip(struct ind_chip *chip)
 {
 	bool errors;
@@ -20,13 +18,13 @@ static int ind_set_up_chip(struct ind_chip *chip)
 	err = ind_trigger(chip, IND_RESET, IND_RESET_CLEAR_FLAGS);
 	if (err)
 		return err;
-	err = ind_read_errors(chip, &errors);
-	if (err)
-		return err;
 	err = ind_identify(chip);
 	if (err)
 		return err;
-	return ind_write_field(chip->ind, chip->id, ind_mode_field(chip->smart));
+	err = ind_read_errors(chip, &errors);
+	if (err)
+		return err;
+	return ind_write_mode(chip, chip->smart);
 }
 
 static int ind_set_up_stale_chips(struct ind *ind, bool starting)
@@ -82,6 +80,10 @@ int ind_start(struct ledchain *chain)
 	int err;
 
 	err = ind_find_line(ind, false);
+	if (err == -ENXIO && !ind->search_reported)
+		dev_warn(ind->dev, "%s\n", ind->search_report);
+	if (!err || err == -ENXIO)
+		ind->search_reported = err == -ENXIO;
 	if (err) {
 		ind_for_each_chip(ind, chip)
 			ind_mark_missing(chip);
@@ -138,14 +140,14 @@ int ind_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
 	struct ind *ind = chain->priv;
 	bool may_limp_home = ind->watchdog.limp_home_on_exit && reason != LEDCHAIN_STOP_SUSPEND;
-	unsigned int tries = STOP_TRIES;
 	int err;
 
 	ind_stop_feeding(ind);
 	if (!ind->line_found)
 		return 0;
-	do {
-		err = ind_go_dark(ind, may_limp_home);
-	} while (err && --tries);
+	/* No chip confirms a broadcast, and no poll will make a lost one good. So send it twice. */
+	err = ind_go_dark(ind, may_limp_home);
+	if (!ind_go_dark(ind, may_limp_home))
+		return 0;
 	return err;
 }

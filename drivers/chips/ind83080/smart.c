@@ -102,7 +102,7 @@ static bool ind_channel_drives(const struct ind_chip *chip, unsigned int channel
 static int ind_set_mode(struct ind_chip *chip, int mode)
 {
 	bool smart = mode == IND_MODE_SMART;
-	int err = ind_write_field(chip->ind, chip->id, ind_mode_field(smart));
+	int err = ind_write_mode(chip, smart);
 
 	if (err)
 		ind_mark_stale(chip);

@@ -12,7 +12,7 @@ static void sim_ind_pump_written(struct ind_chip *chip, const struct ind_write *
 
 static void sim_ind_watchdog_written(struct ind_chip *chip, const struct ind_write *write)
 {
-	if (write->set & WDT_UPDATE)
+	if ((write->set & WDT_UPDATE) || chip->chain->variant.watchdog_needs_no_update)
 		chip->watchdog_sel = FIELD_GET(TIMEOUT_SEL, REG(chip, WDT_CTRL));
 }
 
@@ -37,8 +37,12 @@ static void sim_ind_interrupts_written(struct ind_chip *chip, const struct ind_w
 
 static void sim_ind_config_written(struct ind_chip *chip, const struct ind_write *write)
 {
-	if (write->set & UPDATE_SHADOW)
+	bool shadowed = chip->chain->variant.mode_needs_shadow_update;
+
+	if ((write->set & UPDATE_SHADOW) && !shadowed)
 		sim_ind_violation(chip->chain, "id %u: UPDATE_SHADOW is not documented", chip->id);
+	if ((write->set & UPDATE_SHADOW) || !shadowed)
+		chip->work_mode = FIELD_GET(WORK_MODE, REG(chip, SYS_CFG));
 	if (FIELD_GET(WORK_MODE, REG(chip, SYS_CFG)) > WORK_MODE_SMART)
 		sim_ind_violation(chip->chain, "id %u: WORK_MODE must be 0 or 1", chip->id);
 	if (!sim_ind_smart_mode(chip))
@@ -77,6 +81,10 @@ static void sim_ind_act_on_write(struct ind_chip *chip, const struct ind_reg_inf
 		break;
 	case ENA_REQ_STS:
 		sim_ind_enable_written(chip, write);
+		break;
+	case PWMWIDTH(0):
+		if (chip->chain->now_ns < chip->update_done_ns)
+			chip->early_writes++;
 		break;
 	case PWM_UPDATE:
 		sim_ind_update_written(chip, write);
@@ -149,6 +157,8 @@ static u32 sim_ind_live_bits(const struct ind_chip *chip, u32 address)
 		       ((stored & INT_SAR_DONE_ENA) && (stored & STS_SAR_DONE) ? INT_SAR_DONE : 0);
 	case SYS_STATUS:
 		return sim_ind_system_status(chip);
+	case MTP_STS:
+		return chip->chain->variant.mtp_stays_busy ? MTP_BUSY : 0;
 	default:
 		return 0;
 	}

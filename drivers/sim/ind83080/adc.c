@@ -90,6 +90,8 @@ static void sim_ind_store_result(struct ind_chip *chip, unsigned int index, enum
 
 	if (index >= NUM_RESULTS)
 		return;
+	if (chip->chain->variant.adc_needs_preamp && !(REG(chip, SAR_CTRL) & SAR_PREAMP_EN))
+		code = 0;
 	REG(chip, ADC_DATA(index / 2)) &= ~(0xffffU << shift);
 	REG(chip, ADC_DATA(index / 2)) |= code << shift;
 }
@@ -128,7 +130,8 @@ static void sim_ind_adc_convert(struct ind_chip *chip)
 	}
 	if (sensors_on && (sampled & BIT(TSP)) && (sampled & BIT(TSN)))
 		sim_ind_compare_temperatures(chip);
-	REG(chip, SAR_INT) |= STS_SAR_DONE;
+	if ((REG(chip, SAR_INT) & INT_SAR_DONE_ENA) || !chip->chain->variant.adc_done_needs_enable)
+		REG(chip, SAR_INT) |= STS_SAR_DONE;
 	chip->conversions++;
 }
 
@@ -179,6 +182,8 @@ void sim_ind_adc_written(struct ind_chip *chip, const struct ind_write *write)
 	    (write->before & ~control & (AUTO_TRG_EN | SAR_CONT)))
 		chip->converting = false;
 	if (!(write->set & SAR_CONVERT) && (chip->converting || !automatic))
+		return;
+	if (chip->converting && automatic && chip->chain->variant.trigger_blocks_convert)
 		return;
 
 	reason = sim_ind_why_not_convert(chip, write);

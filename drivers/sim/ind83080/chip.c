@@ -3,6 +3,7 @@
 #include "chip.h"
 
 #define STARTUP_NS		(2 * NSEC_PER_MSEC)
+#define SUPPLY_DEGLITCH_NS	(2 * NSEC_PER_MSEC)
 #define WATCHDOG_TICK_NS	8000
 
 void sim_ind_set_time(struct ind_chain *chain, u64 ns)
@@ -63,6 +64,7 @@ static void sim_ind_reset_all(struct ind_chip *chip)
 	sim_ind_reset_range(chip, CP_CFG_STS, REGS_END);
 	sim_ind_reset_pwm(chip);
 	chip->converting = false;
+	chip->work_mode = 0;
 	chip->limp_home = false;
 	chip->ecc_failed = false;
 	chip->watchdog_sel = FIELD_GET(TIMEOUT_SEL, REG(chip, WDT_CTRL));
@@ -94,6 +96,18 @@ void sim_ind_power_down(struct ind_chip *chip)
 	chip->upset = true;
 	sim_ind_find_rates(chip->chain);
 	sim_ind_refresh_outputs(chip);
+}
+
+/* The charge pumps need the supply's deglitch time and the start-up time (5.3.2, 4.4). */
+void sim_ind_switch_supply(struct ind_chip *chip, bool on)
+{
+	if (!on) {
+		sim_ind_power_down(chip);
+	} else if (!chip->powered) {
+		chip->starting = true;
+		chip->started_ns = chip->chain->now_ns + SUPPLY_DEGLITCH_NS + STARTUP_NS;
+		sim_ind_power_up(chip, POR_FLAG | BOR_FLAG);
+	}
 }
 
 void sim_ind_reset_written(struct ind_chip *chip, const struct ind_write *write)
@@ -150,9 +164,11 @@ void sim_ind_enter_limp_home(struct ind_chip *chip)
 
 void sim_ind_limp_home_written(struct ind_chip *chip, const struct ind_write *write)
 {
+	bool in_time = write->before == DEACTIVE_LHM_CODE || chip->chain->variant.exit_in_one_write;
+
 	if (!(write->set & DEACTIVE_LHM))
 		return;
-	if (write->before == DEACTIVE_LHM_CODE && REG(chip, LHM_DEACTIVE) == DEACTIVE_LHM_CODE) {
+	if (in_time && REG(chip, LHM_DEACTIVE) == DEACTIVE_LHM_CODE) {
 		if (!sim_ind_standalone(chip))
 			chip->limp_home = false;
 	} else if (!chip->upset) {
@@ -166,6 +182,10 @@ void sim_ind_catch_up(struct ind_chip *chip)
 {
 	if (!chip->powered)
 		return;
+	if (chip->starting && chip->chain->now_ns >= chip->started_ns) {
+		chip->starting = false;
+		sim_ind_refresh_outputs(chip);
+	}
 	if (sim_ind_watchdog_elapsed_ns(chip) >= IND_WATCHDOG_MIN_NS << chip->watchdog_sel)
 		sim_ind_enter_limp_home(chip);
 	if (chip->converting)

@@ -62,6 +62,8 @@ struct ind_world {
  * @upset: an injected fault may have left it in a state that the host cannot
  *	know. Ends when the host clears the power-on flag.
  * @ready_ns: when a soft reset is over
+ * @starting: its supply has been switched on, and its switches do not work yet
+ * @started_ns: when they do
  * @world: faults and inputs
  * @mtp: the stored bytes
  * @loaded: the stored bytes of each area whose load code matched; defaults for the rest
@@ -69,9 +71,11 @@ struct ind_world {
  * @limp_home: the watchdog has timed out
  * @safe_mode: MTP byte 0x0f is unreadable
  * @ecc_failed: the flag behind SYS_STATUS.MTP_ERROR
+ * @work_mode: the WORK_MODE in force
  * @watchdog_sel: the TIMEOUT_SEL in force
  * @watchdog_from_ns: when the watchdog was started; see also &ind_chain.fed_ns
  * @width: the widths in force
+ * @curve_width: where each curve stood when the widths were last latched
  * @phase_sel: the FPHASE_SEL in force
  * @update_done_ns: when UPDATE reads 0 again
  * @playing: a bit for each channel with a sequence
@@ -87,6 +91,7 @@ struct ind_world {
  * @limp_homes: entries into limp-home mode
  * @plays: sequences started
  * @conversions: ADC sequences finished
+ * @early_writes: writes to a width register while UPDATE was pending
  */
 struct ind_chip {
 	struct ind_chain *chain;
@@ -94,6 +99,8 @@ struct ind_chip {
 	bool powered;
 	bool upset;
 	u64 ready_ns;
+	bool starting;
+	u64 started_ns;
 	struct ind_world world;
 	u8 mtp[IND_MTP_SIZE];
 	u8 loaded[IND_MTP_SIZE];
@@ -102,9 +109,11 @@ struct ind_chip {
 	bool limp_home;
 	bool safe_mode;
 	bool ecc_failed;
+	u8 work_mode;
 	u8 watchdog_sel;
 	u64 watchdog_from_ns;
 	u16 width[IND_OUTPUTS];
+	u16 curve_width[IND_OUTPUTS];
 	u8 phase_sel;
 	u64 update_done_ns;
 	u16 playing;
@@ -121,9 +130,10 @@ struct ind_chip {
 	u32 limp_homes;
 	u32 plays;
 	u32 conversions;
+	u32 early_writes;
 };
 
-/* Choices where the datasheet can be read in two ways. All 0 is the likeliest reading. */
+/* Choices where the datasheet can be read in two ways. The model's page explains each. */
 struct ind_variant {
 	u16 crc_seed;
 	bool crc_continues;
@@ -131,6 +141,17 @@ struct ind_variant {
 	bool big_endian;
 	bool adc_pairs;
 	bool mtp_codes_low_first;
+	bool mtp_stays_busy;
+	bool break_sets_error;
+	bool adc_needs_preamp;
+	bool adc_done_needs_enable;
+	bool curves_need_update;
+	bool weak_pump_lights;
+	bool watchdog_needs_no_update;
+	bool exit_in_one_write;
+	bool limp_home_ignores_force;
+	bool mode_needs_shadow_update;
+	bool trigger_blocks_convert;
 };
 
 /**
@@ -162,6 +183,7 @@ struct ind_receiver {
  * @model: where violations are logged; NULL in the host program
  * @variant: how the chips read the datasheet; the same for all of them
  * @manual_clock: @slow_ns moves only with @skipped_ns
+ * @no_current: the LEDs' current source is switched off
  * @skipped_ns: time that was injected
  * @now_ns: the clock of start-up, PWM periods and the ADC
  * @slow_ns: the clock of the watchdog, curves and standalone effects
@@ -177,6 +199,7 @@ struct ind_chain {
 	struct sim_model *model;
 	struct ind_variant variant;
 	bool manual_clock;
+	bool no_current;
 	u64 skipped_ns;
 	u64 now_ns;
 	u64 slow_ns;
@@ -255,7 +278,7 @@ static inline bool sim_ind_standalone(const struct ind_chip *chip)
 
 static inline bool sim_ind_smart_mode(const struct ind_chip *chip)
 {
-	return FIELD_GET(WORK_MODE, REG(chip, SYS_CFG)) == WORK_MODE_SMART;
+	return chip->work_mode == WORK_MODE_SMART;
 }
 
 /* regs.c */
@@ -292,6 +315,7 @@ void sim_ind_set_time(struct ind_chain *chain, u64 ns);
 bool sim_ind_add_chip(struct ind_chain *chain, unsigned int id);
 void sim_ind_power_up(struct ind_chip *chip, u32 flags);
 void sim_ind_power_down(struct ind_chip *chip);
+void sim_ind_switch_supply(struct ind_chip *chip, bool on);
 void sim_ind_reset_written(struct ind_chip *chip, const struct ind_write *write);
 void sim_ind_find_rates(struct ind_chain *chain);
 void sim_ind_catch_up(struct ind_chip *chip);

@@ -263,6 +263,9 @@ static void sim_ind_begin_frame(struct ind_chain *chain, const struct ind_char *
 		rx->in_frame = true;
 		rx->len = 0;
 		sim_ind_flag_error(chain, ~sim_ind_rates_hearing(rx), ERROR_BIT);
+		/* A break has no stop bit where a byte would have one. */
+		if (chain->variant.break_sets_error)
+			sim_ind_flag_error(chain, sim_ind_rates_hearing(rx), ERROR_BIT);
 	}
 	rx->low_ns = 0;
 	rx->high_from_ns = c->start_ns + 10ULL * rx->bit_ns;

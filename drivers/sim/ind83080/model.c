@@ -8,6 +8,9 @@
 
 #define MAX_MTP_PATCHES	32
 
+/* The GPIO lines. They switch the LEDs' current source and the chips' own supply. */
+enum { PIN_CURRENT, PIN_SUPPLY };
+
 struct ind_model {
 	struct ind_chain chain;
 	struct ind_chip chips[];
@@ -152,21 +155,40 @@ static int sim_ind_program_mtp(struct sim_model *model, u8 *mtp, unsigned int no
 
 static int sim_ind_read_variant(struct sim_model *model, struct ind_chain *chain)
 {
+	struct ind_variant *variant = &chain->variant;
 	struct fwnode_handle *fwnode = model->fwnode;
-	u32 seed = 0;
+	u32 seed = sim_model_is_harsh(model) ? U16_MAX : 0;
 
 	fwnode_property_read_u32(fwnode, "ledchain,crc-seed", &seed);
 	if (seed && seed != U16_MAX)
 		return sim_ind_refuse_property(model, "ledchain,crc-seed", "0 or 0xffff");
-	chain->variant = (struct ind_variant) {
-		.crc_seed = seed,
-		.crc_continues = fwnode_property_present(fwnode, "ledchain,crc-continues"),
-		.crc_high_first = fwnode_property_present(fwnode, "ledchain,crc-high-first"),
-		.big_endian = fwnode_property_present(fwnode, "ledchain,big-endian"),
-		.adc_pairs = fwnode_property_present(fwnode, "ledchain,adc-pairs"),
-		.mtp_codes_low_first =
-			fwnode_property_present(fwnode, "ledchain,mtp-codes-low-first"),
-	};
+	variant->crc_seed = seed;
+	variant->crc_continues = sim_model_harsh_flag(model, "ledchain,crc-continues");
+	variant->crc_high_first = sim_model_harsh_flag(model, "ledchain,crc-high-first");
+	variant->big_endian = sim_model_harsh_flag(model, "ledchain,big-endian");
+	variant->adc_pairs = sim_model_harsh_flag(model, "ledchain,adc-pairs");
+	variant->mtp_codes_low_first = sim_model_harsh_flag(model, "ledchain,mtp-codes-low-first");
+	variant->mtp_stays_busy = sim_model_harsh_flag(model, "ledchain,mtp-stays-busy");
+	variant->break_sets_error = sim_model_harsh_flag(model, "ledchain,break-sets-error");
+	variant->adc_needs_preamp = sim_model_harsh_flag(model, "ledchain,adc-needs-preamp");
+	variant->adc_done_needs_enable =
+		sim_model_harsh_flag(model, "ledchain,adc-done-needs-enable");
+	variant->curves_need_update = sim_model_harsh_flag(model, "ledchain,curves-need-update");
+	variant->weak_pump_lights = sim_model_harsh_flag(model, "ledchain,weak-pump-lights");
+
+	/* These two readings are kinder than the default. */
+	variant->watchdog_needs_no_update =
+		fwnode_property_present(fwnode, "ledchain,watchdog-needs-no-update");
+	variant->exit_in_one_write = fwnode_property_present(fwnode, "ledchain,exit-in-one-write");
+
+	/* The driver is wrong under these three, and its page lists them as open. */
+	variant->limp_home_ignores_force =
+		fwnode_property_present(fwnode, "ledchain,limp-home-ignores-force");
+	variant->mode_needs_shadow_update =
+		fwnode_property_present(fwnode, "ledchain,mode-needs-shadow-update");
+	variant->trigger_blocks_convert =
+		fwnode_property_present(fwnode, "ledchain,trigger-blocks-convert");
+
 	chain->manual_clock = fwnode_property_present(fwnode, "ledchain,manual-clock");
 	return 0;
 }
@@ -295,6 +317,7 @@ static void sim_ind_model_state(struct sim_model *model, unsigned int node, stru
 	sim_ind_print(out, "safe_mode", chip->safe_mode);
 	sim_ind_print(out, "standalone", sim_ind_standalone(chip));
 	sim_ind_print(out, "conversions", chip->conversions);
+	sim_ind_print(out, "early_writes", chip->early_writes);
 	sim_ind_print_settings(out, chip);
 	sim_ind_print_flags(out, chip);
 	sim_ind_print_smart_mode(out, chip);
@@ -308,6 +331,22 @@ static int sim_ind_model_inject(struct sim_model *model, const struct sim_event 
 static void sim_ind_model_heal(struct sim_model *model)
 {
 	sim_ind_heal(sim_ind_chain_now(model));
+}
+
+static void sim_ind_model_pin(struct sim_model *model, unsigned int pin, bool level)
+{
+	struct ind_chain *chain = sim_ind_chain_now(model);
+	struct ind_chip *chip;
+
+	for (chip = chain->chips; chip < sim_ind_chips_end(chain); chip++)
+		sim_ind_catch_up(chip);
+	if (pin == PIN_CURRENT)
+		chain->no_current = !level;
+	for (chip = chain->chips; chip < sim_ind_chips_end(chain); chip++) {
+		if (pin == PIN_SUPPLY)
+			sim_ind_switch_supply(chip, level);
+		sim_ind_refresh_outputs(chip);
+	}
 }
 
 /* Counts the start bit and the low bits that follow it without a gap. */
@@ -370,5 +409,6 @@ const struct sim_model_ops sim_ind83080_ops = {
 	.state = sim_ind_model_state,
 	.inject = sim_ind_model_inject,
 	.heal = sim_ind_model_heal,
+	.pin = sim_ind_model_pin,
 	.uart = &ind_uart_ops,
 };

@@ -27,8 +27,10 @@ void sim_ind_latch_widths(struct ind_chip *chip)
 {
 	unsigned int channel;
 
-	for (channel = 0; channel < IND_OUTPUTS; channel++)
+	for (channel = 0; channel < IND_OUTPUTS; channel++) {
 		chip->width[channel] = REG(chip, PWMWIDTH(channel / 2)) >> 16 * (channel % 2);
+		chip->curve_width[channel] = sim_ind_smart_width(chip, channel);
+	}
 	chip->phase_sel = FIELD_GET(FPHASE_SEL, REG(chip, PWM_CTRL));
 }
 
@@ -61,10 +63,11 @@ static u32 sim_ind_standalone_width(const struct ind_chip *chip, unsigned int ch
 
 static u32 sim_ind_channel_width(const struct ind_chip *chip, unsigned int channel)
 {
+	const struct ind_variant *variant = &chip->chain->variant;
 	u32 enable = REG(chip, ENA_REQ_STS);
 
-	/* FORCE_INACTIVE turns the outputs off in every mode (6.4.2). */
-	if (!chip->powered || (enable & FORCE_INACTIVE))
+	/* FORCE_INACTIVE turns the outputs off (6.4.2). */
+	if ((enable & FORCE_INACTIVE) && !(chip->limp_home && variant->limp_home_ignores_force))
 		return 0;
 	if (chip->limp_home || chip->safe_mode)
 		return (chip->loaded[MTP_DEFWIDTH + channel / 2] >> 4 * (channel % 2) & 0xf) *
@@ -73,7 +76,20 @@ static u32 sim_ind_channel_width(const struct ind_chip *chip, unsigned int chann
 		return sim_ind_standalone_width(chip, channel);
 	if (!(enable & BIT(channel)))
 		return 0;
-	return sim_ind_smart_mode(chip) ? sim_ind_smart_width(chip, channel) : chip->width[channel];
+	if (!sim_ind_smart_mode(chip))
+		return chip->width[channel];
+	if (variant->curves_need_update && sim_ind_manual_update(chip))
+		return chip->curve_width[channel];
+	return sim_ind_smart_width(chip, channel);
+}
+
+/* Only its block's charge pump can close a switch (5.1, 5.5). An open switch lights its LED. */
+static bool sim_ind_switch_works(const struct ind_chip *chip, unsigned int output)
+{
+	if (!chip->powered || chip->starting)
+		return false;
+	return !chip->chain->variant.weak_pump_lights ||
+	       !(chip->world.weak_pumps & BIT(output / OUTPUTS_PER_BLOCK));
 }
 
 static unsigned int sim_ind_channel_of(const struct ind_chip *chip, unsigned int output)
@@ -126,7 +142,10 @@ void sim_ind_refresh_outputs(struct ind_chip *chip)
 
 		if (world->open | world->shorted)
 			sim_ind_detect_faults(chip, output, width);
-		if ((bypassed & BIT(channel)) || (world->shorted & BIT(output)))
+		if (!sim_ind_switch_works(chip, output))
+			width = IND_FULL_WIDTH;
+		if ((bypassed & BIT(channel)) || (world->shorted & BIT(output)) ||
+		    chip->chain->no_current)
 			width = 0;
 		sim_ind_set_light(chip, output, width);
 	}

@@ -63,6 +63,7 @@
 #define  DIG_RESET		BIT(4)
 #define  SAR_CONVERT		BIT(3)
 #define  SAR_AFE_EN		BIT(2)
+#define  SAR_PREAMP_EN		BIT(1)
 #define  SAR_ENA_REQ		BIT(0)
 #define SAR_CFG			0x284
 #define  SAR_INPUT_GAIN		GENMASK(3, 2)
@@ -134,6 +135,7 @@
 #define  FLAG_DATA_ERR_2B	BIT(11)
 #define  FLAG_DATA_ERR_1B	BIT(10)
 #define  MTP_PERR		GENMASK(9, 8)
+#define  MTP_BUSY		BIT(1)
 
 #define REGS_END		0x560
 

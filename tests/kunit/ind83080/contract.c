@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The boards on which the class contract and the endurance suites run for this driver. */
 #include "class/endurance.h"
+#include "harness/edits.h"
 
 /* iND83080: 12 bits. The model's clock stands still, or a stalled host would trip its watchdog. */
 
@@ -39,3 +40,17 @@ static const struct contract_board ind83080_pair_row = {
 };
 
 ENDURANCE_SUITE("endurance-ind83080", ind83080_pair);
+
+static const struct dt_edit ind83080_harsh_edits[] = { IND83080_STILL, HARSH, LENGTH(2), { } };
+static const struct dt_edit ind83080_harsh_no_echo_edits[] = {
+	IND83080_STILL, HARSH, LENGTH(2), IND83080_MUTE, DT_FLAG(BUS, "ledchain,ignores-break"), { }
+};
+
+CONTRACT_SUITE("ind83080-harsh-contract", ind83080_harsh, IND83080,
+	       .board = "ind83080", .edits = ind83080_harsh_edits, .nodes = 2, .pixels = 24);
+/* The zero byte that stands in for a break is a line of its own in the wire log. */
+CONTRACT_SUITE("ind83080-harsh-no-echo-contract", ind83080_harsh_no_echo, IND83080,
+	       .board = "ind83080", .edits = ind83080_harsh_no_echo_edits, .nodes = 2,
+	       .pixels = 24, .exchange_records = 3);
+
+STORM_SUITE("endurance-ind83080-harsh", ind83080_harsh);

@@ -183,8 +183,8 @@ static void pins_follow_gain_reference_and_averaging(struct kunit *test)
 	attr_read(test, HWMON("temp5_input"));
 	lamp_traffic(board);
 	expect_code(test, IIO("in_voltage1_raw"), 1636);
-	/* SAR_CTRL: enabled, with EN_AVER and an AVER_SEL of 2. */
-	KUNIT_EXPECT_MEMEQ(test, lamp_traffic(board)->frame[0]->data, "\x55\xca\x0a\x80\x05\x60",
+	/* SAR_CTRL: enabled, with the pre-amplifier, EN_AVER and an AVER_SEL of 2. */
+	KUNIT_EXPECT_MEMEQ(test, lamp_traffic(board)->frame[0]->data, "\x55\xca\x0a\x80\x07\x60",
 			   6);
 
 	/* After a reading, the ADC triggers itself again, and so detects overtemperature. */

@@ -182,7 +182,7 @@ static void wrong_echo_is_a_bus_error(struct kunit *test)
 static void missing_acknowledge_fails_the_frame_once(struct kunit *test)
 {
 	struct board *board = LAMP(test, ACKNOWLEDGED, NO_ECHO);
-	struct frame *frame = frame_filled(test, 0xffff);
+	struct frame *frame = frame_filled(test, 0);
 
 	EXPECT_STATE(board, 1, "ack", 1);
 	lamp_check_frame(board, 5);
@@ -191,7 +191,9 @@ static void missing_acknowledge_fails_the_frame_once(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, eventually(lamp_reports(board, 0, "faults", "unreachable")));
 
 	chain_show(board, frame);
-	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 3 * OUTPUTS);
+	/* The others go dark. The chip without power cannot bypass its LEDs. */
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), OUTPUTS);
+	KUNIT_EXPECT_EQ(test, board_light(board, 2, 0), 0xffff);
 	board_inject(board, "heal");
 	KUNIT_EXPECT_TRUE(test, after_polls(board, lamp_shows(board, frame)));
 }

@@ -353,6 +353,73 @@ static void follows_its_mtp(struct kunit *test)
 	EXPECT_REG(port, 3, 0x32c, BIT(4), BIT(4));
 }
 
+static void leds_are_on_where_no_switch_can_close(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(MODEL, "ledchain,weak-pump-lights"));
+
+	INJECT(port, "unplug 2");
+	EXPECT_LIGHT(port, 2, 11, 65535);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(port->board), 12);
+	INJECT(port, "pump-fault 1 2");
+	EXPECT_LIGHT(port, 1, 6, 65535);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(port->board), 12 + 3);
+	INJECT(port, "heal");
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(port->board), 0);
+}
+
+static void loses_breaks_and_answers(struct kunit *test)
+{
+	struct port *port = PORT(test);
+
+	INJECT(port, "drop-break 1");
+	SEND(port, READ_REV);
+	expect_silence(port);
+	EXPECT_STATE(port, 1, "frames", 0);
+	INJECT(port, "drop-answer 1 6");
+	SEND(port, READ_REV);
+	expect_silence(port);
+	EXPECT_STATE(port, 1, "frames", 1);
+	EXPECT_REG(port, 0, 0x348, ~0, 0x4130);
+}
+
+static void has_other_readings_of_the_watchdog(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(MODEL, "ledchain,watchdog-needs-no-update"),
+				 DT_FLAG(MODEL, "ledchain,exit-in-one-write"),
+				 DT_FLAG(MODEL, "ledchain,limp-home-ignores-force"),
+				 DT_U32(MODEL, "ledchain,mtp", 1, 0x5c, 0x0f));
+
+	put(port, 0, 0x110, BIT(14));
+	put(port, 0, 0x80, 0x004);
+	INJECT(port, "elapse 1 132");
+	EXPECT_LIGHT(port, 1, 0, 65535);
+	put(port, 0, 0x334, 0x19116);
+	EXPECT_LIGHT(port, 1, 0, 0);
+}
+
+static bool convert_does_nothing(struct port *port)
+{
+	long conversions = board_state(port->board, 1, "conversions");
+
+	put(port, 0, 0x280, 0x207);
+	put(port, 0, 0x280, 0x20f);
+	INJECT(port, "elapse 1 1");
+	return board_state(port->board, 1, "conversions") == conversions;
+}
+
+static void has_other_readings_of_its_triggers(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(MODEL, "ledchain,mode-needs-shadow-update"),
+				 DT_FLAG(MODEL, "ledchain,trigger-blocks-convert"));
+
+	put(port, 0, 0x330, 0x07078001);
+	EXPECT_STATE(port, 1, "smart", 0);
+	put(port, 0, 0x330, 0x07078011);
+	EXPECT_STATE(port, 1, "smart", 1);
+	/* An automatic conversion may fall into any one try. */
+	KUNIT_EXPECT_TRUE(test, eventually(convert_does_nothing(port)));
+}
+
 static void bad_frames_are_violations(struct kunit *test)
 {
 	struct port *port = PORT(test);
@@ -452,6 +519,10 @@ static struct kunit_case sim_ind83080_cases[] = {
 	KUNIT_CASE(converts_pins_and_temperatures),
 	KUNIT_CASE(can_pair_the_temperature_results),
 	KUNIT_CASE(follows_its_mtp),
+	KUNIT_CASE(leds_are_on_where_no_switch_can_close),
+	KUNIT_CASE(loses_breaks_and_answers),
+	KUNIT_CASE(has_other_readings_of_the_watchdog),
+	KUNIT_CASE(has_other_readings_of_its_triggers),
 	KUNIT_CASE(bad_frames_are_violations),
 	KUNIT_CASE(haste_is_a_violation),
 	KUNIT_CASE(bad_writes_are_violations),

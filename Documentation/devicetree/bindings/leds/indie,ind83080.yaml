@@ -13,7 +13,9 @@ description:
   Up to 32 chips on one UART, each with twelve bypass switches and 12-bit PWM.
   This entry is a child of the serial port's. With neither chain-length nor
   indie,chip-ids, the chain consists of all chips that answer, in the order of
-  their ids.
+  their ids. A chip without its supply cannot bypass its LEDs, so they are fully
+  on. enable-gpios must therefore switch the LEDs' current source, and never the
+  chips. vdd-supply is the chips' own supply.
 
 allOf:
   - $ref: ledchain.yaml#
@@ -42,7 +44,13 @@ properties:
   indie,zero-byte-break:
     description:
       The port's break signal does not reach the chips. The host sends a zero
-      byte at half the baud rate instead.
+      byte at half the baud rate instead. Detected if absent.
+    type: boolean
+
+  indie,wait-for-pwm-period:
+    description:
+      After each frame, the host waits for one PWM period before it sends the
+      next. No chip then skips a frame, but the highest frame rate is lower.
     type: boolean
 
   indie,acknowledge-writes:

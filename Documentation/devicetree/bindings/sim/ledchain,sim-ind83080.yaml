@@ -41,7 +41,7 @@ properties:
     default: 1000000
 
   ledchain,crc-seed:
-    description: The value that each CRC starts from.
+    description: The value that each CRC starts from. ledchain,harsh makes the default 0xffff.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 0xffff]
     default: 0
@@ -109,6 +109,56 @@ properties:
 
   ledchain,mtp-codes-low-first:
     description: The MTP load codes are stored low byte first.
+    type: boolean
+
+  ledchain,mtp-stays-busy:
+    description: MTP_BUSY is always set, so the host cannot read the MTP.
+    type: boolean
+
+  ledchain,break-sets-error:
+    description: Each break sets BITERR.
+    type: boolean
+
+  ledchain,adc-needs-preamp:
+    description: Without SAR_PREAMP_EN, every result of the ADC is 0.
+    type: boolean
+
+  ledchain,adc-done-needs-enable:
+    description: Without INT_SAR_DONE_ENA, STS_SAR_DONE is never set.
+    type: boolean
+
+  ledchain,curves-need-update:
+    description: In manual update mode, a curve moves only at each UPDATE.
+    type: boolean
+
+  ledchain,weak-pump-lights:
+    description: A block whose charge pump has failed has its LEDs fully on.
+    type: boolean
+
+  ledchain,watchdog-needs-no-update:
+    description: A new TIMEOUT_SEL takes effect without the UPDATE bit.
+    type: boolean
+
+  ledchain,exit-in-one-write:
+    description: The exit code and DEACTIVE_LHM may come in the same write.
+    type: boolean
+
+  ledchain,limp-home-ignores-force:
+    description: FORCE_INACTIVE does not darken limp-home mode.
+    type: boolean
+
+  ledchain,mode-needs-shadow-update:
+    description: A new WORK_MODE takes effect only with UPDATE_SHADOW.
+    type: boolean
+
+  ledchain,trigger-blocks-convert:
+    description: CONVERT does nothing while AUTO_TRG_EN is set.
+    type: boolean
+
+  ledchain,harsh:
+    description:
+      Selects all the harsher readings of the datasheet that the driver copes
+      with. The model's page lists them.
     type: boolean
 
   ledchain,mtp-blank:

@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A line that loses bytes and breaks, and a host that is late. */
+#include "lamp.h"
+
+#define LONGEST_HOLD_US	20000
+/* More bytes than any echo or answer has. */
+#define ALL		"64"
+
+/* Two frames that differ, so that each can follow the other. */
+struct frames {
+	struct frame *shown;
+	struct frame *next;
+};
+
+static struct frames two_frames(struct kunit *test)
+{
+	return (struct frames) { frame_random(test, 1), frame_random(test, 2) };
+}
+
+static s64 time_frame_us(struct board *board, struct file *file, struct frames *frames,
+			 const char *loss)
+{
+	size_t size = frames->next->count * sizeof(u16);
+	ktime_t start;
+	s64 us;
+
+	swap(frames->shown, frames->next);
+	if (loss)
+		board_inject(board, "%s", loss);
+	start = ktime_get();
+	KUNIT_ASSERT_EQ(board->test, file_write(file, frames->shown->value, size), size);
+	KUNIT_ASSERT_EQ_MSG(board->test, vfs_fsync(file, 0), 0, "%s", loss);
+	us = ktime_us_delta(ktime_get(), start);
+	KUNIT_ASSERT_TRUE_MSG(board->test, lamp_shows(board, frames->shown), "%s", loss);
+	return us;
+}
+
+/* Load can only lengthen a frame, so the shortest of many shows what the driver waits. */
+static void expect_short_hold(struct board *board, const char *loss)
+{
+	struct kunit *test = board->test;
+	struct file *file = file_open(test, FRAME_DEVICE_16, O_WRONLY);
+	struct frames frames = two_frames(test);
+
+	KUNIT_EXPECT_TRUE_MSG(test, eventually(time_frame_us(board, file, &frames, loss) <
+					       LONGEST_HOLD_US), "%s", loss);
+	file_close(test, file);
+	chain_poll(board, 1);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	EXPECT_ATTR(test, STATISTIC("bus_errors"), "0");
+}
+
+static void lost_echo_holds_a_frame_under_20_ms(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1));
+
+	expect_short_hold(board, "drop-echo 1 1");
+	expect_short_hold(board, "drop-echo 1 8");
+	expect_short_hold(board, "drop-echo 1 " ALL);
+}
+
+static void lost_acknowledge_holds_a_frame_under_20_ms(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), ACKNOWLEDGED, NO_ECHO);
+
+	expect_short_hold(board, "drop-answer 1 1");
+	expect_short_hold(board, "drop-break 1");
+	board_remove(board);
+	expect_short_hold(LAMP(test, CHIPS(1), ACKNOWLEDGED), "drop-answer 1 1");
+}
+
+static s64 time_check_us(struct board *board, const char *loss)
+{
+	const char *path = node_attr(board->test, 1, "faults");
+	struct file *file = file_open(board->test, path, O_RDONLY);
+	char text[16] = "";
+	ktime_t start;
+	s64 us;
+
+	board_inject(board, "%s", loss);
+	start = ktime_get();
+	file_read(file, text, sizeof(text) - 1);
+	us = ktime_us_delta(ktime_get(), start);
+	file_close(board->test, file);
+	KUNIT_ASSERT_STREQ(board->test, text, "none\n");
+	return us;
+}
+
+static void lost_answer_holds_the_bus_under_20_ms(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), NO_ECHO);
+
+	KUNIT_EXPECT_TRUE(test, eventually(time_check_us(board, "drop-answer 1 1") <
+					   LONGEST_HOLD_US));
+	KUNIT_EXPECT_TRUE(test, eventually(time_check_us(board, "drop-answer 1 " ALL) <
+					   LONGEST_HOLD_US));
+}
+
+/* A wait for the transmitter sleeps for a jiffy. Nine of them would take 9 ms or more. */
+static void late_transmitter_does_not_cost_a_jiffy_each_time(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(8), NO_ECHO,
+				   DT_U32(BUS, "ledchain,tx-delay-us", 100));
+	struct file *file = file_open(test, FRAME_DEVICE_16, O_WRONLY);
+	struct frames frames = two_frames(test);
+
+	KUNIT_EXPECT_TRUE(test, eventually(time_frame_us(board, file, &frames, NULL) < 8000));
+}
+
+static bool outlasts_overrun(struct board *board, struct frames *frames)
+{
+	long entries;
+
+	/* A stall of the host may have started limp-home mode, in which no watchdog runs. */
+	chain_poll(board, 1);
+	entries = board_state(board, 1, "limp_homes");
+	if (board_state(board, 1, "limp_home"))
+		return false;
+	swap(frames->shown, frames->next);
+	board_inject(board, "drop-echo 1 8");
+	chain_try_show(board, frames->shown);
+	return board_state(board, 1, "limp_homes") == entries && lamp_shows(board, frames->shown);
+}
+
+static void overrun_lets_no_watchdog_expire(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), REAL_CLOCK, LIMP_LEVELS,
+				   DT_U32(CHAIN, "indie,watchdog-timeout-ms", 65));
+	struct frames frames = two_frames(test);
+
+	KUNIT_EXPECT_TRUE(test, eventually(outlasts_overrun(board, &frames)));
+}
+
+/* An answer does not name its request, so a late one could pass for the answer to the next. */
+static void expect_lateness_to_be_harmless(struct board *board)
+{
+	static const unsigned int delays_ms[] = { 3, 5, 8, 12, 40, 150 };
+	struct kunit *test = board->test;
+	unsigned int i;
+
+	board_inject(board, "open 2 9");
+	for (i = 0; i < ARRAY_SIZE(delays_ms); i++) {
+		board_inject(board, "receive-late %u", delays_ms[i]);
+		chain_show_filled(board, 0xffff - 0x100 * i);
+		board_inject(board, "receive-late %u", delays_ms[i]);
+		EXPECT_NODE(test, 2, "open_outputs", "9");
+		board_inject(board, "receive-late %u", delays_ms[i]);
+		chain_poll(board, 1);
+	}
+	EXPECT_NODE(test, 1, "faults_seen", "none");
+	EXPECT_NODE(test, 2, "faults_seen", "open");
+	EXPECT_ATTR(test, STATISTIC("bus_errors"), "0");
+	EXPECT_ATTR(test, STATISTIC("recoveries"), "0");
+	board_remove(board);
+}
+
+static void late_host_loses_no_chip_and_sees_no_fault(struct kunit *test)
+{
+	expect_lateness_to_be_harmless(LAMP(test, CHIPS(2)));
+	expect_lateness_to_be_harmless(LAMP(test, CHIPS(2), NO_ECHO));
+	expect_lateness_to_be_harmless(LAMP(test, CHIPS(2), NO_ECHO, ACKNOWLEDGED));
+}
+
+static void lost_broadcast_does_not_light_a_stopped_lamp(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), LIMP_LEVELS);
+
+	chain_show_filled(board, 0xffff);
+	board_inject(board, "drop-break 2");
+	board_unbind(board);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+	board_inject(board, "elapse 1 1100");
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+}
+
+static struct kunit_case ind83080_losses_cases[] = {
+	KUNIT_CASE(lost_echo_holds_a_frame_under_20_ms),
+	KUNIT_CASE(lost_acknowledge_holds_a_frame_under_20_ms),
+	KUNIT_CASE(lost_answer_holds_the_bus_under_20_ms),
+	KUNIT_CASE(late_transmitter_does_not_cost_a_jiffy_each_time),
+	KUNIT_CASE(overrun_lets_no_watchdog_expire),
+	KUNIT_CASE_SLOW(late_host_loses_no_chip_and_sees_no_fault),
+	KUNIT_CASE(lost_broadcast_does_not_light_a_stopped_lamp),
+	{ }
+};
+
+LEDCHAIN_SUITE("ind83080-losses", ind83080_losses_cases);
