@@ -78,8 +78,10 @@ void osp_set_reach(struct osp_branch *branch, unsigned int reach)
 	struct osp_node *n;
 
 	branch->reach = reach;
-	if (reach >= branch->length)
+	if (reach >= branch->length) {
 		branch->was_reset = false;
+		branch->cut_polls = 0;
+	}
 	for (n = branch->nodes; n < branch->nodes + branch->length; n++) {
 		u32 faults = n->node->faults & ~LEDCHAIN_FAULT_UNREACHABLE;
 

@@ -105,6 +105,8 @@ static ssize_t osp_telegram_write(struct file *file, const char __user *buf, siz
 	command = request.id & ~OSP_STATUS_REQUEST;
 	if (command == OSP_BURN || command == OSP_FOUNDRY)
 		return -EPERM;
+	if (command == OSP_RESET && !osp->can_reset)
+		return -EPERM;
 	err = ledchain_lock(osp->chain);
 	if (err)
 		return err;

@@ -144,6 +144,7 @@ static int osp_create_nodes(struct osp *osp, const struct osp_identity *found,
 			if (i < branch->reach) {
 				n->part = found[n - osp->nodes].part;
 				n->config = found[n - osp->nodes].config;
+				n->empty_channels = found[n - osp->nodes].empty_channels;
 				n->identified = true;
 			}
 		}
@@ -182,6 +183,10 @@ int osp_find_nodes(struct osp *osp, enum osp_part default_part)
 
 	osp->discovers = osp->chain->readable &&
 			 !device_property_present(osp->dev, "ams,skip-discovery");
+	osp->skips_empty_channels = device_property_present(osp->dev, "ams,skip-empty-channels");
+	if (osp->skips_empty_channels && !osp->discovers)
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,skip-empty-channels needs a link that can read, and no ams,skip-discovery\n");
 	err = osp_read_branches(osp);
 	if (err)
 		return err;

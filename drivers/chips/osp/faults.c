@@ -22,6 +22,13 @@ bool osp_status_is_active(u8 status)
 	return FIELD_GET(OSP_STAT_STATE, status) == OSP_STATE_ACTIVE;
 }
 
+/* Puts an answer of temperature and status into the order of OSP_ANSWER_TEMP and its kin. */
+void osp_order_answer(struct osp_node *n, u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE])
+{
+	if (n->part == OSP_AS1163 && osp_of(n)->status_first)
+		swap(answer[OSP_ANSWER_TEMP], answer[OSP_ANSWER_STATUS]);
+}
+
 /*
  * A node may clear its flags whenever it sends its status. So the flags of every
  * answer are kept, until osp_examine() reports them.

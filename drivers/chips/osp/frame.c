@@ -85,10 +85,15 @@ static void osp_put_e3731i(struct osp *osp, u16 address, const struct osp_node *
 	osp_put_pwm(osp, address, words << 16, 6);
 }
 
-/* The address of every AS1163. No broadcast may reach an E3731i: it rejects their SETPWM. */
+/* The address of every AS1163. An E3731i would reject a broadcast of their SETPWM. */
 static u16 osp_all_as1163(struct osp *osp)
 {
 	return osp->has_others ? OSP_GROUP(OSP_AS1163_GROUP) : OSP_BROADCAST;
+}
+
+static bool osp_is_dark(struct osp *osp)
+{
+	return !memchr_inv(osp->chain->duty, 0, osp->chain->num_outputs * sizeof(u16));
 }
 
 /*
@@ -140,8 +145,8 @@ static bool osp_find_background(struct osp *osp, const u16 *duty, unsigned int c
 		if (n->part == OSP_AS1163 && osp_triplet_at(duty, n, channel) != candidate)
 			exceptions++;
 	*background = candidate;
-	/* Dithering has no latch, so the exceptions would show the background for a moment. */
-	if (osp->dithering)
+	/* Unless the driver decides when to latch, the exceptions may show the background. */
+	if (osp->dithering || osp->external_sync)
 		return !exceptions;
 	return 1 + exceptions < changed;
 }
@@ -151,7 +156,7 @@ static bool osp_put_background(struct osp *osp, const u16 *duty, unsigned int ch
 	struct osp_node *n;
 	u64 background;
 
-	if (!osp_may_have_background(osp, duty, channel) ||
+	if (osp->groups_may_stop || !osp_may_have_background(osp, duty, channel) ||
 	    !osp_find_background(osp, duty, channel, &background))
 		return false;
 	osp_put_as1163(osp, osp_all_as1163(osp), channel, background);
@@ -171,6 +176,8 @@ static bool osp_put_group(struct osp *osp, const u16 *duty, unsigned int group,
 	osp_for_each_node(osp, n) {
 		if (!(n->groups & BIT(group)))
 			continue;
+		if (n->behind_e3731i && osp->groups_may_stop)
+			return false;
 		if (shared != OSP_UNKNOWN && shared != osp_triplet_at(duty, n, channel))
 			return false;
 		shared = osp_triplet_at(duty, n, channel);
@@ -251,8 +258,14 @@ static void osp_put_e3731i_changes(struct osp *osp, const u16 *duty)
 
 void osp_put_sync(struct osp *osp)
 {
-	if (osp->has_as1163 && !osp->dithering)
-		osp_put(osp, OSP_TELEGRAM(osp_all_as1163(osp), OSP_SYNC));
+	/* An E3731i ignores an unknown telegram with an ID as low as SYNC's (6.5). */
+	u16 address = osp->groups_may_stop ? OSP_BROADCAST : osp_all_as1163(osp);
+
+	if (!osp->has_as1163 || osp->dithering)
+		return;
+	/* The chain must be able to go dark even if the outside pulses have stopped. */
+	if (!osp->external_sync || osp_is_dark(osp))
+		osp_put(osp, OSP_TELEGRAM(address, OSP_SYNC));
 }
 
 /* The pulse reaches all nodes at once, so it waits until the last telegram has arrived. */
@@ -279,6 +292,12 @@ int osp_show(struct ledchain *chain, struct ledchain_update *update)
 	if (!update->shown)
 		osp_for_each_node(osp, n)
 			memset64(n->held, OSP_UNKNOWN, AS1163_CHANNELS);
+	/*
+	 * The first node reads its straps when it gets power, and needs a quiet line for that.
+	 * A dark frame goes out all the same, in case only the answers are lost.
+	 */
+	if (osp_seems_unpowered(osp) && !osp_is_dark(osp))
+		return 0;
 
 	latch = osp->has_as1163 && osp_put_as1163_changes(osp, update->duty) && !osp->dithering;
 	/* The E3731i come last, so that they change as close to SYNC as possible. */

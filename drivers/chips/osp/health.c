@@ -104,6 +104,8 @@ static int osp_sweep_step(struct osp *osp, struct ledchain_check *check)
 		err = osp_sweep_traps(osp, branch, check->budget_ns, &found_change);
 	if (err)
 		return err;
+	if (sweep % NUM_SWEEPS == SWEEP_REACH)
+		osp_revive_by_reset(osp, branch);
 
 	/* The time spent on a change is not billed, or it would delay finding the next. */
 	check->waived = found_change;
@@ -127,10 +129,10 @@ static int osp_visit(struct osp_node *n, bool retry_outputs)
 		return 0;
 	if (osp_is_reachable(n)) {
 		err = osp_examine(n, retry_outputs);
-		if (osp_is_bus_error(err))
+		if (err == -ENXIO)
+			err = osp_check_silent_node(n);
+		if (err || n->lost)
 			return err;
-		if (n->lost)
-			return 0;
 		osp_put_settings(n);
 		osp_put_duties(n);
 	} else {
@@ -249,8 +251,14 @@ int osp_check(struct ledchain *chain, struct ledchain_check *check)
 	struct osp *osp = chain->priv;
 	int result;
 
-	if (check->first)
+	if (check->first) {
+		if (!chain->readable && osp_revive_unseen(osp))
+			return 0;
+		result = osp_revive_by_supply(osp);
+		if (result)
+			return result;
 		osp_begin_poll(osp);
+	}
 	if (!chain->readable)
 		return osp_refresh_slice(osp);
 
@@ -266,7 +274,6 @@ int osp_check_node(struct ledchain_node *node)
 {
 	u16 untested = (node->open_outputs | node->shorted_outputs) & ~node->lit_outputs;
 	struct osp_node *n = osp_node_of(node);
-	bool changed;
 	int err;
 
 	if (!osp_is_reachable(n))
@@ -276,6 +283,6 @@ int osp_check_node(struct ledchain_node *node)
 	if (!err && (untested & node->lit_outputs))
 		err = osp_examine(n, false);
 	if (err == -ENXIO)
-		return osp_check_reach(osp_of(n), n->branch, &changed);
+		return osp_check_silent_node(n);
 	return err;
 }

@@ -4,10 +4,6 @@
 
 #include "osp.h"
 
-/* 6.11.3 allows no limit above the default. */
-#define HIGHEST_RELEASE		0xe6
-#define HIGHEST_TRIP		0xf0
-
 static int osp_read_temperature(struct osp_node *n, long *value)
 {
 	u8 raw;
@@ -83,7 +79,7 @@ static int osp_hwmon_write(struct ledchain_node *node, unsigned int sensor, u32 
 	if (n->part == OSP_FOREIGN)
 		return -ENODATA;
 	raw = osp_raw_temperature(n->part, clamp(value, -1000000L, 1000000L));
-	if (raw < 0 || raw > (attr == hwmon_temp_crit ? HIGHEST_TRIP : HIGHEST_RELEASE))
+	if (raw < 0 || raw > (attr == hwmon_temp_crit ? OSP_OTTH_MAX_TRIP : OSP_OTTH_MAX_RELEASE))
 		return -ERANGE;
 	err = osp_read(n, OSP_READOTTH, otth, sizeof(otth));
 	if (err)
@@ -91,7 +87,7 @@ static int osp_hwmon_write(struct ledchain_node *node, unsigned int sensor, u32 
 
 	if (attr == hwmon_temp_crit) {
 		otth[OSP_OTTH_RELEASE] = clamp(otth[OSP_OTTH_RELEASE] + raw - otth[OSP_OTTH_TRIP],
-					       0, min(raw, HIGHEST_RELEASE));
+					       0, min(raw, OSP_OTTH_MAX_RELEASE));
 		otth[OSP_OTTH_TRIP] = raw;
 	} else if (raw <= otth[OSP_OTTH_TRIP]) {
 		otth[OSP_OTTH_RELEASE] = raw;

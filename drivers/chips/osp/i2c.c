@@ -15,6 +15,8 @@
 #define SCL_HZ(speed)		(CLOCK_HZ / (16 * (speed) + 14))
 #define SLOWEST_SPEED		15
 #define CLOCKS_PER_BYTE		9
+/* Beyond the telegram's payload: a second address, start and stop, and 5 % for a slow clock. */
+#define SPARE_BYTES		2
 
 #define BUSY_READS		10
 #define BUSY_WAIT_US		1000
@@ -76,7 +78,8 @@ static int osp_make_i2c_request(struct osp_node *n, const struct i2c_msg *write,
 static int osp_run_i2c_request(struct osp_bridge *bridge, const struct osp_telegram *request,
 			       struct i2c_msg *read, u8 *config)
 {
-	unsigned int bytes = request->size + (read ? read->len : 0);
+	unsigned int bytes = request->size + (read ? read->len : 0) + SPARE_BYTES;
+	u32 busy_ns = bytes * CLOCKS_PER_BYTE * (NSEC_PER_SEC / SCL_HZ(bridge->speed));
 	struct osp_node *n = bridge->node;
 	u8 wanted = *config, last[OSP_MAX_PAYLOAD];
 	int err;
@@ -94,11 +97,10 @@ static int osp_run_i2c_request(struct osp_bridge *bridge, const struct osp_teleg
 	 * The node must confirm the request, because I2CCFG shows a lost one as a success.
 	 * It is not retried, because an I2C transfer may have side effects.
 	 */
-	err = osp_command(n, request, 1, NULL);
+	err = osp_slow_command(n, request, busy_ns);
 	if (err)
 		return err;
 
-	fsleep(bytes * CLOCKS_PER_BYTE * USEC_PER_SEC / SCL_HZ(bridge->speed));
 	err = osp_wait_for_bridge(n, config);
 	if (err || !read || (*config & (OSP_I2C_BUSY | OSP_I2C_NACK)))
 		return err;

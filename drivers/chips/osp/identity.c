@@ -4,6 +4,26 @@
 
 #include "osp.h"
 
+static int osp_read_pin_functions(struct osp *osp, struct osp_branch *branch, u16 address,
+				  struct osp_identity *is)
+{
+	u8 row[OSP_MAX_PAYLOAD];
+	int err;
+
+	err = osp_read_otp_row(osp, branch, address, OSP_OTP_CONFIG, row);
+	if (err)
+		return err;
+	is->config = row[0];
+	if (!osp->skips_empty_channels)
+		return 0;
+
+	err = osp_read_otp_row(osp, branch, address, OSP_OTP_LOCK_BYTE, row);
+	if (err)
+		return err;
+	is->empty_channels = FIELD_GET(OSP_OTP_EMPTY_CHANNELS, row[0]);
+	return 0;
+}
+
 int osp_identify(struct osp *osp, struct osp_branch *branch, u16 address, struct osp_identity *is)
 {
 	u8 data[OSP_MAX_PAYLOAD];
@@ -14,19 +34,29 @@ int osp_identify(struct osp *osp, struct osp_branch *branch, u16 address, struct
 	if (err)
 		return err;
 
-	is->config = 0;
+	*is = (struct osp_identity) { };
 	switch (FIELD_GET(OSP_ID_PART, get_unaligned_be32(data))) {
 	case OSP_ID_AS1163:
 		is->part = OSP_AS1163;
-		err = osp_read_otp_row(osp, branch, address, OSP_OTP_CONFIG, data);
-		is->config = data[0];
-		return err;
+		return osp_read_pin_functions(osp, branch, address, is);
 	case OSP_ID_E3731I:
 		is->part = OSP_E3731I;
 		return 0;
 	default:
 		is->part = OSP_FOREIGN;
 		return 0;
+	}
+}
+
+/* For a node that has turned out to be no AS1163. In a star, this marks later branches too. */
+static void osp_mark_nodes_behind(struct osp_node *n)
+{
+	struct osp *osp = osp_of(n);
+
+	for (n++; n < osp->nodes + osp->num_nodes; n++) {
+		n->behind_e3731i = true;
+		if (n->part == OSP_AS1163)
+			osp->groups_may_stop = true;
 	}
 }
 
@@ -56,7 +86,9 @@ int osp_verify_identity(struct osp_node *n)
 	n->groups = 0;
 	n->has_thresholds = false;
 	/* Turn its traps off, or it could answer P4ERR and hide the nodes behind it. */
-	n->setup = is.part == OSP_FOREIGN ? 0 : OSP_SETUP_CRC;
+	n->setup = is.part == OSP_FOREIGN ? 0 : osp->base_setup & ~OSP_SETUP_DEFAULT;
+	if (is.part != OSP_AS1163)
+		osp_mark_nodes_behind(n);
 	osp_report_faults(n, OSP_FAULT_MISMATCH);
 	if (!osp->has_others) {
 		/* The AS1163 group now replaces broadcasts. The set-up makes nodes join it. */

@@ -2,6 +2,7 @@
 /*
  * The AS1163's ADC (6.4). A voltage is the drop from VDD to the pin: an LED's
  * forward voltage while it is lit, or whatever drives the pin while it is dark.
+ * One more input measures VDD itself, against ground.
  */
 #include <linux/delay.h>
 #include <linux/iio/iio.h>
@@ -11,8 +12,12 @@
 #define SCALE_UV		3494
 #define OFFSET			(-2)
 #define AUTOMATIC_SCAN		0
-/* A shorter pulse is over before the sample is taken. */
-#define MIN_MEASURABLE_DUTY	0x600
+/* The datasheet lacks this input. It and its scale are from the vendor's OSP_aoosp. */
+#define SUPPLY_INPUT		13
+#define SUPPLY_SCALE_UV		10640
+#define SUPPLY_CHANNEL		AS1163_OUTPUTS
+/* In periods of the node's clock. A shorter pulse is over before the sample is taken. */
+#define MIN_MEASURABLE_CLOCKS	0x300
 #define SCAN_PWM_PERIODS	11
 /* ASKVINFO drops the two lowest bits. */
 #define EXTREME_SHIFT		2
@@ -62,15 +67,11 @@ static int osp_convert(struct osp_node *n, u8 config, unsigned int periods)
 }
 
 /* The lock keeps frames from changing the duty meanwhile, which 6.4.1 forbids. */
-static int osp_measure_voltage(struct osp_node *n, unsigned int output, int *value)
+static int osp_measure_input(struct osp_node *n, u8 config, int *value)
 {
-	u16 duty = osp_of(n)->chain->duty[n->first_output + osp_main_output(n, output)];
-	u8 config = osp_input_of(n, output) | (duty ? 0 : OSP_ADC_NO_SYNC);
 	int err, read_err, scan_err;
 	u8 data[2] = { };
 
-	if (duty && (duty < MIN_MEASURABLE_DUTY || n->parked))
-		return -ENODATA;
 	err = osp_convert(n, config, 2);
 	/* The result must be read before the next input is selected, even after an error. */
 	read_err = osp_read(n, OSP_READADCDAT, data, sizeof(data));
@@ -100,6 +101,20 @@ static int osp_measure_current(struct osp_node *n, unsigned int output, int *val
 	return scan_err;
 }
 
+static int osp_measure_output(struct osp_node *n, unsigned int output, enum iio_chan_type type,
+			      int *value)
+{
+	u16 duty = osp_of(n)->chain->duty[n->first_output + osp_main_output(n, output)];
+
+	if (duty && duty < osp_duty_for_pulse(n, MIN_MEASURABLE_CLOCKS))
+		return -ENODATA;
+	if (type == IIO_CURRENT)
+		return osp_measure_current(n, output, value);
+	if (duty && n->parked)
+		return -ENODATA;
+	return osp_measure_input(n, osp_input_of(n, output) | (duty ? 0 : OSP_ADC_NO_SYNC), value);
+}
+
 /* @node is NULL for the IIO device of the whole chain. */
 struct osp_adc {
 	struct osp *osp;
@@ -118,24 +133,27 @@ static int osp_measure(struct osp_adc *adc, const struct iio_chan_spec *channel,
 	}
 	if (adc->node->part != OSP_AS1163 || !osp_is_reachable(adc->node))
 		return -ENODATA;
-	if (channel->type == IIO_CURRENT)
-		return osp_measure_current(adc->node, channel->channel, value);
-	return osp_measure_voltage(adc->node, channel->channel, value);
+	/* The supply has no PWM edge to wait for. */
+	if (channel->channel == SUPPLY_CHANNEL)
+		return osp_measure_input(adc->node, SUPPLY_INPUT | OSP_ADC_NO_SYNC, value);
+	return osp_measure_output(adc->node, channel->channel, channel->type, value);
 }
 
 static int osp_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel, int *value,
 			int *value2, long what)
 {
+	bool supply = channel->channel == SUPPLY_CHANNEL;
+	int scale_uv = supply ? SUPPLY_SCALE_UV : SCALE_UV;
 	struct osp_adc *adc = iio_priv(iio);
 	int err;
 
 	switch (what) {
 	case IIO_CHAN_INFO_SCALE:
-		*value = SCALE_UV / 1000;
-		*value2 = SCALE_UV % 1000 * 1000;
+		*value = scale_uv / 1000;
+		*value2 = scale_uv % 1000 * 1000;
 		return IIO_VAL_INT_PLUS_MICRO;
 	case IIO_CHAN_INFO_OFFSET:
-		*value = OFFSET;
+		*value = supply ? 0 : OFFSET;
 		return IIO_VAL_INT;
 	default:
 		err = ledchain_lock(adc->osp->chain);
@@ -147,6 +165,15 @@ static int osp_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel
 			return err;
 		return IIO_VAL_INT;
 	}
+}
+
+static int osp_read_pin_label(struct iio_dev *iio, const struct iio_chan_spec *channel, char *label)
+{
+	int output = channel->channel;
+
+	if (output == SUPPLY_CHANNEL)
+		return sysfs_emit(label, "VDD\n");
+	return sysfs_emit(label, "%c%d\n", "RGB"[output % OSP_COLORS], output / OSP_COLORS);
 }
 
 static int osp_read_label(struct iio_dev *iio, const struct iio_chan_spec *channel, char *label)
@@ -161,6 +188,13 @@ static int osp_read_label(struct iio_dev *iio, const struct iio_chan_spec *chann
 				    BIT(IIO_CHAN_INFO_OFFSET),		\
 }
 
+#define OSP_SUPPLY {							\
+	.type = IIO_VOLTAGE, .indexed = 1, .channel = SUPPLY_CHANNEL,	\
+	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) |			\
+			      BIT(IIO_CHAN_INFO_SCALE) |		\
+			      BIT(IIO_CHAN_INFO_OFFSET),		\
+}
+
 /* No scale has been published. */
 #define OSP_CURRENT(index) {						\
 	.type = IIO_CURRENT, .indexed = 1, .channel = (index),		\
@@ -169,7 +203,7 @@ static int osp_read_label(struct iio_dev *iio, const struct iio_chan_spec *chann
 
 static const struct iio_chan_spec node_channels[] = {
 	OSP_VOLTAGE(0), OSP_VOLTAGE(1), OSP_VOLTAGE(2), OSP_VOLTAGE(3), OSP_VOLTAGE(4),
-	OSP_VOLTAGE(5), OSP_VOLTAGE(6), OSP_VOLTAGE(7), OSP_VOLTAGE(8),
+	OSP_VOLTAGE(5), OSP_VOLTAGE(6), OSP_VOLTAGE(7), OSP_VOLTAGE(8), OSP_SUPPLY,
 	OSP_CURRENT(0), OSP_CURRENT(1), OSP_CURRENT(2), OSP_CURRENT(3), OSP_CURRENT(4),
 	OSP_CURRENT(5), OSP_CURRENT(6), OSP_CURRENT(7), OSP_CURRENT(8),
 };
@@ -178,6 +212,7 @@ static const struct iio_chan_spec chain_channels[] = { OSP_VOLTAGE(0), OSP_VOLTA
 
 static const struct iio_info node_info = {
 	.read_raw = osp_read_raw,
+	.read_label = osp_read_pin_label,
 };
 
 static const struct iio_info chain_info = {

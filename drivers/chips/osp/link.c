@@ -18,7 +18,7 @@
 #define MCU_MAX_RATE_HZ		2620000
 #define USE_MIN_RATE_HZ		2310000
 #define USE_MAX_RATE_HZ		2550000
-#define GAP_NS			8300
+#define MIN_GAP_NS		8300
 /* 7.12.1. The nodes read their straps meanwhile, so the line must stay idle. */
 #define RESET_NS		160000
 
@@ -34,6 +34,8 @@
 #define ANSWER_NS		100000
 
 #define TYPE_B_MAX_PADDING	256
+/* An SPI transfer's delay in nanoseconds has 16 bits. */
+#define MAX_GAP_NS		60000
 
 /* Samples for half a bit, best first. 3 leaves the decoder the least margin. */
 static const u8 use_oversampling[] = { 4, 5, 3, 6, 0 };
@@ -60,6 +62,10 @@ static int osp_read_link_properties(struct osp *osp, struct spi_stream_config *c
 				&config->clocked_min_transfer);
 	if (err)
 		return err;
+	err = ledchain_read_u32(osp->dev, fwnode, "ams,telegram-gap-ns", MIN_GAP_NS, MAX_GAP_NS,
+				&config->gap_ns);
+	if (err)
+		return err;
 
 	osp->link = link;
 	per_bit = osp_symbols_per_bit(osp);
@@ -72,6 +78,37 @@ static int osp_read_link_properties(struct osp *osp, struct spi_stream_config *c
 	return 0;
 }
 
+/*
+ * On type B, the clock and data lines hold levels that select another mode. Linux cannot
+ * release them within the microseconds that a node takes to read its straps after RESET.
+ */
+static int osp_read_reset_properties(struct osp *osp, bool padded)
+{
+	bool releases = device_property_present(osp->dev, "ams,auto-release");
+
+	if (releases && (osp->link != OSP_TYPE_B || padded))
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,auto-release needs an ams,link of type-b, and no ams,min-transfer-size\n");
+	osp->can_reset = osp->link != OSP_TYPE_B || releases;
+	osp->recovers_by_reset = device_property_present(osp->dev, "ams,recover-by-reset");
+	if (osp->recovers_by_reset && !osp->can_reset)
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,recover-by-reset needs ams,auto-release on type B\n");
+	return 0;
+}
+
+static int osp_choose_base_setup(struct osp *osp, bool loop)
+{
+	osp->base_setup = OSP_SETUP_DEFAULT | OSP_SETUP_CRC;
+	if (!device_property_present(osp->dev, "ams,invert-return-clock"))
+		return 0;
+	if (!loop)
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,invert-return-clock needs ams,return-port\n");
+	osp->base_setup |= OSP_SETUP_INVERT_CLOCK;
+	return 0;
+}
+
 static void osp_charge(void *chain, u64 ns)
 {
 	ledchain_charge(chain, ns);
@@ -80,7 +117,7 @@ static void osp_charge(void *chain, u64 ns)
 int osp_link_init(struct osp *osp, struct spi_device *spi)
 {
 	struct spi_stream_config config = {
-		.gap_ns = GAP_NS,
+		.gap_ns = MIN_GAP_NS,
 		.max_hold_ns = RESET_NS,
 		.charge = osp_charge,
 		.charge_context = osp->chain,
@@ -97,14 +134,21 @@ int osp_link_init(struct osp *osp, struct spi_device *spi)
 	if (loop && osp->link == OSP_USE)
 		return dev_err_probe(osp->dev, -EINVAL,
 				     "ams,return-port needs an ams,link of type-a or type-b\n");
+	err = osp_read_reset_properties(osp, config.clocked_min_transfer > 0);
+	if (err)
+		return err;
+	err = osp_choose_base_setup(osp, loop);
+	if (err)
+		return err;
 	if (loop) {
 		err = osp_return_port_attach(osp);
 		if (err)
 			return err;
 	}
 
+	/* No single wrong bit turns SYNC into RESET, although a new node checks no CRC. */
 	config.clocked_test = test;
-	config.clocked_test_size = osp_pack(OSP_TELEGRAM(OSP_BROADCAST, OSP_CLRERROR), test);
+	config.clocked_test_size = osp_pack(OSP_TELEGRAM(OSP_BROADCAST, OSP_SYNC), test);
 	osp->chain->readable = loop || osp->link == OSP_USE;
 	osp->stream = devm_spi_stream_create(spi, &config);
 	return PTR_ERR_OR_ZERO(osp->stream);
@@ -176,13 +220,35 @@ void osp_put(struct osp *osp, const struct osp_telegram *telegram)
 	spi_stream_put(osp->stream, (u8 *)symbols, osp_encode(osp, telegram, symbols));
 }
 
-void osp_put_reset(struct osp *osp)
+static void osp_put_reset_telegram(struct osp *osp)
 {
 	static const struct osp_telegram reset = { .address = OSP_BROADCAST, .id = OSP_RESET };
 	__be16 symbols[OSP_MAX_TELEGRAM];
 	unsigned int count = osp_encode(osp, &reset, symbols);
 
 	spi_stream_put_and_hold(osp->stream, (u8 *)symbols, count, RESET_NS);
+}
+
+/*
+ * Makes all nodes dark, and ready for INIT. Without osp->can_reset they keep their addresses
+ * and registers, and a set-up must begin with osp_put_defaults().
+ */
+void osp_put_reset(struct osp *osp)
+{
+	const struct osp_telegram *setup = OSP_TELEGRAM(OSP_BROADCAST, OSP_SETSETUP,
+							osp->base_setup);
+
+	if (!osp->can_reset) {
+		/* GOSLEEP is one bit from RESET, so the check of the CRC is turned on first. */
+		osp_put(osp, setup);
+		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_GOSLEEP));
+		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_GOSLEEP));
+		return;
+	}
+	osp_put_reset_telegram(osp);
+	/* The answer to INIT must already have the clock that the return port expects. */
+	if (osp->base_setup & OSP_SETUP_INVERT_CLOCK)
+		osp_put(osp, setup);
 }
 
 /* Sends the burst and waits for it. During a check, a waiting frame then goes out. */

@@ -27,6 +27,11 @@
 #define E3731I_CHANNELS		1
 #define AS1163_OUTPUTS		(AS1163_CHANNELS * OSP_COLORS)
 
+/* Outputs are R0 G0 B0 R1 G1 B1 R2 G2 B2. The OTP can give these another function. */
+#define OSP_BRANCH_MASK_PINS	GENMASK(4, 3)
+#define OSP_SYNC_PIN		BIT(5)
+#define OSP_BRIDGE_PINS		GENMASK(8, 6)
+
 #define OSP_MAX_BRANCHES	8
 #define OSP_BRANCH_SIZE		0x80
 /* The driver keeps the last of the 15 groups, for all AS1163 of a mixed chain. */
@@ -67,7 +72,9 @@ enum osp_link {
  * @address: a copy from @node, for the same reason
  * @part: an &enum osp_part
  * @config: OTP byte 0x0d, which assigns the pins
+ * @empty_channels: a bit for each channel that the OTP marks as having no LED
  * @current_words: an AS1163's CURRENT registers, or an E3731i's day bits
+ * @max_current_words: the same, at the highest currents that the device tree allows
  * @groups: the user's multicast groups
  * @setup: the SETUP register
  * @thresholds: the OTTH register, if @has_thresholds
@@ -76,6 +83,7 @@ enum osp_link {
  * @flags: the fault flags of all answers since osp_examine() last reported them
  * @identified: @part and @config have been read from the chip
  * @behind_e3731i: an E3731i lies before it, and drops telegrams with a payload of 5 bytes
+ * @reset_tried: the chain has been reset for this node's sake since it last answered
  * @lost: the next restore has to set it up again
  * @parked: it sleeps for a lasting fault. Its traps are off, so that P4ERR passes it.
  * @watched: polls examine it ahead of its turn
@@ -91,7 +99,9 @@ struct osp_node {
 	u16 address;
 	u8 part;
 	u8 config;
+	u8 empty_channels;
 	u16 current_words[AS1163_CHANNELS];
+	u16 max_current_words[AS1163_CHANNELS];
 	u16 groups;
 	u8 setup;
 	u8 thresholds[OSP_OTTH_SIZE];
@@ -100,6 +110,7 @@ struct osp_node {
 	u8 flags;
 	bool identified;
 	bool behind_e3731i;
+	bool reset_tried;
 	bool lost;
 	bool parked;
 	bool watched;
@@ -121,6 +132,7 @@ struct osp_node {
  * @intact: how many nodes had kept answering when a check last sent INIT
  * @interrupted: a bus error ended that check before it had asked the nodes beyond @intact
  * @was_reset: RESET has been tried since all of its nodes last answered
+ * @cut_polls: for how many polls in a row some of its nodes have been silent
  */
 struct osp_branch {
 	struct osp_node *nodes;
@@ -132,18 +144,22 @@ struct osp_branch {
 	u16 intact;
 	bool interrupted;
 	bool was_reset;
+	unsigned int cut_polls;
 };
 
 /* What a node says about itself; the members are those of &struct osp_node. */
 struct osp_identity {
 	u8 part;
 	u8 config;
+	u8 empty_channels;
 };
 
 /**
  * struct osp_poll - how far polling has come; health.c explains sweeps and visits
  * @number: counts the polls
  * @polls_without_visit: how many polls have begun since the last visit
+ * @polls_without_reset: on a write-only link, how many have begun since the last RESET
+ * @silent_polls: how many polls in a row have begun with no node answering
  * @visits: counts the visits
  * @next_sweep: counts the sweeps, and so selects the next one's branch and kind
  * @sweeps_left: how many sweeps this poll has yet to do
@@ -159,6 +175,8 @@ struct osp_identity {
 struct osp_poll {
 	unsigned int number;
 	unsigned int polls_without_visit;
+	unsigned int polls_without_reset;
+	unsigned int silent_polls;
 	unsigned int visits;
 	unsigned int next_sweep;
 	unsigned int sweeps_left;
@@ -179,6 +197,10 @@ struct osp {
 	enum osp_link link;
 	struct spi_stream *stream;
 	struct osp_return_port *return_port;
+	/* The host's wires are free after a RESET, when the first node reads its straps. */
+	bool can_reset;
+	/* The SETUP register that a node gets before its own settings. */
+	u8 base_setup;
 	/* Answers that did not come. After each, the link times the next wait differently. */
 	unsigned int misses;
 	struct gpio_desc *sync_gpio;
@@ -190,14 +212,22 @@ struct osp {
 	unsigned int num_branches;
 	/* The driver asks each node which part it is, and keeps it dark until then. */
 	bool discovers;
+	bool skips_empty_channels;
 	bool has_as1163;
 	bool has_others;
 	/* At least one AS1163 is not latched by the sync pin. */
 	bool needs_sync_telegram;
 	u16 used_groups;
 
+	/* learn.c finds these out. */
+	bool groups_may_stop;
+	bool knows_answer_order;
+	bool status_first;
+
 	bool fast_pwm;
 	bool dithering;
+	bool external_sync;
+	bool recovers_by_reset;
 	/* What the next restore does; with neither, every node is set up again. */
 	bool restore_lost_only;
 	bool restore_by_reset;
@@ -248,6 +278,19 @@ static inline bool osp_is_reachable(const struct osp_node *n)
 	return n - n->branch->nodes < n->branch->reach;
 }
 
+/* In a loop one cut silences every node, so only the USE link can tell that no node runs. */
+static inline bool osp_seems_unpowered(struct osp *osp)
+{
+	struct osp_branch *branch;
+
+	if (osp->link != OSP_USE)
+		return false;
+	osp_for_each_branch(osp, branch)
+		if (branch->reach)
+			return false;
+	return true;
+}
+
 static inline bool osp_awaits_identity(struct osp_node *n)
 {
 	return osp_of(n)->discovers && !n->identified;
@@ -269,6 +312,7 @@ extern const char *const osp_part_names[OSP_FOREIGN];
 unsigned int osp_main_output(struct osp_node *n, unsigned int output);
 u32 osp_level_ua(unsigned int output, unsigned int level);
 unsigned int osp_pwm_period_us(struct osp_node *n);
+u16 osp_duty_for_pulse(struct osp_node *n, unsigned int clocks);
 u8 osp_sleep_bits(struct osp_node *n);
 
 /* temperature.c */
@@ -279,9 +323,16 @@ void osp_note_temperature(struct osp *osp, enum osp_part part, u8 raw);
 /* faults.c */
 u8 osp_status_flags(struct osp_node *n, u8 status);
 bool osp_status_is_active(u8 status);
+void osp_order_answer(struct osp_node *n, u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE]);
 void osp_note_status(struct osp_node *n, u8 status);
 u32 osp_faults_of(u8 flags);
 void osp_report_faults(struct osp_node *n, u32 faults);
+
+/* currents.c */
+unsigned int osp_current_level(const u16 *words, unsigned int output);
+u32 osp_current_ua(struct osp_node *n, const u16 *words, unsigned int output);
+int osp_choose_currents(struct osp_node *n, bool *lacks_limit);
+int osp_change_currents(struct osp_node *n, const u32 *ua);
 
 /* return-port.c */
 #if IS_ENABLED(CONFIG_SPI_SLAVE)
@@ -331,6 +382,7 @@ int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size);
 int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t size);
 int osp_command(struct osp_node *n, const struct osp_telegram *telegram, unsigned int tries,
 		u8 *status);
+int osp_slow_command(struct osp_node *n, const struct osp_telegram *telegram, u32 busy_ns);
 int osp_cast(struct osp *osp, struct osp_branch *branch, u8 id, unsigned int tries,
 	     struct osp_telegram *answer);
 int osp_ask_extremes(struct osp *osp, u8 id, unsigned int tries, u8 *highest, u8 *lowest);
@@ -349,6 +401,7 @@ void osp_put_relock(struct osp_node *n);
 int osp_parse_sleep_faults(const char *const *words, unsigned int count);
 int osp_show_sleep_faults(struct osp_node *n, char *buf);
 void osp_update_groups(struct osp *osp);
+void osp_put_defaults(struct osp *osp);
 void osp_put_settings(struct osp_node *n);
 void osp_put_wake_up(struct osp_node *n);
 
@@ -364,6 +417,10 @@ int osp_ping(struct osp_node *n, unsigned int tries);
 int osp_find_reach(struct osp_branch *branch, unsigned int least);
 void osp_set_reach(struct osp_branch *branch, unsigned int reach);
 int osp_address_branch(struct osp *osp, struct osp_branch *branch);
+
+/* learn.c */
+int osp_learn_answer_order(struct osp *osp);
+int osp_learn_group_reach(struct osp *osp);
 
 /* setup.c */
 int osp_start(struct ledchain *chain);
@@ -383,6 +440,12 @@ int osp_examine(struct osp_node *n, bool retry_outputs);
 /* reach.c */
 int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node **found);
 int osp_check_reach(struct osp *osp, struct osp_branch *branch, bool *changed);
+int osp_check_silent_node(struct osp_node *n);
+
+/* revive.c */
+int osp_revive_by_supply(struct osp *osp);
+void osp_revive_by_reset(struct osp *osp, struct osp_branch *branch);
+bool osp_revive_unseen(struct osp *osp);
 
 /* health.c */
 int osp_check(struct ledchain *chain, struct ledchain_check *check);

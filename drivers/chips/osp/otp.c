@@ -171,8 +171,7 @@ static int osp_reset_for_burn(struct osp *osp)
 			return err;
 	}
 	/* RESET has turned CRC checking off, so a corrupted SETOTP would be carried out. */
-	return osp_send(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_SETSETUP,
-					  OSP_SETUP_DEFAULT | OSP_SETUP_CRC));
+	return osp_send(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_SETSETUP, osp->base_setup));
 }
 
 /* May leave the node unlocked, whatever the result. */

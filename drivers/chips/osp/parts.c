@@ -6,6 +6,8 @@
 
 #define AS1163_LEVEL_0_UA	1500
 
+#define DITHER_PULSES		8
+
 #define HAPTIC_CLUSTERING	3
 #define HAPTIC_SLOWDOWN		4
 
@@ -51,6 +53,19 @@ unsigned int osp_pwm_period_us(struct osp_node *n)
 	if (n->config & OSP_CONFIG_HAPTIC)
 		us *= HAPTIC_SLOWDOWN;
 	return us;
+}
+
+/*
+ * The duty at which each pulse lasts this many periods of the node's clock (6.7). In haptic
+ * mode the pulses are longer still.
+ */
+u16 osp_duty_for_pulse(struct osp_node *n, unsigned int clocks)
+{
+	unsigned int slow_duty = 2 * clocks;
+
+	if (n->part == OSP_AS1163 && (n->current_words[0] & OSP_CUR_DITHER))
+		return DITHER_PULSES * slow_duty;
+	return osp_of(n)->fast_pwm ? 2 * slow_duty : slow_duty;
 }
 
 /* The bits of SETUP that can make a fault put this node to sleep. */

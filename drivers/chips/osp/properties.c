@@ -5,13 +5,9 @@
 
 #include "osp.h"
 
-#define E3731I_NIGHT_UA		10000
-#define E3731I_DAY_UA		50000
-
-/* Outputs are R0 G0 B0 R1 G1 B1 R2 G2 B2. */
-#define BRANCH_MASK_PINS	GENMASK(4, 3)
-#define SYNC_PIN		BIT(5)
-#define BRIDGE_PINS		GENMASK(8, 6)
+/* A lower limit is surely one that was given in degrees. The upper one is the chip's default. */
+#define MIN_OVERTEMP_MILLICELSIUS	1000
+#define MAX_OVERTEMP_MILLICELSIUS	171000
 
 static bool osp_has_flag(struct osp_node *n, const char *name)
 {
@@ -66,72 +62,68 @@ static void osp_assign_pins(struct osp_node *n)
 		node->otp = &osp_otps[n->part];
 
 	for (output = 0; output < node->num_outputs; output++)
-		if (osp_main_output(n, output) != output)
+		if (osp_main_output(n, output) != output ||
+		    (n->empty_channels & BIT(output / OSP_COLORS)))
 			node->reserved_outputs |= BIT(output);
 	if (n->config & OSP_CONFIG_BRANCH_HEAD)
-		node->reserved_outputs |= BRANCH_MASK_PINS;
+		node->reserved_outputs |= OSP_BRANCH_MASK_PINS;
 	if (n->config & OSP_CONFIG_SYNC_PIN)
-		node->reserved_outputs |= SYNC_PIN;
+		node->reserved_outputs |= OSP_SYNC_PIN;
 	if (n->config & OSP_CONFIG_I2C_BRIDGE)
-		node->reserved_outputs |= BRIDGE_PINS;
+		node->reserved_outputs |= OSP_BRIDGE_PINS;
 }
 
-static int osp_refuse_current(struct osp_node *n, unsigned int output, u32 least_ua)
+/* A channel cannot both dither and wait for SYNC (6.6), and a haptic node cannot dither (6.1). */
+static void osp_choose_pwm_mode(struct osp_node *n)
 {
-	return dev_err_probe(osp_of(n)->dev, -EINVAL,
-			     "led-max-microamp must be %u or more for output %u of node %u\n",
-			     least_ua, output, n->node->number);
+	u16 mode = OSP_CUR_SYNC;
+
+	if (osp_of(n)->dithering)
+		mode = n->config & OSP_CONFIG_HAPTIC ? 0 : OSP_CUR_DITHER;
+	memset16(n->current_words, mode, AS1163_CHANNELS);
 }
 
-/* The highest current level at which an output's whole cluster stays within the limit. */
-static int osp_choose_level(struct osp_node *n, unsigned int output)
+/* The limit is rounded down, and the node wakes as far below it as it does by default. */
+static int osp_read_overtemp(struct osp_node *n)
 {
-	u32 limit_ua = ledchain_current_limit_ua(n->node, output), level_0_ua = 0;
-	unsigned int other;
+	static const char limit_name[] = "ams,overtemp-millicelsius";
+	static const char samples_name[] = "ams,overtemp-samples";
+	u32 limit = 0, samples = OSP_OTTH_MAX_CYCLES + 1;
+	struct device *dev = osp_of(n)->dev;
+	int trip, err;
 
-	if (!limit_ua)
+	err = ledchain_read_u32(dev, ledchain_property_owner(n->node, limit_name), limit_name,
+				MIN_OVERTEMP_MILLICELSIUS, MAX_OVERTEMP_MILLICELSIUS, &limit);
+	if (err)
+		return err;
+	err = ledchain_read_u32(dev, ledchain_property_owner(n->node, samples_name), samples_name,
+				1, OSP_OTTH_MAX_CYCLES + 1, &samples);
+	if (err)
+		return err;
+	if (!limit && osp_has_flag(n, samples_name))
+		return dev_err_probe(dev, -EINVAL, "%s needs %s for node %u\n", samples_name,
+				     limit_name, n->node->number);
+	if (!limit)
 		return 0;
-	for (other = 0; other < AS1163_OUTPUTS; other++)
-		if (osp_main_output(n, other) == output)
-			level_0_ua += osp_level_ua(other, 0);
-	if (limit_ua < level_0_ua)
-		return osp_refuse_current(n, output, level_0_ua);
-	return min(fls(limit_ua / level_0_ua) - 1, OSP_CUR_MAX_LEVEL);
-}
 
-static int osp_choose_as1163_currents(struct osp_node *n)
-{
-	unsigned int output;
-	int level;
-
-	for (output = 0; output < AS1163_OUTPUTS; output++) {
-		/* The bridge's pins sink this current too (6.8.1). */
-		if ((n->config & OSP_CONFIG_I2C_BRIDGE) && (BIT(output) & BRIDGE_PINS))
-			level = OSP_CUR_MAX_LEVEL;
-		else
-			level = osp_choose_level(n, output);
-		if (level < 0)
-			return level;
-		/* A channel cannot both dither and wait for SYNC (6.6). */
-		n->current_words[output / OSP_COLORS] |=
-			level << OSP_CUR_SHIFT(output % OSP_COLORS) |
-			(osp_of(n)->dithering ? OSP_CUR_DITHER : OSP_CUR_SYNC);
-	}
+	trip = osp_raw_temperature(n->part, limit);
+	if (osp_millicelsius(n->part, min_t(int, trip, U8_MAX)) > limit)
+		trip--;
+	trip = min(trip, OSP_OTTH_MAX_TRIP);
+	n->thresholds[OSP_OTTH_CYCLES] = samples - 1;
+	n->thresholds[OSP_OTTH_RELEASE] = trip - (OSP_OTTH_MAX_TRIP - OSP_OTTH_MAX_RELEASE);
+	n->thresholds[OSP_OTTH_TRIP] = trip;
+	n->has_thresholds = true;
 	return 0;
 }
 
-static int osp_choose_e3731i_currents(struct osp_node *n)
+static void osp_choose_setup(struct osp_node *n)
 {
-	unsigned int color;
-
-	for (color = 0; color < OSP_COLORS; color++) {
-		u32 limit_ua = ledchain_current_limit_ua(n->node, color);
-
-		if (limit_ua && limit_ua < E3731I_NIGHT_UA)
-			return osp_refuse_current(n, color, E3731I_NIGHT_UA);
-		n->current_words[color] = limit_ua >= E3731I_DAY_UA ? OSP_E3731I_DAY : 0;
-	}
-	return 0;
+	n->setup = osp_of(n)->base_setup;
+	if (osp_of(n)->fast_pwm)
+		n->setup |= OSP_SETUP_FAST_PWM;
+	if (n->part == OSP_E3731I && osp_has_flag(n, "ams,fast-temperature-updates"))
+		n->setup &= ~OSP_SETUP_SLOW_TEMP;
 }
 
 static int osp_read_sleep_faults(struct osp_node *n)
@@ -141,11 +133,6 @@ static int osp_read_sleep_faults(struct osp_node *n)
 	const char *words[OSP_SLEEP_WORDS];
 	int count, bits = -EINVAL;
 
-	if (n->part == OSP_FOREIGN)
-		return 0;
-	n->setup = OSP_SETUP_DEFAULT | OSP_SETUP_CRC;
-	if (osp_of(n)->fast_pwm)
-		n->setup |= OSP_SETUP_FAST_PWM;
 	if (!fwnode_property_present(fwnode, name))
 		return 0;
 
@@ -201,6 +188,10 @@ static int osp_read_chain_options(struct osp *osp)
 	if (IS_ERR(osp->sync_gpio))
 		return dev_err_probe(osp->dev, PTR_ERR(osp->sync_gpio),
 				     "cannot get ams,sync-gpios\n");
+	osp->external_sync = device_property_present(osp->dev, "ams,external-sync");
+	if (osp->external_sync && (osp->dithering || osp->sync_gpio))
+		return dev_err_probe(osp->dev, -EINVAL,
+				     "ams,external-sync rules out ams,dithering and ams,sync-gpios\n");
 	osp->burn_gpio = devm_gpiod_get_optional(osp->dev, "ams,burn", GPIOD_OUT_LOW);
 	if (IS_ERR(osp->burn_gpio))
 		return dev_err_probe(osp->dev, PTR_ERR(osp->burn_gpio),
@@ -223,6 +214,8 @@ static void osp_summarize_parts(struct osp *osp)
 
 		if (n->part == OSP_AS1163) {
 			osp->has_as1163 = true;
+			if (n->behind_e3731i)
+				osp->groups_may_stop = true;
 			if (!osp->sync_gpio || !(n->config & OSP_CONFIG_SYNC_PIN))
 				osp->needs_sync_telegram = true;
 		} else {
@@ -234,25 +227,51 @@ static void osp_summarize_parts(struct osp *osp)
 	}
 }
 
-static int osp_configure_node(struct osp_node *n)
+static int osp_configure_node(struct osp_node *n, bool *lacks_limit)
 {
-	int err = 0;
+	int err;
 
 	n->first_output = n->node->first_output;
-	if (n->part == OSP_AS1163)
-		err = osp_choose_as1163_currents(n);
-	else if (n->part == OSP_E3731I)
-		err = osp_choose_e3731i_currents(n);
+	err = osp_read_groups(n);
+	if (err || n->part == OSP_FOREIGN)
+		return err;
+
+	if (n->part == OSP_AS1163) {
+		if (osp_of(n)->external_sync && !(n->config & OSP_CONFIG_SYNC_PIN))
+			return dev_err_probe(osp_of(n)->dev, -EINVAL,
+					     "ams,external-sync needs a sync pin on node %u\n",
+					     n->node->number);
+		osp_choose_pwm_mode(n);
+	}
+	err = osp_choose_currents(n, lacks_limit);
 	if (err)
 		return err;
-	err = osp_read_sleep_faults(n);
+	err = osp_read_overtemp(n);
 	if (err)
 		return err;
-	return osp_read_groups(n);
+	osp_choose_setup(n);
+	return osp_read_sleep_faults(n);
+}
+
+/* For what the probe accepts, but what will not work as the user may expect. */
+static void osp_warn_of_misfits(struct osp *osp)
+{
+	struct osp_node *n;
+
+	if (osp->link == OSP_TYPE_B && osp->nodes[0].part == OSP_E3731I)
+		dev_warn(osp->dev, "ams,link type-b needs an AS1163 as node 1; the chain stays dark\n");
+	osp_for_each_node(osp, n) {
+		if (osp->dithering && (n->config & OSP_CONFIG_HAPTIC)) {
+			dev_warn(osp->dev, "ams,dithering does not apply to haptic nodes, such as node %u\n",
+				 n->node->number);
+			break;
+		}
+	}
 }
 
 int osp_configure(struct osp *osp)
 {
+	bool lacks_limit = false;
 	struct osp_node *n;
 	int err;
 
@@ -266,10 +285,13 @@ int osp_configure(struct osp *osp)
 		return err;
 
 	osp_for_each_node(osp, n) {
-		err = osp_configure_node(n);
+		err = osp_configure_node(n, &lacks_limit);
 		if (err)
 			return err;
 	}
+	if (lacks_limit)
+		dev_info(osp->dev, "no led-max-microamp: an AS1163's outputs 0 to 2 get 3 mA, and 3 to 8 only 1.5 mA\n");
+	osp_warn_of_misfits(osp);
 	osp_summarize_parts(osp);
 	osp_update_groups(osp);
 	return 0;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Noticing that a branch has lost nodes or got them back. A cut and a node that
- * has lost its address look alike, as neither passes a unicast on. INIT tells them
+ * has lost its address look alike, if that node passes no unicast on. INIT tells them
  * apart: it gives the node its address again.
  */
 #include "osp.h"
@@ -29,6 +29,7 @@ int osp_find_trapped(struct osp *osp, struct osp_branch *branch, struct osp_node
 	index = answer.address - branch->address;
 	if (index < branch->reach) {
 		*found = &branch->nodes[index];
+		osp_order_answer(*found, answer.payload);
 		osp_note_status(*found, answer.payload[OSP_ANSWER_STATUS]);
 	}
 	return 0;
@@ -179,4 +180,34 @@ int osp_check_reach(struct osp *osp, struct osp_branch *branch, bool *changed)
 	if (branch->reach == branch->length)
 		return 0;
 	return osp_look_beyond_cut(osp, branch, changed);
+}
+
+/*
+ * For a node within the reach that has not answered. If the nodes behind it still answer, it
+ * passes their telegrams on, and has either lost its address or taken a wrong one.
+ */
+int osp_check_silent_node(struct osp_node *n)
+{
+	struct osp_branch *branch = n->branch;
+	struct osp *osp = osp_of(n);
+	int counted, err;
+	bool changed;
+
+	err = osp_check_reach(osp, branch, &changed);
+	if (err || changed || !osp_is_reachable(n))
+		return err;
+	err = osp_ping(n, OSP_TRIES);
+	if (err != -ENXIO)
+		return err;
+
+	counted = osp_init_branch(osp, branch, 1);
+	err = osp_follow_init(osp, branch, n - branch->nodes, counted, &changed);
+	if (err || !osp_is_reachable(n) || n->reset_tried)
+		return err;
+	err = osp_ping(n, OSP_TRIES);
+	if (err != -ENXIO)
+		return err;
+	n->reset_tried = true;
+	osp_request_reset(osp);
+	return 0;
 }

@@ -87,16 +87,23 @@ enum { OSP_ANSWER_TEMP, OSP_ANSWER_STATUS, OSP_ANSWER_TEMP_STATUS_SIZE };
 /* 7.13.4. Red is the top bit of each. */
 #define OSP_LEDST_OPEN		GENMASK(6, 4)
 #define OSP_LEDST_SHORT		GENMASK(2, 0)
-/* 6.11.4 says 512, with no unit. This takes it as steps of 15 bits, the higher reading. */
-#define OSP_DETECTION_MIN_DUTY	0x401
+/* The test needs a pulse of more than 512 clock periods (6.11.4, and LED_Pers in section 5). */
+#define OSP_DETECTION_CLOCKS	513
 
 /* 7.13.6 */
 enum { OSP_OTTH_CYCLES, OSP_OTTH_RELEASE, OSP_OTTH_TRIP, OSP_OTTH_SIZE };
 
+/* The defaults. 6.11.3 allows no higher limits. */
+#define OSP_OTTH_MAX_CYCLES	3
+#define OSP_OTTH_MAX_RELEASE	0xe6
+#define OSP_OTTH_MAX_TRIP	0xf0
+
 /* 7.13.8 */
 #define OSP_SETUP_FAST_PWM	BIT(7)
+#define OSP_SETUP_INVERT_CLOCK	BIT(6)
 #define OSP_SETUP_CRC		BIT(5)
-#define OSP_SETUP_SLEEP_OTP	BIT(4)	/* on an E3731i, slow temperature updates instead */
+#define OSP_SETUP_SLEEP_OTP	BIT(4)	/* AS1163 */
+#define OSP_SETUP_SLOW_TEMP	BIT(4)	/* E3731i */
 #define OSP_SETUP_SLEEP_COMM	BIT(3)
 #define OSP_SETUP_SLEEP_LED	BIT(2)
 #define OSP_SETUP_SLEEP_TEMP	BIT(1)
@@ -150,6 +157,8 @@ enum { OSP_OTTH_CYCLES, OSP_OTTH_RELEASE, OSP_OTTH_TRIP, OSP_OTTH_SIZE };
 /* As in the memory map; the text of 6.2.1 says 0x1f. */
 #define OSP_OTP_LOCK_BYTE	0x1e
 #define OSP_OTP_LOCK		BIT(7)
+/* In the same byte, the vendor's evaluation boards mark the channels that have no LED. */
+#define OSP_OTP_EMPTY_CHANNELS	GENMASK(2, 0)
 #define OSP_PASSWORD_SIZE	6
 
 #endif

@@ -7,11 +7,9 @@
 
 #define CAST_ANSWER_SIZE	2
 
-/* Sends a unicast and takes its answer. Discovery uses this before any osp_node exists. */
-int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
-		unsigned int tries, u8 *data, size_t size)
+static int osp_read_within(struct osp *osp, u32 wait_ns, const struct osp_telegram *request,
+			   unsigned int tries, u8 *data, size_t size)
 {
-	u32 wait_ns = osp_unicast_ns(osp, branch, request->address);
 	struct osp_telegram answer;
 	unsigned int attempt;
 	int err;
@@ -29,6 +27,14 @@ int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_tel
 	return -ENXIO;
 }
 
+/* Sends a unicast and takes its answer. Discovery uses this before any osp_node exists. */
+int osp_read_at(struct osp *osp, struct osp_branch *branch, const struct osp_telegram *request,
+		unsigned int tries, u8 *data, size_t size)
+{
+	return osp_read_within(osp, osp_unicast_ns(osp, branch, request->address), request, tries,
+			       data, size);
+}
+
 int osp_read(struct osp_node *n, u8 id, u8 *data, size_t size)
 {
 	return osp_read_at(osp_of(n), n->branch, OSP_TELEGRAM(n->address, id), OSP_TRIES,
@@ -41,6 +47,27 @@ int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t s
 			   data, size);
 }
 
+static int osp_confirm(struct osp_node *n, const struct osp_telegram *telegram, u32 busy_ns,
+		       unsigned int tries, u8 *status)
+{
+	u32 wait_ns = osp_unicast_ns(osp_of(n), n->branch, n->address) + busy_ns;
+	u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE];
+	struct osp_telegram request = *telegram;
+	int err;
+
+	request.id |= OSP_STATUS_REQUEST;
+	err = osp_read_within(osp_of(n), wait_ns, &request, tries, answer, sizeof(answer));
+	memzero_explicit(&request, sizeof(request));
+	if (err)
+		return err;
+	osp_order_answer(n, answer);
+	if (status)
+		*status = answer[OSP_ANSWER_STATUS];
+	else
+		osp_note_status(n, answer[OSP_ANSWER_STATUS]);
+	return 0;
+}
+
 /*
  * Sends a write, and has the node confirm it with its status. The status goes to
  * @status, or to osp_note_status() if that is NULL.
@@ -48,20 +75,16 @@ int osp_read_selected(struct osp_node *n, u8 id, u8 selector, u8 *data, size_t s
 int osp_command(struct osp_node *n, const struct osp_telegram *telegram, unsigned int tries,
 		u8 *status)
 {
-	u8 answer[OSP_ANSWER_TEMP_STATUS_SIZE];
-	struct osp_telegram request = *telegram;
-	int err;
+	return osp_confirm(n, telegram, 0, tries, status);
+}
 
-	request.id |= OSP_STATUS_REQUEST;
-	err = osp_read_at(osp_of(n), n->branch, &request, tries, answer, sizeof(answer));
-	memzero_explicit(&request, sizeof(request));
-	if (err)
-		return err;
-	if (status)
-		*status = answer[OSP_ANSWER_STATUS];
-	else
-		osp_note_status(n, answer[OSP_ANSWER_STATUS]);
-	return 0;
+/*
+ * Sends a command once that keeps the node busy for @busy_ns. The node may confirm it before
+ * or after that time. This returns after that time in both cases.
+ */
+int osp_slow_command(struct osp_node *n, const struct osp_telegram *telegram, u32 busy_ns)
+{
+	return osp_confirm(n, telegram, busy_ns, 1, NULL);
 }
 
 /*

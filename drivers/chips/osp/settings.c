@@ -30,12 +30,17 @@ static int osp_sleep_bit_of(const char *word)
 	return -EINVAL;
 }
 
-/* Returns the bits of SETUP that the words stand for, or -EINVAL if one is unknown. */
+/*
+ * Returns the bits of SETUP that the words stand for, or -EINVAL if one is unknown. An empty
+ * list is refused too, so that only the word "none" turns every protection off.
+ */
 int osp_parse_sleep_faults(const char *const *words, unsigned int count)
 {
 	unsigned int i;
 	int bit, bits = 0;
 
+	if (!count)
+		return -EINVAL;
 	for (i = 0; i < count; i++) {
 		bit = osp_sleep_bit_of(words[i]);
 		if (bit < 0)
@@ -67,6 +72,51 @@ void osp_update_groups(struct osp *osp)
 		osp->used_groups |= n->groups;
 }
 
+static void osp_put_adc_scan(struct osp_node *n)
+{
+	osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_SETADC, OSP_ADC_NO_SYNC));
+	osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_SETADC, 0));
+}
+
+/* The defaults that an AS1163 also takes by broadcast. */
+static void osp_put_shared_defaults(struct osp *osp, u16 address, bool behind_e3731i)
+{
+	unsigned int channel;
+
+	for (channel = 0; channel < AS1163_CHANNELS; channel++) {
+		osp_put(osp, OSP_TELEGRAM(address, OSP_SETPWM, channel, OSP_PWM_PAD,
+					  0, 0, 0, 0, 0, 0));
+		if (!behind_e3731i)
+			osp_put(osp, OSP_TELEGRAM(address, OSP_SETTCOEFFCHN, channel, 0, 0, 0, 0));
+	}
+	osp_put(osp, OSP_TELEGRAM(address, OSP_SYNC));
+	osp_put(osp, OSP_TELEGRAM(address, OSP_SETOTTH, OSP_OTTH_MAX_CYCLES, OSP_OTTH_MAX_RELEASE,
+				  OSP_OTTH_MAX_TRIP));
+}
+
+/*
+ * In place of RESET: clears the duties, and the registers that osp_put_settings() may leave
+ * alone. An E3731i keeps its temperature limits, because their defaults are not published.
+ */
+void osp_put_defaults(struct osp *osp)
+{
+	struct osp_node *n;
+
+	if (!osp->has_others)
+		osp_put_shared_defaults(osp, OSP_BROADCAST, false);
+	osp_for_each_node(osp, n) {
+		if (n->part == OSP_E3731I)
+			osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETPWM, 0, 0, 0, 0, 0, 0));
+		if (n->part != OSP_AS1163)
+			continue;
+		if (osp->has_others)
+			osp_put_shared_defaults(osp, n->address, n->behind_e3731i);
+		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETMULT, 0, 0));
+		if (osp->chain->readable)
+			osp_put_adc_scan(n);
+	}
+}
+
 static void osp_put_as1163_settings(struct osp_node *n)
 {
 	struct osp *osp = osp_of(n);
@@ -83,10 +133,8 @@ static void osp_put_as1163_settings(struct osp_node *n)
 			osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETTCOEFFCHN, channel,
 						  k[0], k[1], k[2], k[3]));
 	}
-	if (n->adc_selected) {
-		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETADC, OSP_ADC_NO_SYNC));
-		osp_put(osp, OSP_TELEGRAM(n->address, OSP_SETADC, 0));
-	}
+	if (n->adc_selected)
+		osp_put_adc_scan(n);
 	if (osp->has_others)
 		groups |= BIT(OSP_AS1163_GROUP);
 	if (groups || osp->used_groups)

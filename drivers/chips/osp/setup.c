@@ -10,6 +10,9 @@ static int osp_wake_lost_nodes(struct osp *osp)
 	struct osp_node *n;
 	int err;
 
+	err = osp_learn_answer_order(osp);
+	if (err)
+		return err;
 	osp_for_each_node(osp, n)
 		if (n->lost)
 			osp_put_wake_up(n);
@@ -30,10 +33,9 @@ static int osp_wake_lost_nodes(struct osp *osp)
 	return 0;
 }
 
-static int osp_wake_all_nodes(struct osp *osp)
+static int osp_address_all_nodes(struct osp *osp)
 {
 	struct osp_branch *branch;
-	struct osp_node *n;
 	int err;
 
 	osp_for_each_branch(osp, branch) {
@@ -41,6 +43,13 @@ static int osp_wake_all_nodes(struct osp *osp)
 		if (err)
 			return err;
 	}
+	return 0;
+}
+
+static int osp_wake_all_nodes(struct osp *osp)
+{
+	struct osp_node *n;
+
 	osp_for_each_node(osp, n)
 		n->lost = true;
 	return osp_wake_lost_nodes(osp);
@@ -59,6 +68,14 @@ int osp_start(struct ledchain *chain)
 	err = osp_flush(osp);
 	if (err)
 		return err;
+	err = osp_address_all_nodes(osp);
+	if (err)
+		return err;
+	err = osp_learn_group_reach(osp);
+	if (err)
+		return err;
+	if (!osp->can_reset)
+		osp_put_defaults(osp);
 	return osp_wake_all_nodes(osp);
 }
 
@@ -69,8 +86,12 @@ int osp_restore(struct ledchain *chain)
 
 	if (osp->restore_by_reset)
 		return osp_start(chain);
-	if (!osp->restore_lost_only)
+	if (!osp->restore_lost_only) {
+		err = osp_address_all_nodes(osp);
+		if (err)
+			return err;
 		return osp_wake_all_nodes(osp);
+	}
 
 	err = osp_wake_lost_nodes(osp);
 	/* After a failure the core marks all nodes unreachable, so the next try covers all. */

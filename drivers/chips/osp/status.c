@@ -56,6 +56,8 @@ static int osp_read_status(struct osp_node *n, u8 *status)
 	if (err)
 		return err;
 	n->flags_cleared = ktime_get();
+	osp_order_answer(n, answer);
+	n->reset_tried = false;
 	*status = answer[OSP_ANSWER_STATUS];
 	osp_note_temperature(osp_of(n), n->part, answer[OSP_ANSWER_TEMP]);
 	return 0;
@@ -70,11 +72,12 @@ static u16 osp_outputs_of(u8 red_first, unsigned int channel)
 static u16 osp_outputs_under_test(struct osp_node *n)
 {
 	const u16 *duty = osp_of(n)->chain->duty + n->first_output;
+	u16 least = osp_duty_for_pulse(n, OSP_DETECTION_CLOCKS);
 	unsigned int output;
 	u16 outputs = 0;
 
 	for (output = 0; output < n->node->num_outputs; output++)
-		if (duty[osp_main_output(n, output)] >= OSP_DETECTION_MIN_DUTY)
+		if (duty[osp_main_output(n, output)] >= least)
 			outputs |= BIT(output);
 	return outputs;
 }

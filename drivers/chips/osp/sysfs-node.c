@@ -22,7 +22,7 @@ struct node_attribute {
 	int (*store)(struct osp_node *n, const char *buf);
 };
 
-static int osp_parse_bytes(const char *buf, u8 *bytes, int count)
+static int osp_parse_numbers(const char *buf, u32 *numbers, int count, u32 max)
 {
 	int i, argc, err;
 	char **argv = argv_split(GFP_KERNEL, buf, &argc);
@@ -30,8 +30,11 @@ static int osp_parse_bytes(const char *buf, u8 *bytes, int count)
 	if (!argv)
 		return -ENOMEM;
 	err = argc == count ? 0 : -EINVAL;
-	for (i = 0; i < count && !err; i++)
-		err = kstrtou8(argv[i], 0, &bytes[i]);
+	for (i = 0; i < count && !err; i++) {
+		err = kstrtou32(argv[i], 0, &numbers[i]);
+		if (!err && numbers[i] > max)
+			err = -ERANGE;
+	}
 	argv_free(argv);
 	return err;
 }
@@ -106,17 +109,18 @@ static int osp_show_tcoeff(struct osp_node *n, unsigned int first, unsigned int 
 static int osp_store_tcoeff(struct osp_node *n, unsigned int first, unsigned int count,
 			    const char *buf)
 {
-	u8 values[AS1163_OUTPUTS];
-	unsigned int channel;
+	u32 values[AS1163_OUTPUTS];
+	unsigned int channel, i;
 	int err;
 
 	if (n->behind_e3731i)
 		return -EOPNOTSUPP;
-	err = osp_parse_bytes(buf, values, AS1163_CHANNELS * count);
+	err = osp_parse_numbers(buf, values, AS1163_CHANNELS * count, U8_MAX);
 	if (err)
 		return err;
 	for (channel = 0; channel < AS1163_CHANNELS; channel++) {
-		memcpy(n->coefficients[channel] + first, values + channel * count, count);
+		for (i = 0; i < count; i++)
+			n->coefficients[channel][first + i] = values[channel * count + i];
 		/* osp_put_settings() does not send a register that is all zero. */
 		if (!memchr_inv(n->coefficients[channel], 0, OSP_TCOEFF_SIZE))
 			osp_put(osp_of(n), OSP_TELEGRAM(n->address, OSP_SETTCOEFFCHN, channel,
@@ -145,29 +149,60 @@ static int osp_store_coefficients(struct osp_node *n, const char *buf)
 	return osp_store_tcoeff(n, 1, OSP_COLORS, buf);
 }
 
+/* Reads what the chip holds, in the form of osp_node.current_words. */
+static int osp_read_current_words(struct osp_node *n, u16 *words)
+{
+	u8 bytes[2 * AS1163_CHANNELS];
+	unsigned int i;
+	int err = 0;
+
+	if (n->part == OSP_E3731I)
+		err = osp_read(n, OSP_READPWM, bytes, sizeof(bytes));
+	else
+		for (i = 0; i < AS1163_CHANNELS && !err; i++)
+			err = osp_read_selected(n, OSP_READCURCHN, i, bytes + 2 * i, 2);
+	if (err)
+		return err;
+	for (i = 0; i < AS1163_CHANNELS; i++)
+		words[i] = get_unaligned_be16(bytes + 2 * i);
+	return 0;
+}
+
 static int osp_show_currents(struct osp_node *n, char *buf)
 {
-	unsigned int levels[AS1163_OUTPUTS], values[AS1163_OUTPUTS], output;
-	u8 word[2];
+	unsigned int values[AS1163_OUTPUTS], output;
+	u16 words[AS1163_CHANNELS];
 	int err;
 
-	for (output = 0; output < AS1163_OUTPUTS; output++) {
-		unsigned int channel = output / OSP_COLORS, color = output % OSP_COLORS;
-
-		if (!n->node->chain->readable) {
-			put_unaligned_be16(n->current_words[channel], word);
-		} else if (!color) {
-			err = osp_read_selected(n, OSP_READCURCHN, channel, word, sizeof(word));
-			if (err)
-				return err;
-		}
-		levels[output] = get_unaligned_be16(word) >> OSP_CUR_SHIFT(color) & OSP_CUR_LEVEL;
-		if (levels[output] > OSP_CUR_MAX_LEVEL)
-			return -ENODATA;
+	memcpy(words, n->current_words, sizeof(words));
+	if (n->node->chain->readable) {
+		err = osp_read_current_words(n, words);
+		if (err)
+			return err;
 	}
-	for (output = 0; output < AS1163_OUTPUTS; output++)
-		values[output] = osp_level_ua(output, levels[osp_main_output(n, output)]);
-	return ledchain_emit_values(buf, values, AS1163_OUTPUTS);
+	for (output = 0; output < n->node->num_outputs; output++) {
+		if (n->part == OSP_AS1163 && osp_current_level(words, output) > OSP_CUR_MAX_LEVEL)
+			return -ENODATA;
+		values[output] = osp_current_ua(n, words, output);
+	}
+	return ledchain_emit_values(buf, values, n->node->num_outputs);
+}
+
+static int osp_store_currents(struct osp_node *n, const char *buf)
+{
+	u32 ua[AS1163_OUTPUTS];
+	int err;
+
+	err = osp_parse_numbers(buf, ua, n->node->num_outputs, U32_MAX);
+	if (err)
+		return err;
+	err = osp_change_currents(n, ua);
+	if (err)
+		return err;
+	/* An E3731i gets its currents together with its duties. */
+	if (n->part == OSP_E3731I)
+		osp_put_duties(n);
+	return 0;
 }
 
 static int osp_show_pwm(struct osp_node *n, u8 selector, char *buf)
@@ -260,7 +295,7 @@ NODE_ATTR(sleep_faults, 0644, 0, osp_show_sleep_faults, osp_store_sleep_faults);
 NODE_ATTR(multicast_groups, 0644, NEEDS_AS1163, osp_show_groups, osp_store_groups);
 NODE_ATTR(temp_references_raw, 0644, NEEDS_AS1163, osp_show_references, osp_store_references);
 NODE_ATTR(temp_coefficients_raw, 0644, NEEDS_AS1163, osp_show_coefficients, osp_store_coefficients);
-NODE_ATTR(current_microamp, 0444, NEEDS_AS1163, osp_show_currents, NULL);
+NODE_ATTR(current_microamp, 0644, 0, osp_show_currents, osp_store_currents);
 NODE_ATTR(pwm_raw, 0444, NEEDS_ANSWERS, osp_show_pwm_as_set, NULL);
 NODE_ATTR(pwm_corrected_raw, 0444, NEEDS_AS1163 | NEEDS_ANSWERS, osp_show_pwm_corrected, NULL);
 NODE_ATTR(port_modes, 0444, NEEDS_ANSWERS, osp_show_port_modes, NULL);

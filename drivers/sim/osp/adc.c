@@ -16,6 +16,8 @@
 #define VDD_UV_PER_STEP		10640
 /* Shorter pulses end before the sample is taken. */
 #define MIN_DUTY		0x600
+/* OSP_aoosp's example aoosp_adcpot has a free-running result after this time. */
+#define FREE_RUNNING_NS		1000000
 /* The model's own choice: no source gives this scale. */
 #define MICROAMPS_PER_STEP	250
 
@@ -31,6 +33,23 @@ static int sim_osp_adc_output(const struct osp_node *node)
 static bool sim_osp_adc_awaits_edge(const struct osp_node *node)
 {
 	return sim_osp_adc_output(node) >= 0 && !(node->regs.adc_config & ADC_FREE_RUNNING);
+}
+
+static bool sim_osp_pulse_is_measurable(const struct osp_node *node, unsigned int output)
+{
+	return sim_osp_node_duty(node, output) >= sim_osp_node_threshold(node, output, MIN_DUTY);
+}
+
+static bool sim_osp_sample_finds_lit(const struct osp_node *node, unsigned int output)
+{
+	if (sim_osp_adc_awaits_edge(node))
+		return sim_osp_pulse_is_measurable(node, output);
+	return sim_osp_node_duty(node, output) >= U16_MAX / 2;
+}
+
+static bool sim_osp_adc_is_quick(const struct osp_node *node)
+{
+	return (node->regs.adc_config & ADC_FREE_RUNNING) && !node->chain->readings.slow_adc;
 }
 
 static u16 sim_osp_convert_drop(unsigned int millivolts)
@@ -53,7 +72,6 @@ static u16 sim_osp_convert_forward(const struct osp_node *node, unsigned int out
 static void sim_osp_adc_convert(struct osp_node *node)
 {
 	struct osp_registers *regs = &node->regs;
-	u16 min_duty = sim_osp_adc_awaits_edge(node) ? MIN_DUTY : U16_MAX / 2;
 	int output = sim_osp_adc_output(node);
 
 	if (regs->adc_hung || regs->state == OSP_DEEP_SLEEP)
@@ -62,7 +80,7 @@ static void sim_osp_adc_convert(struct osp_node *node)
 		regs->adc_data = DIV_ROUND_CLOSEST(node->world.vdd_mv * 1000, VDD_UV_PER_STEP);
 	else if (output < 0)
 		return;
-	else if (sim_osp_node_duty(node, output) >= min_duty)
+	else if (sim_osp_sample_finds_lit(node, output))
 		regs->adc_data = sim_osp_convert_forward(node, output);
 	else if (!sim_osp_adc_awaits_edge(node))
 		regs->adc_data = sim_osp_convert_drop(node->world.input_mv[output]);
@@ -90,7 +108,10 @@ void sim_osp_adc_configure(struct osp_node *node, struct osp_telegram *t)
 		sim_osp_adc_hang(node, "another input");
 	regs->adc_config = config;
 	regs->adc_unread = input != INPUT_SCAN;
-	regs->adc_ready_ns = node->chain->now_ns + 2 * sim_osp_node_period_ns(node);
+	if (sim_osp_adc_is_quick(node))
+		regs->adc_ready_ns = node->chain->now_ns + FREE_RUNNING_NS;
+	else
+		regs->adc_ready_ns = node->chain->now_ns + 2 * sim_osp_node_period_ns(node);
 }
 
 void sim_osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm)
@@ -106,10 +127,12 @@ void sim_osp_adc_pwm_changes(struct osp_node *node, unsigned int output, u16 pwm
 
 void sim_osp_adc_read(struct osp_node *node, struct osp_telegram *t)
 {
-	if (node->chain->now_ns < node->regs.adc_ready_ns)
-		sim_osp_blame(node, t, "the ADC needs two PWM periods");
-	else
+	if (node->chain->now_ns >= node->regs.adc_ready_ns)
 		sim_osp_adc_convert(node);
+	else if (sim_osp_adc_is_quick(node))
+		sim_osp_blame(node, t, "the ADC needs 1 ms");
+	else
+		sim_osp_blame(node, t, "the ADC needs two PWM periods");
 	node->regs.adc_unread = false;
 	sim_osp_answer(node, t, node->regs.adc_data, 2);
 }
@@ -125,7 +148,7 @@ u8 sim_osp_adc_vf_max(struct osp_node *node)
 		return node->regs.vf_max;
 	for (output = 0; output < OSP_OUTPUTS; output++)
 		if ((scanning || sim_osp_adc_output(node) == output) &&
-		    sim_osp_node_duty(node, output) >= MIN_DUTY)
+		    sim_osp_pulse_is_measurable(node, output))
 			highest = max(highest, sim_osp_convert_forward(node, output));
 	node->regs.vf_max = highest / 4;
 	return node->regs.vf_max;
@@ -140,8 +163,7 @@ u32 sim_osp_adc_currents(const struct osp_node *node, unsigned int channel)
 		return 0;
 	for (output = channel * OSP_COLORS; output < (channel + 1) * OSP_COLORS; output++) {
 		currents <<= BITS_PER_BYTE;
-		if (sim_osp_node_duty(node, output) >= MIN_DUTY &&
-		    !(node->world.open & BIT(output)))
+		if (sim_osp_pulse_is_measurable(node, output) && !(node->world.open & BIT(output)))
 			currents |= sim_osp_node_microamps(node, output) / MICROAMPS_PER_STEP;
 	}
 	return currents;

@@ -10,6 +10,8 @@
 /* 6.5.3, and round trips measured in ams OSRAM's OSP_aospi and OSP_aoosp. */
 #define AS1163_TURNAROUND_NS	5000
 #define TURNAROUND_NS		1000
+/* With ledchain,slow-target, the SPI target must have had its message for this long. */
+#define SLOW_TARGET_NS		500000
 
 /* The chain takes no telegram for this long. @with names the cause in violations. */
 void sim_osp_set_busy(struct osp_chain *chain, u64 duration_ns, const char *with)
@@ -107,6 +109,8 @@ static void sim_osp_answer_onward(struct osp_chain *chain, const u8 *bytes, unsi
 		return;
 	memcpy(burst.data, bytes, size);
 	burst.start_ns = sim_osp_schedule_answer(chain, size, delay_ns);
+	if (chain->readings.slow_target)
+		burst.start_ns -= SLOW_TARGET_NS;
 	burst.end_ns = chain->busy_until_ns;
 	sim_spi_target_clock_in(chain->model, &burst);
 }
@@ -132,10 +136,11 @@ void sim_osp_answer(struct osp_node *node, struct osp_telegram *t, u64 value, un
 		loop = t->id == INITLOOP || t->id == P4ERRLOOP;
 	if (!loop) {
 		delay_ns += node->e3731i ? TURNAROUND_NS : AS1163_TURNAROUND_NS;
-		delay_ns += node->depth * OSP_HOP_NS;
+		delay_ns += sim_osp_hops_ns(chain, node->depth);
 		sim_osp_answer_back(chain, bytes, length, delay_ns);
 	} else if (sim_osp_reaches_far_end(node)) {
-		delay_ns += TURNAROUND_NS + (chain->model->num_nodes - node->number) * OSP_HOP_NS;
+		delay_ns += TURNAROUND_NS;
+		delay_ns += sim_osp_hops_ns(chain, chain->model->num_nodes - node->number);
 		sim_osp_answer_onward(chain, bytes, length, delay_ns);
 	}
 }

@@ -162,6 +162,33 @@ static int sim_osp_refuse_property(struct osp_chain *chain, int err, const char 
 			     property);
 }
 
+static void sim_osp_choose_readings(struct osp_readings *is, struct sim_model *model)
+{
+	struct fwnode_handle *fwnode = model->fwnode;
+
+	is->late_i2c_answer = sim_model_harsh_flag(model, "ledchain,late-i2c-answer");
+	is->e3731i_drops_groups = sim_model_harsh_flag(model, "ledchain,e3731i-drops-groups");
+	is->unaddressed_forwards = sim_model_harsh_flag(model, "ledchain,unaddressed-forwards");
+	is->status_first = sim_model_harsh_flag(model, "ledchain,status-first");
+	is->stray_clock = sim_model_harsh_flag(model, "ledchain,stray-clock");
+	is->slow_clock = sim_model_harsh_flag(model, "ledchain,slow-clock");
+	is->slow_target = sim_model_harsh_flag(model, "ledchain,slow-target");
+	is->unicast_currents = sim_model_harsh_flag(model, "ledchain,unicast-currents");
+	is->i2c_needs_current = sim_model_harsh_flag(model, "ledchain,i2c-needs-current");
+	is->slow_adc = sim_model_harsh_flag(model, "ledchain,slow-adc");
+	is->slow_eeprom = sim_model_harsh_flag(model, "ledchain,slow-eeprom");
+	is->no_first_temperature = sim_model_harsh_flag(model, "ledchain,no-first-temperature");
+
+	/* For these three, the default is the harsher reading. */
+	is->unaddressed_answers_ping =
+		fwnode_property_present(fwnode, "ledchain,unaddressed-answers-p4err");
+	is->only_reads_clear_flags =
+		fwnode_property_present(fwnode, "ledchain,only-reads-clear-flags");
+	is->fixed_thresholds = fwnode_property_present(fwnode, "ledchain,fixed-thresholds");
+	/* With this one, no driver can bring a node back and keep the other nodes lit. */
+	is->init_stops = fwnode_property_present(fwnode, "ledchain,init-stops");
+}
+
 int sim_osp_read_board(struct osp_chain *chain)
 {
 	struct fwnode_handle *fwnode = chain->model->fwnode;
@@ -177,6 +204,11 @@ int sim_osp_read_board(struct osp_chain *chain)
 	if (err)
 		return sim_osp_refuse_property(chain, err, "ledchain,link");
 
+	if (fwnode_property_present(fwnode, "ledchain,min-gap-ns") &&
+	    fwnode_property_read_u32(fwnode, "ledchain,min-gap-ns", &chain->min_gap_ns))
+		return sim_osp_refuse_property(chain, -EINVAL, "ledchain,min-gap-ns");
+	sim_osp_choose_readings(&chain->readings, chain->model);
+	chain->auto_release = fwnode_property_present(fwnode, "ledchain,auto-release");
 	chain->echo = fwnode_property_read_bool(fwnode, "ledchain,echo");
 	chain->has_password = fwnode_property_present(fwnode, "ledchain,password");
 	/* The password cannot be zero, because sending zero locks a node again. */

@@ -54,12 +54,18 @@ void sim_osp_i2c_read_config(struct osp_node *node, struct osp_telegram *t)
 	sim_osp_answer(node, t, config, 1);
 }
 
+static bool sim_osp_i2c_lacks_current(const struct osp_node *node)
+{
+	return node->chain->readings.i2c_needs_current &&
+	       (!sim_osp_node_level(node, SDA_OUTPUT) || !sim_osp_node_level(node, SCL_OUTPUT));
+}
+
 static bool sim_osp_i2c_can_start(struct osp_node *node, struct osp_telegram *t)
 {
 	if (!sim_osp_has_bridge(node)) {
 		if (sim_osp_is_unicast(t->address))
 			sim_osp_blame(node, t, "the OTP enables no I2C bridge");
-	} else if (!sim_osp_node_level(node, SDA_OUTPUT) || !sim_osp_node_level(node, SCL_OUTPUT)) {
+	} else if (sim_osp_i2c_lacks_current(node)) {
 		sim_osp_blame(node, t, "SDA and SCL need current level 1 or more");
 	} else if (sim_osp_i2c_is_busy(node)) {
 		sim_osp_blame(node, t, "the I2C bridge is busy");
@@ -70,22 +76,27 @@ static bool sim_osp_i2c_can_start(struct osp_node *node, struct osp_telegram *t)
 }
 
 /* Runs one I2C transaction. The bytes read are shifted into the result from the low end. */
-static void sim_osp_i2c_start(struct osp_node *node, u8 device, const u8 *out,
+static void sim_osp_i2c_start(struct osp_node *node, struct osp_telegram *t, const u8 *out,
 			      unsigned int out_size, unsigned int in_size)
 {
+	struct osp_chain *chain = node->chain;
 	struct osp_registers *regs = &node->regs;
 	unsigned int i, bytes = 1;
+	u8 address = t->payload[0] >> 1;
 	u8 in[MAX_READ];
+	u64 ns;
 
-	regs->i2c_nack = !sim_osp_i2c_transact(node, device >> 1, out, out_size, in, in_size);
+	regs->i2c_nack = !sim_osp_i2c_transact(node, address, out, out_size, in, in_size);
 	if (!regs->i2c_nack) {
 		bytes += out_size + (in_size ? 1 + in_size : 0);
 		for (i = 0; i < in_size; i++)
 			regs->i2c_data = regs->i2c_data << BITS_PER_BYTE | in[i];
 	}
 	/* Nine clocks a byte, a start and a stop. */
-	regs->i2c_done_ns = node->chain->now_ns +
-			    (9 * bytes + 2) * (NSEC_PER_SEC / sim_osp_i2c_hz(node));
+	ns = sim_osp_clocked_ns(chain, (9 * bytes + 2) * (NSEC_PER_SEC / sim_osp_i2c_hz(node)));
+	regs->i2c_done_ns = chain->now_ns + ns;
+	if (chain->readings.late_i2c_answer)
+		t->delay_ns += ns;
 }
 
 void sim_osp_i2c_read(struct osp_node *node, struct osp_telegram *t)
@@ -99,9 +110,9 @@ void sim_osp_i2c_read(struct osp_node *node, struct osp_telegram *t)
 	if (count < 1 || count > MAX_READ)
 		sim_osp_blame(node, t, "an I2C read is of 1 to 8 bytes");
 	else if (node->regs.i2c_config & I2CCFG_12_BIT)
-		sim_osp_i2c_start(node, payload[0], wide, sizeof(wide), count);
+		sim_osp_i2c_start(node, t, wide, sizeof(wide), count);
 	else
-		sim_osp_i2c_start(node, payload[0], payload + 1, 1, count);
+		sim_osp_i2c_start(node, t, payload + 1, 1, count);
 }
 
 void sim_osp_i2c_write(struct osp_node *node, struct osp_telegram *t)
@@ -119,7 +130,7 @@ void sim_osp_i2c_write(struct osp_node *node, struct osp_telegram *t)
 		}
 		out[0] &= 0xf;
 	}
-	sim_osp_i2c_start(node, t->payload[0], out, size, 0);
+	sim_osp_i2c_start(node, t, out, size, 0);
 }
 
 void sim_osp_i2c_read_last(struct osp_node *node, struct osp_telegram *t)

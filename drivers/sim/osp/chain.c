@@ -10,6 +10,9 @@
 #define RESEND_NS		3200
 #define BYTE_NS			(BITS_PER_BYTE * NSEC_PER_USEC * 1000 / (OSP_BIT_RATE / 1000))
 
+/* 6.4.1.1 */
+#define FIRST_TEMPERATURE_NS	5700000
+
 /* Every node that a bad telegram passes flags an error (7.3 and 7.5). */
 static bool sim_osp_is_intact_for(struct osp_node *node, struct osp_telegram *t)
 {
@@ -47,11 +50,20 @@ static void sim_osp_visit_all(struct osp_chain *chain, struct osp_telegram *t)
 		next = sim_osp_next_receiver(chain, node, t);
 		if (!sim_osp_is_intact_for(node, t) || !sim_osp_is_addressed(node, t))
 			continue;
-		t->delay_ns = node->depth * OSP_HOP_NS;
+		t->delay_ns = sim_osp_hops_ns(chain, node->depth);
 		sim_osp_execute(node, t);
 		if (sim_osp_is_unicast(t->address) && !t->bad_crc)
 			break;
 	}
+}
+
+/* Captures show an AS1163 answering INIT before its first conversion. */
+static bool sim_osp_has_no_temperature(const struct osp_node *node)
+{
+	const struct osp_chain *chain = node->chain;
+
+	return !node->e3731i && (chain->readings.no_first_temperature ||
+				 chain->now_ns < node->reset_ns + FIRST_TEMPERATURE_NS);
 }
 
 /* Each step of a serial cast returns whether the cast goes on. */
@@ -61,6 +73,8 @@ static bool sim_osp_cast_init(struct osp_node *node, struct osp_telegram *t)
 
 	if (t->id == INITLOOP && node->chain->star)
 		sim_osp_blame(node, t, "a star has no loop");
+	if (!fresh && node->chain->readings.init_stops)
+		return false;
 	if (fresh) {
 		node->regs.state = OSP_SLEEP;
 		node->regs.address = t->address;
@@ -68,8 +82,8 @@ static bool sim_osp_cast_init(struct osp_node *node, struct osp_telegram *t)
 		sim_osp_forget_routes(node->chain);
 	}
 	if (node->ends_line) {
-		/* Captures show an AS1163 answering before its first conversion. */
-		u8 temperature = fresh && !node->e3731i ? 0 : node->regs.temperature;
+		bool unmeasured = fresh && sim_osp_has_no_temperature(node);
+		u8 temperature = unmeasured ? 0 : node->regs.temperature;
 
 		sim_osp_answer(node, t, temperature << 8 | sim_osp_node_status(node), 2);
 	}
@@ -78,10 +92,12 @@ static bool sim_osp_cast_init(struct osp_node *node, struct osp_telegram *t)
 
 static bool sim_osp_cast_ping(struct osp_node *node, struct osp_telegram *t)
 {
-	if (!node->ends_line &&
-	    (node->regs.state == OSP_UNADDRESSED || !sim_osp_node_trapped(node)))
+	bool may_answer = node->regs.state != OSP_UNADDRESSED ||
+			  node->chain->readings.unaddressed_answers_ping;
+
+	if (!node->ends_line && !(may_answer && sim_osp_node_trapped(node)))
 		return true;
-	sim_osp_answer(node, t, sim_osp_node_take_temp_status(node), 2);
+	sim_osp_answer(node, t, sim_osp_node_take_temp_status(node, false), 2);
 	return false;
 }
 
@@ -137,7 +153,7 @@ static void sim_osp_serial_cast(struct osp_chain *chain, struct osp_telegram *t)
 		if (!sim_osp_joins_cast(node, t)) {
 			if (node->ends_line)
 				break;
-			t->delay_ns += OSP_HOP_NS;
+			t->delay_ns += sim_osp_hops_ns(chain, 1);
 			continue;
 		}
 		if (sim_osp_is_ping(t) && !begun && node->depth && !node->starts_branch)
@@ -155,7 +171,8 @@ static void sim_osp_serial_cast(struct osp_chain *chain, struct osp_telegram *t)
 		if (!goes_on)
 			break;
 		t->address++;
-		t->delay_ns += (OSP_HEADER_SIZE + t->size + 1) * BYTE_NS + RESEND_NS;
+		t->delay_ns += sim_osp_clocked_ns(chain, RESEND_NS +
+						  (OSP_HEADER_SIZE + t->size + 1) * BYTE_NS);
 	}
 	sim_osp_set_busy(chain, t->delay_ns, "a serial cast");
 }
@@ -180,7 +197,7 @@ static void sim_osp_dispatch(struct osp_chain *chain, struct osp_telegram *t)
 		sim_osp_visit_all(chain, t);
 		return;
 	}
-	t->delay_ns = node->depth * OSP_HOP_NS;
+	t->delay_ns = sim_osp_hops_ns(chain, node->depth);
 	sim_osp_execute(node, t);
 }
 

@@ -28,6 +28,8 @@ enum port_mode { PORT_LVDS, PORT_EOL, PORT_MCU, PORT_USE };
 #define CHANNEL		BIT(3)
 /* Both the AS1163 and the E3731i have the command. */
 #define BOTH		BIT(4)
+/* 7.11 lets it be sent to many, and the section on the command does not. */
+#define MAYBE_MANY	BIT(5)
 
 struct command {
 	osp_handler *run;
@@ -45,6 +47,22 @@ void sim_osp_node_latch(struct osp_node *node, unsigned int channel)
 		if (regs->adc_config && regs->running[output] != regs->pwm[output])
 			sim_osp_adc_pwm_changes(node, output, regs->pwm[output]);
 		regs->running[output] = regs->pwm[output];
+	}
+}
+
+/* 6.9.2: a pulse on the sync line has ended. */
+void sim_osp_latch_by_pin(struct sim_model *model)
+{
+	unsigned int number, channel;
+
+	for (number = 1; number <= model->num_nodes; number++) {
+		struct osp_node *node = sim_osp_node_now(model, number);
+
+		if (node->e3731i || !(node->mirror[OTP_FUNCTIONS] & OTP_SYNC_PIN))
+			continue;
+		for (channel = 0; channel < OSP_CHANNELS; channel++)
+			sim_osp_node_latch(node, channel);
+		sim_osp_node_update(node);
 	}
 }
 
@@ -135,7 +153,7 @@ static void sim_osp_read_status(struct osp_node *node, struct osp_telegram *t)
 
 static void sim_osp_read_temp_status(struct osp_node *node, struct osp_telegram *t)
 {
-	sim_osp_answer(node, t, sim_osp_node_take_temp_status(node), 2);
+	sim_osp_answer(node, t, sim_osp_node_take_temp_status(node, true), 2);
 }
 
 static void sim_osp_read_ports(struct osp_node *node, struct osp_telegram *t)
@@ -255,6 +273,9 @@ static void sim_osp_set_current(struct osp_node *node, struct osp_telegram *t)
 	/* 6.6 */
 	if ((value & CURRENT_SYNC) && (value & CURRENT_DITHER))
 		sim_osp_blame(node, t, "dithering is not available with sync");
+	/* 6.1 */
+	if ((value & CURRENT_DITHER) && (node->mirror[OTP_FUNCTIONS] & OTP_HAPTIC))
+		sim_osp_blame(node, t, "dithering is not available in haptic mode");
 	node->regs.drive[t->payload[0]] = value;
 	if (!(value & CURRENT_SYNC))
 		sim_osp_node_latch(node, t->payload[0]);
@@ -293,7 +314,7 @@ static const struct command commands[ID_COUNT] = {
 	[0x14] = { sim_osp_otp_burn,		BIT(0), STATUS },
 	[0x15] = { sim_osp_factory_only,	BIT(0), STATUS },
 	[0x16] = { sim_osp_otp_load,		BIT(0), STATUS },
-	[0x17] = { sim_osp_otp_load,		BIT(0), STATUS },
+	[0x17] = { sim_osp_otp_set_margin,	BIT(0), STATUS },
 	[0x18] = { sim_osp_i2c_read,		BIT(3), MANY | STATUS },
 	[0x19] = { sim_osp_i2c_write,		GENMASK(8, 3), MANY | STATUS },
 	[0x1e] = { sim_osp_i2c_read_last,	BIT(0) },
@@ -309,7 +330,7 @@ static const struct command commands[ID_COUNT] = {
 	[0x4e] = { sim_osp_read_pwm,		BIT(1) },
 	[0x4f] = { sim_osp_set_pwm,		BIT(8), MANY | EARLY | STATUS | CHANNEL },
 	[0x50] = { sim_osp_read_current,	BIT(1), CHANNEL },
-	[0x51] = { sim_osp_set_current,		BIT(3), STATUS | CHANNEL },
+	[0x51] = { sim_osp_set_current,		BIT(3), MAYBE_MANY | STATUS | CHANNEL },
 	[0x52] = { sim_osp_read_coefficients,	BIT(1), CHANNEL },
 	[0x53] = { sim_osp_set_coefficients,	BIT(5), MANY | EARLY | STATUS | CHANNEL },
 	[0x54] = { sim_osp_read_adc_config,	BIT(0) },
@@ -340,6 +361,13 @@ static const struct command *sim_osp_find_command(const struct osp_node *node, u
 	return command;
 }
 
+static bool sim_osp_may_go_to_many(const struct osp_node *node, const struct command *command)
+{
+	if (command->flags & MAYBE_MANY)
+		return !node->chain->readings.unicast_currents;
+	return command->flags & MANY;
+}
+
 static bool sim_osp_command_is_allowed(struct osp_node *node, struct osp_telegram *t,
 				       const struct command *command)
 {
@@ -353,7 +381,8 @@ static bool sim_osp_command_is_allowed(struct osp_node *node, struct osp_telegra
 			sim_osp_blame(node, t, "unknown to this part");
 	} else if (!(command->sizes & BIT(t->size))) {
 		sim_osp_reject(node, t, "wrong payload size");
-	} else if (!unicast && (!(command->flags & MANY) || (t->id & OSP_WITH_STATUS))) {
+	} else if (!unicast &&
+		   (!sim_osp_may_go_to_many(node, command) || (t->id & OSP_WITH_STATUS))) {
 		sim_osp_reject(node, t, "needs a unicast address");
 	} else if ((command->flags & CHANNEL) && t->payload[0] >= OSP_CHANNELS) {
 		sim_osp_blame(node, t, "no such channel");
@@ -374,5 +403,5 @@ void sim_osp_execute(struct osp_node *node, struct osp_telegram *t)
 	command->run(node, t);
 	sim_osp_node_update(node);
 	if (t->id & OSP_WITH_STATUS)
-		sim_osp_read_temp_status(node, t);
+		sim_osp_answer(node, t, sim_osp_node_take_temp_status(node, false), 2);
 }

@@ -9,7 +9,9 @@
 
 #include "osp.h"
 
-#define EEPROM_WRITE_NS		(5 * NSEC_PER_MSEC)
+/* What the vendor's examples wait, and the most that such an EEPROM may take. */
+#define EEPROM_WRITE_NS		(2500 * NSEC_PER_USEC)
+#define SLOW_EEPROM_WRITE_NS	(5 * NSEC_PER_MSEC)
 
 enum lm75_register { LM75_TEMPERATURE, LM75_CONFIG, LM75_HYSTERESIS, LM75_LIMIT, LM75_REGISTERS };
 
@@ -61,13 +63,15 @@ static void sim_osp_eeprom_transact(struct target *target, const u8 *out, unsign
 {
 	const struct geometry *geometry = &geometries[target->kind];
 	unsigned int i, in_page = geometry->page_size - 1, at = target->pointer;
+	const struct osp_chain *chain = target->node->chain;
+	u32 write_ns = chain->readings.slow_eeprom ? SLOW_EEPROM_WRITE_NS : EEPROM_WRITE_NS;
 
 	if (out_size >= geometry->pointer_size)
 		at = geometry->pointer_size == 2 ? get_unaligned_be16(out) % geometry->size : *out;
 	for (i = geometry->pointer_size; i < out_size && !in_size; i++) {
 		target->memory[at] = out[i];
 		at = (at & ~in_page) | ((at + 1) & in_page);
-		target->ready_ns = target->node->chain->now_ns + EEPROM_WRITE_NS;
+		target->ready_ns = chain->now_ns + write_ns;
 	}
 	for (i = 0; i < in_size; i++) {
 		in[i] = target->memory[at];

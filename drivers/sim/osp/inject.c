@@ -12,7 +12,7 @@ enum word {
 	OPEN, SHORT, VF, INPUT,
 	OVERTEMP, TEMP, POWER_CYCLE, CUT, UNDERVOLTAGE, COMM_ERROR, OTP_ERROR,
 	OVERVOLTAGE, VDD, ADC_HANG, BURN_FAILS, I2C_INTERRUPT, I2C_STUCK, I2C_TEMP,
-	ANSWER_RATE, ANSWER_DUTY, ANSWER_PHASE, STRAY_EDGE,
+	ANSWER_RATE, ANSWER_DUTY, ANSWER_PHASE, STRAY_EDGE, WRONG_STRAPS, SYNC_PULSE,
 };
 
 #define OUTPUT		BIT(0)
@@ -48,6 +48,8 @@ static const struct syntax {
 	[ANSWER_DUTY] = { "answer-duty", VALUE, 300, 700 },
 	[ANSWER_PHASE] = { "answer-phase", VALUE, 0, 10000 },
 	[STRAY_EDGE] = { "stray-edge", VALUE, 0, 1 },
+	[WRONG_STRAPS] = { "wrong-straps" },
+	[SYNC_PULSE] = { "sync-pulse" },
 };
 
 /* The forward voltages are readings at 24 mA from ams OSRAM's OSP_aoosp. */
@@ -142,6 +144,13 @@ static void sim_osp_apply_word(struct osp_node *node, enum word word, unsigned i
 	case STRAY_EDGE:
 		shape->stray_edge = value;
 		break;
+	case WRONG_STRAPS:
+		sim_osp_node_power(node->chain->nodes, node->chain->nodes->powered);
+		node->chain->deaf = true;
+		break;
+	case SYNC_PULSE:
+		sim_osp_latch_by_pin(node->chain->model);
+		break;
 	}
 }
 
@@ -173,15 +182,19 @@ void sim_osp_heal(struct sim_model *model)
 	struct osp_chain *chain = model->priv;
 	unsigned int number;
 
-	chain->shape = (struct osp_answer_shape) { .rate_hz = OSP_BIT_RATE, .duty_permille = 500 };
+	chain->shape = (struct osp_answer_shape) {
+		.rate_hz = OSP_BIT_RATE,
+		.duty_permille = 500,
+		.stray_edge = chain->readings.stray_clock,
+	};
 	for (number = 1; number <= model->num_nodes; number++) {
 		struct osp_node *node = sim_osp_node_now(model, number);
 
 		node->world = healthy;
 		node->regs.adc_hung = false;
-		if (node->powered)
+		if (node->powered && !chain->deaf)
 			sim_osp_node_update(node);
 		else
-			sim_osp_node_power(node, true);
+			sim_osp_node_power(node, !chain->supply_off);
 	}
 }

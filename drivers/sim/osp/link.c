@@ -59,12 +59,19 @@ static bool sim_osp_first_node_listens(struct osp_chain *chain)
 static void sim_osp_receive_telegram(struct osp_chain *chain, const u8 *bytes, unsigned int size,
 				     u64 start_ns, u64 end_ns)
 {
+	if (chain->deaf)
+		return;
 	if (start_ns < chain->busy_until_ns) {
 		sim_violation(chain->model, "telegram sent %llu ns too soon, during %s",
 			      chain->busy_until_ns - start_ns, chain->busy_with);
 		return;
 	}
 	/* Allow 1 ns, because both times are rounded down. */
+	if (chain->min_gap_ns && start_ns + 1 < chain->idle_since_ns + chain->min_gap_ns) {
+		sim_violation(chain->model, "telegram lost, as this chain needs a gap of %u ns",
+			      chain->min_gap_ns);
+		return;
+	}
 	if (start_ns + 1 < chain->idle_since_ns + MIN_GAP_NS)
 		sim_violation(chain->model, "gap of %lld ns before a telegram, less than %u",
 			      (s64)(start_ns - chain->idle_since_ns), MIN_GAP_NS);
@@ -200,12 +207,25 @@ static void sim_osp_decode_manchester(struct osp_chain *chain, const struct sim_
 		sim_osp_check_straps(chain, sim_spi_time_ns(xfer, end));
 }
 
+/*
+ * After RESET the first node reads its straps, and drives N itself for a while (OSP_aospi).
+ * A buffer that chip select enables is still on then, and so is any that sends padding.
+ */
+static void sim_osp_check_release(struct osp_chain *chain, bool padded)
+{
+	if (chain->auto_release && !padded)
+		return;
+	chain->deaf = true;
+	sim_violation(chain->model, "type B drives both wires while the straps are read");
+}
+
 static void sim_osp_decode_type_b(struct osp_chain *chain, const struct sim_spi_transfer *xfer)
 {
 	/* From a byte's last edge to the next one's first. */
 	u32 pause_ns = (2 * (xfer->clocks_per_byte - BITS_PER_BYTE) + 1) *
 		       (NSEC_PER_SEC / 2 / xfer->rate_hz);
 	size_t size = min_t(size_t, xfer->len, OSP_MAX_SIZE);
+	unsigned int resets = chain->nodes->resets;
 	size_t used;
 
 	if (!sim_osp_rate_is_allowed(chain, xfer->rate_hz))
@@ -223,6 +243,8 @@ static void sim_osp_decode_type_b(struct osp_chain *chain, const struct sim_spi_
 	sim_osp_receive_telegram(chain, xfer->mosi, size, xfer->start_ns,
 				 sim_spi_time_ns(xfer, used * xfer->clocks_per_byte));
 	chain->idle_since_ns = sim_spi_time_ns(xfer, sim_spi_periods(xfer));
+	if (chain->nodes->resets != resets)
+		sim_osp_check_release(chain, xfer->len > used);
 }
 
 static void sim_osp_echo_mosi(const struct sim_spi_transfer *xfer)

@@ -9,6 +9,7 @@
 
 #define PIN_SYNC		0
 #define PIN_ARM_BURN		1
+#define PIN_SUPPLY		2
 #define MIN_SYNC_PULSE_NS	1250
 
 static unsigned int sim_osp_get_light(struct sim_model *model, unsigned int number, u16 *light)
@@ -59,6 +60,7 @@ static void sim_osp_print_state(struct sim_model *model, unsigned int number, st
 	seq_buf_printf(out, " e3731i=%d powered=%d address=%u state=%u loop=%d flags=%u",
 		       node->e3731i, node->powered, regs->address, regs->state, regs->loop,
 		       regs->flags);
+	seq_buf_printf(out, " deaf=%d", number == 1 && node->chain->deaf);
 	seq_buf_printf(out, " setup=%u crc=%d pwm_hz=%u", regs->setup,
 		       regs->setup & SETUP_CRC ? 1 : 0,
 		       DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, sim_osp_node_period_ns(node)));
@@ -75,7 +77,6 @@ static void sim_osp_print_state(struct sim_model *model, unsigned int number, st
 static void sim_osp_end_sync_pulse(struct osp_chain *chain)
 {
 	struct sim_model *model = chain->model;
-	unsigned int number, channel;
 
 	if (sim_now_ns(model) - chain->sync_fell_ns < MIN_SYNC_PULSE_NS) {
 		sim_violation(model, "sync pulse shorter than %u ns", MIN_SYNC_PULSE_NS);
@@ -83,16 +84,16 @@ static void sim_osp_end_sync_pulse(struct osp_chain *chain)
 	}
 	if (chain->sync_fell_ns < chain->pwm_arrives_ns)
 		sim_violation(model, "sync pulse before the PWM values have reached their nodes");
+	sim_osp_latch_by_pin(model);
+}
 
-	for (number = 1; number <= model->num_nodes; number++) {
-		struct osp_node *node = sim_osp_node_now(model, number);
+static void sim_osp_switch_supply(struct osp_chain *chain, bool on)
+{
+	unsigned int number;
 
-		if (node->e3731i || !(node->mirror[OTP_FUNCTIONS] & OTP_SYNC_PIN))
-			continue;
-		for (channel = 0; channel < OSP_CHANNELS; channel++)
-			sim_osp_node_latch(node, channel);
-		sim_osp_node_update(node);
-	}
+	chain->supply_off = !on;
+	for (number = 1; number <= chain->model->num_nodes; number++)
+		sim_osp_node_power(sim_osp_node_now(chain->model, number), on);
 }
 
 static void sim_osp_pin_changed(struct sim_model *model, unsigned int pin, bool level)
@@ -109,6 +110,8 @@ static void sim_osp_pin_changed(struct sim_model *model, unsigned int pin, bool 
 		chain->burn_armed = level;
 		if (!level)
 			chain->disarmed_ns = sim_now_ns(model);
+	} else if (pin == PIN_SUPPLY && level == chain->supply_off) {
+		sim_osp_switch_supply(chain, level);
 	}
 }
 

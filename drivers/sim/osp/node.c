@@ -13,7 +13,8 @@
 #define SLOW_PERIOD_NS		1706667
 #define HAPTIC_CLUSTERING	3
 #define DITHER_MAX		0xfff8
-/* 6.11.4 says 512, which may count steps of the 15-bit engine. */
+#define DITHER_PULSES		8
+/* 6.11.4 says 512. That many clock periods are the 27 us of LED_Pers in section 5. */
 #define DIAGNOSIS_MIN_DUTY	0x400
 
 #define BRIDGE_OUTPUTS		GENMASK(8, 6)
@@ -99,6 +100,18 @@ u16 sim_osp_node_duty(const struct osp_node *node, unsigned int output)
 	return sim_osp_as1163_duty(node, cluster_main[sim_osp_node_clustering(node)][output]);
 }
 
+/* The duty whose pulses are as long as those of @slow_duty are at the slow rate (6.7). */
+u32 sim_osp_node_threshold(const struct osp_node *node, unsigned int output, u16 slow_duty)
+{
+	unsigned int main = cluster_main[sim_osp_node_clustering(node)][output];
+
+	if (node->chain->readings.fixed_thresholds)
+		return slow_duty;
+	if (node->regs.drive[main / OSP_COLORS] & CURRENT_DITHER)
+		return DITHER_PULSES * slow_duty;
+	return node->regs.setup & SETUP_FAST ? 2 * slow_duty : slow_duty;
+}
+
 u16 sim_osp_node_light(const struct osp_node *node, unsigned int output)
 {
 	if ((node->world.open | node->world.shorted) & BIT(output))
@@ -174,7 +187,8 @@ static void sim_osp_check_leds(struct osp_node *node)
 		unsigned int channel = output / OSP_COLORS;
 		u8 bit = node->world.open & BIT(output) ? BIT(6) : BIT(2);
 
-		if (sim_osp_node_duty(node, output) > DIAGNOSIS_MIN_DUTY &&
+		if (sim_osp_node_duty(node, output) >
+		    sim_osp_node_threshold(node, output, DIAGNOSIS_MIN_DUTY) &&
 		    node->chain->now_ns >= node->regs.led_check_ns[channel])
 			node->regs.led_status[channel] |= bit >> output % OSP_COLORS;
 	}
@@ -253,9 +267,18 @@ u8 sim_osp_node_take_status(struct osp_node *node)
 }
 
 /* Captures have the temperature first, although 7.13.2 says otherwise. */
-u16 sim_osp_node_take_temp_status(struct osp_node *node)
+u16 sim_osp_node_take_temp_status(struct osp_node *node, bool is_read)
 {
-	return node->regs.temperature << 8 | sim_osp_node_take_status(node);
+	const struct osp_readings *readings = &node->chain->readings;
+	u8 status;
+
+	if (is_read || !readings->only_reads_clear_flags)
+		status = sim_osp_node_take_status(node);
+	else
+		status = sim_osp_node_status(node);
+	if (readings->status_first && !node->e3731i)
+		return status << 8 | node->regs.temperature;
+	return node->regs.temperature << 8 | status;
 }
 
 void sim_osp_node_reset(struct osp_node *node)
@@ -269,6 +292,7 @@ void sim_osp_node_reset(struct osp_node *node)
 		.ot_high = OT_HIGH_DEFAULT,
 		.i2c_config = I2C_CONFIG_DEFAULT,
 	};
+	node->reset_ns = node->chain->now_ns;
 	sim_osp_forget_routes(node->chain);
 }
 
@@ -277,6 +301,8 @@ void sim_osp_node_power(struct osp_node *node, bool on)
 	u8 branch = node->fuses[OTP_BRANCH];
 
 	node->powered = on;
+	if (node->number == 1)
+		node->chain->deaf = false;
 	memcpy(node->mirror, node->fuses, OTP_SIZE);
 	node->boot_functions = sim_osp_otp_functions(node);
 	node->branch_mask = branch & OTP_BRANCH_VALID ? branch & OTP_BRANCH_MASK : node->mask_pins;

@@ -167,6 +167,7 @@ struct osp_surroundings {
  * @flashes: outputs that went from dark to lit
  * @dropouts: outputs that went from lit to dark
  * @telegrams: how many it has executed
+ * @reset_ns: when it was last reset or powered up
  * @resets: how many RESET telegrams it has executed
  * @burns: how many burns have changed the fuses
  */
@@ -193,6 +194,7 @@ struct osp_node {
 	unsigned int flashes;
 	unsigned int dropouts;
 	unsigned int telegrams;
+	u64 reset_ns;
 	unsigned int resets;
 	unsigned int burns;
 };
@@ -205,12 +207,38 @@ struct osp_answer_shape {
 	bool stray_edge;
 };
 
+/* Where the sources allow two readings, these select one. board.c has their properties. */
+struct osp_readings {
+	bool late_i2c_answer;
+	bool e3731i_drops_groups;
+	bool unaddressed_forwards;
+	bool status_first;
+	bool stray_clock;
+	bool slow_clock;
+	bool slow_target;
+	bool unicast_currents;
+	bool i2c_needs_current;
+	bool slow_adc;
+	bool slow_eeprom;
+	bool no_first_temperature;
+
+	bool unaddressed_answers_ping;
+	bool only_reads_clear_flags;
+	bool fixed_thresholds;
+	bool init_stops;
+};
+
 /**
  * struct osp_chain - the model
  * @model: the chain's place on the bus
  * @nodes: the trunk, then each branch
  * @link: between the host and the first node
  * @echo: MISO repeats MOSI, as behind a CAN transceiver
+ * @auto_release: on type B, the board releases both wires as soon as the clock stops
+ * @readings: what the chips do where the sources leave it open
+ * @min_gap_ns: a telegram after a shorter gap is lost; 0 if none is lost for that
+ * @deaf: the first node has read wrong straps, and hears nothing until it loses power
+ * @supply_off: the host has switched the supply of all nodes off
  * @star: there are branches
  * @has_password: there is a password; without one, no node can be unlocked
  * @password: in wire order
@@ -240,6 +268,11 @@ struct osp_chain {
 	struct osp_node *nodes;
 	enum osp_link link;
 	bool echo;
+	bool auto_release;
+	struct osp_readings readings;
+	u32 min_gap_ns;
+	bool deaf;
+	bool supply_off;
 	bool star;
 	bool has_password;
 	u8 password[OSP_PASSWORD_SIZE];
@@ -294,6 +327,17 @@ static inline bool sim_osp_is_unicast(u16 address)
 	return address != OSP_BROADCAST && address <= OSP_LAST_UNICAST;
 }
 
+/* How long something takes that a node with an exact clock does in @ns. */
+static inline u64 sim_osp_clocked_ns(const struct osp_chain *chain, u32 ns)
+{
+	return chain->readings.slow_clock ? ns + ns / 20 : ns;
+}
+
+static inline u64 sim_osp_hops_ns(const struct osp_chain *chain, unsigned int hops)
+{
+	return sim_osp_clocked_ns(chain, hops * OSP_HOP_NS);
+}
+
 typedef void osp_handler(struct osp_node *node, struct osp_telegram *t);
 
 /* telegram.c */
@@ -328,11 +372,12 @@ void sim_osp_node_recheck_leds(struct osp_node *node, unsigned int channel);
 bool sim_osp_node_trapped(const struct osp_node *node);
 u8 sim_osp_node_status(const struct osp_node *node);
 u8 sim_osp_node_take_status(struct osp_node *node);
-u16 sim_osp_node_take_temp_status(struct osp_node *node);
+u16 sim_osp_node_take_temp_status(struct osp_node *node, bool is_read);
 unsigned int sim_osp_node_outputs(const struct osp_node *node);
 u32 sim_osp_node_period_ns(const struct osp_node *node);
 unsigned int sim_osp_node_clustering(const struct osp_node *node);
 u16 sim_osp_node_duty(const struct osp_node *node, unsigned int output);
+u32 sim_osp_node_threshold(const struct osp_node *node, unsigned int output, u16 slow_duty);
 u16 sim_osp_node_light(const struct osp_node *node, unsigned int output);
 unsigned int sim_osp_node_level(const struct osp_node *node, unsigned int output);
 unsigned int sim_osp_node_microamps(const struct osp_node *node, unsigned int output);
@@ -355,11 +400,13 @@ unsigned int sim_osp_i2c_hz(const struct osp_node *node);
 
 /* otp.c */
 osp_handler sim_osp_otp_read, sim_osp_otp_write, sim_osp_otp_password;
-osp_handler sim_osp_otp_idle, sim_osp_otp_customer, sim_osp_otp_burn, sim_osp_otp_load;
+osp_handler sim_osp_otp_idle, sim_osp_otp_customer, sim_osp_otp_burn;
+osp_handler sim_osp_otp_load, sim_osp_otp_set_margin;
 
 /* commands.c */
 void sim_osp_execute(struct osp_node *node, struct osp_telegram *t);
 void sim_osp_node_latch(struct osp_node *node, unsigned int channel);
+void sim_osp_latch_by_pin(struct sim_model *model);
 
 /* chain.c */
 void sim_osp_chain_receive(struct osp_chain *chain, const u8 *bytes, unsigned int size);

@@ -73,6 +73,12 @@ void sim_osp_otp_load(struct osp_node *node, struct osp_telegram *t)
 		memcpy(node->mirror, node->fuses, OTP_SIZE);
 }
 
+/* GLOAD only selects a stricter margin for LOAD. The model has no weakly burned fuses. */
+void sim_osp_otp_set_margin(struct osp_node *node, struct osp_telegram *t)
+{
+	sim_osp_is_in_customer_mode(node, t);
+}
+
 void sim_osp_otp_burn(struct osp_node *node, struct osp_telegram *t)
 {
 	if (!sim_osp_is_in_customer_mode(node, t))

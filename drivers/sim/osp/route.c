@@ -20,10 +20,14 @@ bool sim_osp_node_swallows(const struct osp_node *node, const struct osp_telegra
 
 static bool sim_osp_node_forwards(const struct osp_node *node, const struct osp_telegram *t)
 {
+	const struct osp_readings *readings = &node->chain->readings;
+
 	if (node->regs.unlocked || sim_osp_node_swallows(node, t))
 		return false;
+	if (node->e3731i && readings->e3731i_drops_groups && t->address >= OSP_FIRST_GROUP)
+		return false;
 	return node->regs.state != OSP_UNADDRESSED || t->address == OSP_BROADCAST ||
-	       sim_osp_is_ping(t);
+	       sim_osp_is_ping(t) || readings->unaddressed_forwards;
 }
 
 /*

@@ -88,6 +88,46 @@ static void chain_has_its_highest_and_lowest_voltage(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "iio:device*/in_voltage1_raw", "820");
 }
 
+/* The vendor's 0x600 is for the slow rate. Other modes have shorter pulses (6.7). */
+static void short_pulse_has_no_reading_in_any_mode(struct kunit *test)
+{
+	const struct dt_edit *modes[] = {
+		DT_EDITS(NO_LEDS, DT_U32(CHAIN, "pwm-frequency-hz", 1172)),
+		DT_EDITS(NO_LEDS, DT_FLAG(CHAIN, "ams,dithering")),
+	};
+	static const u16 least[] = { 0xc00, 0x3000 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(modes); i++) {
+		struct board *board = board_load(test, "osp-fixture", modes[i]);
+		const char *voltage = iio_attr(test, 1, "in_voltage4_raw");
+
+		board_inject(board, "vf 1 4 1747");
+		chain_show_filled(board, least[i] - 4);
+		KUNIT_EXPECT_EQ(test, attr_read_error(test, voltage), -ENODATA);
+		KUNIT_EXPECT_EQ(test, attr_read_error(test, iio_attr(test, 1, "in_current4_raw")),
+				-ENODATA);
+		chain_show_filled(board, least[i]);
+		EXPECT_ATTR(test, voltage, "502");
+		board_remove(board);
+	}
+}
+
+/* The vendor's aoosp_prt.cpp gives 10.64 mV a count, with no offset. */
+static void each_node_measures_its_supply(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-mixed", NO_LEDS, HARSH);
+
+	board_inject(board, "vdd 9 4522");
+	EXPECT_ATTR(test, iio_attr(test, 9, "in_voltage9_label"), "VDD");
+	EXPECT_ATTR(test, iio_attr(test, 9, "in_voltage9_scale"), "10.640000");
+	EXPECT_ATTR(test, iio_attr(test, 9, "in_voltage9_offset"), "0");
+	EXPECT_ATTR(test, iio_attr(test, 9, "in_voltage9_raw"), "425");
+	EXPECT_ATTR(test, iio_attr(test, 1, "in_voltage9_raw"), "470");
+	EXPECT_ATTR(test, iio_attr(test, 1, "in_voltage5_label"), "B1");
+	KUNIT_EXPECT_EQ(test, board_state(board, 9, "adc"), 0);
+}
+
 static struct kunit_case osp_adc_cases[] = {
 	KUNIT_CASE(each_output_has_its_forward_voltage),
 	KUNIT_CASE(dark_pin_is_an_input_and_a_dim_one_has_no_reading),
@@ -95,6 +135,8 @@ static struct kunit_case osp_adc_cases[] = {
 	KUNIT_CASE(first_silicon_numbers_its_inputs_by_pin),
 	KUNIT_CASE(currents_are_measured_raw),
 	KUNIT_CASE(chain_has_its_highest_and_lowest_voltage),
+	KUNIT_CASE(short_pulse_has_no_reading_in_any_mode),
+	KUNIT_CASE(each_node_measures_its_supply),
 	{ }
 };
 

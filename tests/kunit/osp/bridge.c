@@ -135,6 +135,17 @@ static void speed_is_the_fastest_within_clock_frequency(struct kunit *test)
 		DT_U32(NODE(5) "/i2c", "clock-frequency", 50000));
 }
 
+/* The longest transfers, at the slowest speed */
+static void node_may_answer_only_after_the_transfer(struct kunit *test)
+{
+	struct board *board = BRIDGE_BOARD(test, HARSH, DT_U32(I2C_BUS, "clock-frequency", 75590));
+	u8 bytes[8];
+
+	KUNIT_ASSERT_EQ(test, transfer(board, 0x50, "01 00 d0 d1 d2 d3 d4", NULL, 0), 1);
+	KUNIT_ASSERT_TRUE(test, eventually(transfer(board, 0x50, "01 00", bytes, 8) == 2));
+	KUNIT_EXPECT_MEMEQ(test, bytes, "\xd0\xd1\xd2\xd3\xd4\xff\xff\xff", 8);
+}
+
 static void interrupt_pin_is_a_gpio_input(struct kunit *test)
 {
 	struct board *board = BOARD(test, "osp-mixed", NO_LEDS);
@@ -154,6 +165,7 @@ static struct kunit_case osp_bridge_cases[] = {
 	KUNIT_CASE(what_the_bridge_cannot_do_is_refused),
 	KUNIT_CASE(failures_have_their_own_errors),
 	KUNIT_CASE(speed_is_the_fastest_within_clock_frequency),
+	KUNIT_CASE(node_may_answer_only_after_the_transfer),
 	KUNIT_CASE(interrupt_pin_is_a_gpio_input),
 	{ }
 };

@@ -129,6 +129,24 @@ static void loop_reads_on_type_b_too_and_times_out_when_cut(struct kunit *test)
 	expect_all_lit(board, 30);
 }
 
+/* The model counts a violation for each answer that the target samples at the wrong edge. */
+static void loop_can_have_its_clock_inverted(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-loop", NO_LEDS,
+				    DT_DELETE(BUS "/spi-target/slave", "spi-cpol"),
+				    DT_FLAG(CHAIN, "ams,invert-return-clock"));
+
+	KUNIT_ASSERT_TRUE(test, eventually(board_is_bound(board)));
+	chain_poll(board, 1);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	KUNIT_EXPECT_EQ(test, board_state(board, 6, "setup"), 0x73);
+	expect_all_lit(board, 54);
+	board_remove(board);
+
+	REFUSES("as1163", "ams,invert-return-clock needs",
+		DT_FLAG(CHAIN, "ams,invert-return-clock"));
+}
+
 static void star_is_one_frame_across_its_branches(struct kunit *test)
 {
 	struct board *board = BOARD(test, "osp-star", NO_LEDS);
@@ -246,6 +264,7 @@ static struct kunit_case osp_links_cases[] = {
 	KUNIT_CASE(answer_between_two_transfers_is_asked_for_again),
 	KUNIT_CASE(type_b_is_a_transfer_a_telegram),
 	KUNIT_CASE(loop_reads_on_type_b_too_and_times_out_when_cut),
+	KUNIT_CASE(loop_can_have_its_clock_inverted),
 	KUNIT_CASE(star_is_one_frame_across_its_branches),
 	KUNIT_CASE(star_can_have_eight_branches_and_no_trunk),
 	KUNIT_CASE(trunk_without_a_branch_0_has_no_end_to_answer),

@@ -2,8 +2,6 @@
 /* Currents, PWM modes, clusters, groups and the other things that a node can be set to. */
 #include "sent.h"
 
-#define LIMIT(path, ua)	DT_U32(path, "led-max-microamp", ua)
-
 static long current_of(struct board *board, unsigned int node, unsigned int output)
 {
 	return board_state(board, node, test_sprintf(board->test, "current%u", output));
@@ -227,6 +225,70 @@ static void sync_pin_latches_in_place_of_the_telegram(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 9 + 8 + 9);
 }
 
+#define EXTERNAL_SYNC	DT_FLAG(CHAIN, "ams,external-sync")
+
+static void outside_pulse_latches_all_but_a_dark_frame(struct kunit *test)
+{
+	struct board *board = BOARD(test, "as1163", USE_MODE, NO_LEDS, LENGTH(2), EXTERNAL_SYNC,
+				    FUSES(1, 0x0d, 0x04, 2, 0x0d, 0x04));
+
+	chain_show_filled(board, 0x4000);
+	chain_poll(board, 1);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+	board_inject(board, "sync-pulse 1");
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 2 * 8);
+	chain_show_filled(board, 0);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+	board_remove(board);
+
+	REFUSES("as1163", "ams,external-sync needs a sync pin on node 1", EXTERNAL_SYNC);
+	REFUSES("osp-fixture", "ams,external-sync rules out", EXTERNAL_SYNC);
+	REFUSES("as1163", "ams,external-sync rules out", EXTERNAL_SYNC,
+		DT_FLAG(CHAIN, "ams,dithering"));
+}
+
+/* 6.1 */
+static void haptic_node_does_not_dither(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-fixture", NO_LEDS, FUSES(2, 0x0d, 0x10),
+				    DT_FLAG(CHAIN, "ams,dithering"));
+
+	chain_show_filled(board, 0x4000);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 27);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "dither"), 7);
+	KUNIT_EXPECT_EQ(test, board_state(board, 2, "dither"), 0);
+	KUNIT_EXPECT_EQ(test, board_log_count(board, "ams,dithering does not apply"), 1);
+}
+
+static void otp_can_mark_channels_as_empty(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-fixture", NO_LEDS, FUSES(2, 0x1e, 0x05));
+
+	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "9");
+	board_remove(board);
+
+	board = BOARD(test, "osp-fixture", NO_LEDS, FUSES(2, 0x1e, 0x05),
+		      DT_FLAG(CHAIN, "ams,skip-empty-channels"));
+	chain_show_filled(board, 0x4000);
+	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "7");
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 21);
+	KUNIT_EXPECT_EQ(test, board_light(board, 2, 3), 0x4000);
+	board_remove(board);
+
+	REFUSES("as1163", "ams,skip-empty-channels needs",
+		DT_FLAG(CHAIN, "ams,skip-empty-channels"));
+}
+
+/* On an AS1163, the same bit of SETUP is the trap for a memory fault. */
+static void e3731i_can_measure_its_temperature_faster(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-mixed", NO_LEDS,
+				    DT_FLAG(CHAIN, "ams,fast-temperature-updates"));
+
+	KUNIT_EXPECT_EQ(test, board_state(board, 4, "setup"), 0x23);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "setup"), 0x33);
+}
+
 static void temperature_coefficients_are_raw_and_survive_a_reset(struct kunit *test)
 {
 	struct board *board = BOARD(test, "osp-mixed", NO_LEDS);
@@ -305,6 +367,10 @@ static struct kunit_case osp_options_cases[] = {
 	KUNIT_CASE(mixed_chain_gets_a_group_in_place_of_broadcasts),
 	KUNIT_CASE(group_of_one_color_costs_one_telegram),
 	KUNIT_CASE(sync_pin_latches_in_place_of_the_telegram),
+	KUNIT_CASE(outside_pulse_latches_all_but_a_dark_frame),
+	KUNIT_CASE(haptic_node_does_not_dither),
+	KUNIT_CASE(otp_can_mark_channels_as_empty),
+	KUNIT_CASE(e3731i_can_measure_its_temperature_faster),
 	KUNIT_CASE(temperature_coefficients_are_raw_and_survive_a_reset),
 	KUNIT_CASE(registers_read_back),
 	KUNIT_CASE(suspend_is_deep_sleep),

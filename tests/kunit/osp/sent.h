@@ -9,6 +9,9 @@
 #define USE_MODE	DT_STRING(CHAIN, "ams,link", "use"), \
 			DT_U32(CHAIN, "spi-max-frequency", 24000000)
 #define FUSES(...)	DT_U32(MODEL, "ledchain,fuses", __VA_ARGS__)
+#define LIMIT(path, ua)	DT_U32(path, "led-max-microamp", ua)
+/* Selects one of the model's readings of the sources. */
+#define READING(name)	DT_FLAG(MODEL, "ledchain," name)
 
 struct sent {
 	size_t count;

@@ -13,6 +13,7 @@
 
 #define HOST(name, ...)		osp_host_attach(BOARD(test, name, NO_DRIVER, ##__VA_ARGS__))
 #define MIXED(...)		wake(HOST("osp-mixed", ##__VA_ARGS__), "02")
+#define READING(name)		DT_FLAG(MODEL, "ledchain," name)
 #define SEND(address, body)	osp_host_send(host, address, body)
 #define LIGHT(node, output)	board_light(host->board, node, output)
 #define STATE(node, name)	board_state(host->board, node, name)
@@ -106,7 +107,7 @@ static void longest_chain_is_addressed_throughout(struct kunit *test)
 
 static void answers_match_the_captures(struct kunit *test)
 {
-	struct osp_host *host = HOST("osp-mixed");
+	struct osp_host *host = HOST("osp-mixed", READING("no-first-temperature"));
 
 	EXPECT_RAW("a0 04 02 a9", "a0 25 02 00 50 30");
 	/* Measured: 230 us to the end of this answer, of which it takes 20. */
@@ -169,7 +170,7 @@ static void wrong_telegrams_are_violations(struct kunit *test)
 		{ 5, "53 00 00 00 00 00", "swallows" },
 		{ 2, "08", "first node" },
 	};
-	struct osp_host *host = MIXED();
+	struct osp_host *host = MIXED(READING("unicast-currents"), READING("i2c-needs-current"));
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(wrong); i++) {
@@ -366,7 +367,7 @@ static void faults_latch_and_trap(struct kunit *test)
 
 static void adc_measures_and_hangs(struct kunit *test)
 {
-	struct osp_host *host = MIXED();
+	struct osp_host *host = MIXED(READING("slow-adc"));
 
 	SEND(1, "4f 00 ff 80 00 80 00 80 00");
 	SEND(1, "55 24");
@@ -391,6 +392,7 @@ static void adc_measures_and_hangs(struct kunit *test)
 static void branches_are_addressed_one_by_one(struct kunit *test)
 {
 	struct osp_host *host = HOST("osp-1000", DT_U32(MODEL, "chain-length", 7),
+				     READING("no-first-temperature"),
 				     DT_U32(MODEL, "ledchain,branches", 3, 0, 5, 2));
 
 	SEND(1, "02");
@@ -540,6 +542,7 @@ static const char *loop_read(struct osp_host *host, const char *request, size_t 
 static void loop_answers_reach_the_spi_target(struct kunit *test)
 {
 	struct osp_host *host = HOST("as1163", DT_U32(MODEL, "chain-length", 2),
+				     READING("no-first-temperature"),
 				     DT_STRING(BUS "/spi-target/slave", "compatible",
 					       "ledchain,no-driver"));
 
@@ -554,6 +557,96 @@ static void loop_answers_reach_the_spi_target(struct kunit *test)
 	expect_violation(host, "wrong clock edge");
 	INJECT("cut 2");
 	KUNIT_EXPECT_STREQ(test, loop_read(host, "a0 04 07 3a", 8), "");
+}
+
+static void type_b_reset_leaves_the_first_node_deaf(struct kunit *test)
+{
+	struct osp_host *host = HOST("osp-type-b");
+
+	parse_hex(test, "a0 00 00 22", host->mosi, 4);
+	host->xfer.delay.value = 200;
+	host->samples = 8 * 4;
+	osp_host_flush(host);
+	expect_violation(host, "straps");
+
+	parse_hex(test, "a0 04 03 86", host->mosi, 4);
+	host->samples = 8 * 4;
+	osp_host_flush(host);
+	KUNIT_EXPECT_EQ(test, STATE(1, "address"), 0);
+	INJECT("power-cycle 1");
+	host->samples = 8 * 4;
+	osp_host_flush(host);
+	KUNIT_EXPECT_EQ(test, STATE(1, "address"), 1);
+}
+
+/* Each step is from the output that an example of OSP_aoosp records from real chips. */
+static void default_readings_are_the_vendors_recordings(struct kunit *test)
+{
+	struct osp_host *host = HOST("osp-model-pins", DT_U32(MODEL, "ledchain,fuses", 3, 0x0d, 1),
+				     DT_U32(MODEL, "ledchain,eeprom-24c02", 3, 0x50));
+
+	usleep_range(6000, 7000);
+	EXPECT_ANSWER(1, "02", "74 50");
+	SEND(3, "19 a0 00 5a");
+	usleep_range(2500, 2600);
+	SEND(3, "18 a0 00 01");
+	usleep_range(1000, 1100);
+	EXPECT_ANSWER(3, "1e", "00 00 00 00 00 00 00 5a");
+
+	SEND(ALL, "51 00 04 44");
+	KUNIT_EXPECT_EQ(test, STATE(2, "current0"), 48000);
+	INJECT("input 1 0 1000");
+	SEND(1, "55 11");
+	usleep_range(1000, 1100);
+	EXPECT_ANSWER(1, "5c", "01 20");
+}
+
+static void gload_alone_loads_nothing(struct kunit *test)
+{
+	struct osp_host *host = wake(HOST("osp-model-pins"), "02");
+
+	SEND(2, PASSWORD);
+	SEND(2, "59 00 00 00 00 00 00 10 0d");
+	SEND(2, "13");
+	SEND(2, "17");
+	KUNIT_EXPECT_EQ(test, STATE(2, "mirror"), 0x10);
+	SEND(2, "51 00 10 00");
+	expect_violation(host, "haptic");
+	SEND(2, "16");
+	KUNIT_EXPECT_EQ(test, STATE(2, "mirror"), 0);
+}
+
+static void harsh_model_takes_the_other_readings(struct kunit *test)
+{
+	struct osp_host *host = MIXED(READING("harsh"));
+
+	/* The stray edge would confuse this host's decoder. */
+	INJECT("stray-edge 1 0");
+	EXPECT_ANSWER(1, "42", "80 74");
+	SEND(3, "0d 00 01");
+	SEND(9, "0d 00 01");
+	SEND(0x3f0, "4f 00 ff 10 00 00 00 00 00");
+	KUNIT_EXPECT_EQ(test, LIGHT(3, 0), 0x1000);
+	KUNIT_EXPECT_EQ(test, LIGHT(9, 0), 0);
+	INJECT("power-cycle 2");
+	EXPECT_ANSWER(3, "40", "80");
+
+	/* The write takes 0.3 ms, which is longer than this host listens. */
+	SEND(5, "51 02 04 44");
+	EXPECT_ANSWER(5, "39 a0 00 5a", "");
+}
+
+static void kinder_readings_can_be_chosen(struct kunit *test)
+{
+	struct osp_host *host = MIXED(READING("only-reads-clear-flags"),
+				      READING("unaddressed-answers-p4err"));
+
+	INJECT("comm-error 1");
+	EXPECT_ANSWER(1, "25", "74 88");
+	EXPECT_ANSWER(1, "42", "74 88");
+	EXPECT_ANSWER(1, "25", "74 80");
+	INJECT("power-cycle 2");
+	EXPECT_ANSWER(1, "08", "74 10");
 }
 
 static struct kunit_case sim_osp_cases[] = {
@@ -576,6 +669,11 @@ static struct kunit_case sim_osp_cases[] = {
 	KUNIT_CASE(sync_pin_latches),
 	KUNIT_CASE(bridge_reaches_its_targets),
 	KUNIT_CASE(loop_answers_reach_the_spi_target),
+	KUNIT_CASE(type_b_reset_leaves_the_first_node_deaf),
+	KUNIT_CASE(default_readings_are_the_vendors_recordings),
+	KUNIT_CASE(gload_alone_loads_nothing),
+	KUNIT_CASE(harsh_model_takes_the_other_readings),
+	KUNIT_CASE(kinder_readings_can_be_chosen),
 	{ }
 };
 

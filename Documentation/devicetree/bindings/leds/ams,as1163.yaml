@@ -16,8 +16,10 @@ description: |
   settings in its one-time programmable memory (OTP). On a write-only link,
   describe them with ams,part and the properties that stand for OTP bits.
 
-  Those properties, ams,sleep-faults and ams,adc-in-pin-order can be given for
-  the whole chain, or in the entry of one node.
+  Those properties can be given for the whole chain, or in the entry of one
+  node. So can ams,output-max-microamp, ams,overtemp-millicelsius,
+  ams,overtemp-samples, ams,fast-temperature-updates, ams,sleep-faults and
+  ams,adc-in-pin-order.
 
 allOf:
   - $ref: ledchain.yaml#
@@ -72,6 +74,39 @@ properties:
     maximum: 256
     default: 0
 
+  ams,auto-release:
+    description:
+      On type B, the board releases both wires as soon as the clock stops. Only
+      then does the driver send RESET on that link. Rules out padding with
+      ams,min-transfer-size.
+    type: boolean
+
+  ams,invert-return-clock:
+    description:
+      In a loop, the last node inverts the clock of its answers, for an SPI
+      target in mode 1 or 2.
+    type: boolean
+
+  ams,telegram-gap-ns:
+    description:
+      The least idle time between two telegrams. A long chain may need more.
+    minimum: 8300
+    maximum: 60000
+    default: 8300
+
+  ams,recover-by-reset:
+    description:
+      The driver resets the whole chain to bring back a node that has lost
+      power, for nodes that do not pass a second INIT on. On a write-only link
+      it does so every 16 polls. On type B this needs ams,auto-release.
+    type: boolean
+
+  ams,skip-empty-channels:
+    description:
+      Discovery leaves out each channel that bits 2 to 0 of OTP byte 0x1e mark
+      as having no LED, as on the vendor's evaluation boards.
+    type: boolean
+
   ams,skip-discovery:
     description:
       The driver takes the length and the parts from the device tree, even if
@@ -112,6 +147,12 @@ properties:
       a sync pin, and is active low.
     maxItems: 1
 
+  ams,external-sync:
+    description:
+      Another source pulses the sync pins, and so latches the duties. Every
+      AS1163 needs a sync pin. Rules out ams,sync-gpios and ams,dithering.
+    type: boolean
+
   ams,burn-gpios:
     description: Arms the fixture that lowers the supply after the BURN telegram.
     maxItems: 1
@@ -142,6 +183,39 @@ properties:
     description:
       The OTP has i2c_bridge_en set, which gives R2, G2 and B2 to the I2C
       bridge.
+    type: boolean
+
+  ams,output-max-microamp:
+    description:
+      The highest current of the pins R, G and B of every channel, or of each of
+      the nine outputs. An E3731i takes the first three. If led-max-microamp
+      applies too, the lower limit counts.
+    oneOf:
+      - minItems: 3
+        maxItems: 3
+      - minItems: 9
+        maxItems: 9
+
+  ams,overtemp-millicelsius:
+    description:
+      The temperature above which a node has the fault overtemp. Without it, the
+      node keeps its own limit, which is 171 degrees for an AS1163. An E3731i is
+      set to 133 degrees at most.
+    minimum: 1000
+    maximum: 171000
+
+  ams,overtemp-samples:
+    description:
+      How many measurements in a row must be above that limit. Needs
+      ams,overtemp-millicelsius.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+    default: 4
+
+  ams,fast-temperature-updates:
+    description:
+      An E3731i measures its temperature at the faster of its two rates.
     type: boolean
 
   ams,sleep-faults:
@@ -179,6 +253,13 @@ properties:
             description: As for the chain.
             $ref: /schemas/types.yaml#/definitions/uint32
             maximum: 7
+
+          ams,overtemp-samples:
+            description:
+              As for the chain.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            minimum: 1
+            maximum: 4
 
           ams,branch-head:
             description:

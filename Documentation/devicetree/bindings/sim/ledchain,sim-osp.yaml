@@ -81,6 +81,102 @@ properties:
     minItems: 6
     maxItems: 6
 
+  ledchain,min-gap-ns:
+    description:
+      The chain loses a telegram that follows a shorter gap.
+    minimum: 8300
+
+  ledchain,harsh:
+    description:
+      The model takes the harshest reading of all that its sources leave open.
+    type: boolean
+
+  ledchain,auto-release:
+    description:
+      On type B, the board releases both wires as soon as the clock stops.
+    type: boolean
+
+  ledchain,late-i2c-answer:
+    description:
+      A node confirms an I2C request only after the transfer.
+    type: boolean
+
+  ledchain,e3731i-drops-groups:
+    description:
+      An E3731i does not pass a group's telegrams on.
+    type: boolean
+
+  ledchain,unaddressed-forwards:
+    description:
+      A node without an address passes every telegram on.
+    type: boolean
+
+  ledchain,status-first:
+    description:
+      An AS1163 sends its status before its temperature.
+    type: boolean
+
+  ledchain,stray-clock:
+    description:
+      Each answer has a glitch before it.
+    type: boolean
+
+  ledchain,slow-clock:
+    description:
+      The nodes take 5 % longer to pass a telegram on.
+    type: boolean
+
+  ledchain,slow-target:
+    description:
+      The SPI target is ready only 500 us after it has got its message.
+    type: boolean
+
+  ledchain,unicast-currents:
+    description:
+      SETCURCHN needs a unicast address.
+    type: boolean
+
+  ledchain,i2c-needs-current:
+    description:
+      The I2C bridge does not work at current level 0.
+    type: boolean
+
+  ledchain,slow-adc:
+    description:
+      Every reading of the ADC takes two PWM periods.
+    type: boolean
+
+  ledchain,slow-eeprom:
+    description:
+      An EEPROM's write takes 5 ms.
+    type: boolean
+
+  ledchain,no-first-temperature:
+    description:
+      An AS1163's first answer to INIT has the temperature 0, however late.
+    type: boolean
+
+  ledchain,unaddressed-answers-p4err:
+    description:
+      An AS1163 without an address answers P4ERR.
+    type: boolean
+
+  ledchain,only-reads-clear-flags:
+    description:
+      Only READSTAT and READTEMPSTAT clear a node's flags.
+    type: boolean
+
+  ledchain,fixed-thresholds:
+    description:
+      The test for open and short, and the ADC, need the same duty in every PWM
+      mode.
+    type: boolean
+
+  ledchain,init-stops:
+    description:
+      A node that has an address drops INIT.
+    type: boolean
+
 required:
   - compatible
   - reg
