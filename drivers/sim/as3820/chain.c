@@ -73,6 +73,14 @@ static int sim_as3820_set_demand(struct chip *chip, int loop, int count)
 	return 0;
 }
 
+static int sim_as3820_hold_pin_low(struct chip *chip, int line)
+{
+	if (!sim_as3820_in_range(line, 1, NUM_GROUPS))
+		return -ERANGE;
+	chip->around.pins_held_low |= BIT(line - 1);
+	return 0;
+}
+
 static int sim_as3820_inject_into_chip(struct chip *chip, const struct sim_event *event)
 {
 	const int *args = event->args;
@@ -85,6 +93,8 @@ static int sim_as3820_inject_into_chip(struct chip *chip, const struct sim_event
 		return sim_as3820_short_string(chip, args[0], args[1]);
 	if (sim_event_is(event, "demand", 2))
 		return sim_as3820_set_demand(chip, args[0], args[1]);
+	if (sim_event_is(event, "pin-low", 1))
+		return sim_as3820_hold_pin_low(chip, args[0]);
 
 	if (sim_event_is(event, "overtemp", 0))
 		chip->around.millicelsius = HOT_MILLICELSIUS;
@@ -172,7 +182,8 @@ static int sim_as3820_read_wiring(struct sim_model *model, struct wiring *wiring
 	wiring->length_misstated = stated != model->num_nodes;
 	wiring->variant_e = fwnode_property_read_bool(fwnode, "ledchain,as3820e");
 	wiring->lqfp44 = fwnode_property_read_bool(fwnode, "ledchain,lqfp44");
-	wiring->clear_on_zero = fwnode_property_read_bool(fwnode, "ledchain,flags-clear-on-zero");
+	wiring->dcdcen_enables_supply =
+		fwnode_property_read_bool(fwnode, "ledchain,dcdcen-enables-supply");
 	wiring->no_miso = fwnode_property_read_bool(fwnode, "ledchain,no-miso");
 	wiring->miso_rests_low = fwnode_property_read_bool(fwnode, "ledchain,miso-rests-low");
 	wiring->id = AS3820_ID;
@@ -191,6 +202,32 @@ static int sim_as3820_read_wiring(struct sim_model *model, struct wiring *wiring
 				      &wiring->direct_duty);
 }
 
+static void sim_as3820_choose_readings(struct sim_model *model, struct readings *readings)
+{
+	const struct fwnode_handle *fwnode = model->fwnode;
+
+	readings->clear_on_zero = sim_model_harsh_flag(model, "ledchain,flags-clear-on-zero");
+	readings->clock_stops_high = sim_model_harsh_flag(model, "ledchain,clock-stops-high");
+	readings->pll_stops = sim_model_harsh_flag(model, "ledchain,pll-stops");
+	readings->open_cuts_pwm = sim_model_harsh_flag(model, "ledchain,open-cuts-pwm");
+	readings->slow_redetection = sim_model_harsh_flag(model, "ledchain,slow-redetection");
+	readings->comparator_sees_off_outputs =
+		sim_model_harsh_flag(model, "ledchain,comparator-sees-off-outputs");
+	readings->pins_read_back = sim_model_harsh_flag(model, "ledchain,pins-read-back");
+	readings->locks_hide_registers =
+		sim_model_harsh_flag(model, "ledchain,locks-hide-registers");
+	readings->miso_floats = sim_model_harsh_flag(model, "ledchain,miso-floats");
+
+	/* No driver is right under these on every board, so "ledchain,harsh" leaves them out. */
+	readings->exact_filler = fwnode_property_read_bool(fwnode, "ledchain,exact-filler");
+	readings->block_needs_more_filler =
+		fwnode_property_read_bool(fwnode, "ledchain,block-needs-more-filler");
+	readings->direct_pwm_sticks =
+		fwnode_property_read_bool(fwnode, "ledchain,direct-pwm-sticks");
+	readings->period_one_longer =
+		fwnode_property_read_bool(fwnode, "ledchain,period-one-longer");
+}
+
 static int sim_as3820_create(struct sim_model *model)
 {
 	struct chain *chain;
@@ -204,6 +241,7 @@ static int sim_as3820_create(struct sim_model *model)
 	if (!chain)
 		return -ENOMEM;
 	chain->model = model;
+	sim_as3820_choose_readings(model, &chain->readings);
 	err = sim_as3820_read_wiring(model, &chain->wiring);
 	if (err)
 		return err;

@@ -101,6 +101,7 @@ enum pin_config { OPEN_DRAIN, PUSH_PULL, COMPARATOR_INPUT };
  * @short_mv: the voltage that each of those puts on its comparator
  * @demand: the counter value at which each supply is high enough
  * @millicelsius: the die temperature
+ * @pins_held_low: a bit for each of DCDCEN and MODE3D that the board pulls low
  * @undervoltage: VDD is below the lockout level, but the logic runs
  */
 struct surroundings {
@@ -109,6 +110,7 @@ struct surroundings {
 	u16 short_mv[NUM_OUTPUTS];
 	u8 demand[NUM_GROUPS];
 	int millicelsius;
+	u8 pins_held_low;
 	bool undervoltage;
 };
 
@@ -120,6 +122,9 @@ struct surroundings {
  * @high_time: as latched into the PWM generators
  * @latch_pending: the registers have been written since they were latched
  * @open_off: outputs that open detection has taken out of the feedback loops
+ * @open_cleared: outputs whose open flag the host has cleared since it was last set
+ * @open_cleared_ns: when the host last cleared one
+ * @open_due_ns: when the next of those flags is set again, or 0
  * @bist_off: outputs that the self-test has turned off
  * @comp_off: outputs that each comparator has turned off
  * @retry_ns: when the outputs that are turned off are tried again, or 0
@@ -133,6 +138,9 @@ struct logic {
 	u16 high_time[NUM_OUTPUTS];
 	bool latch_pending;
 	u16 open_off;
+	u16 open_cleared;
+	u64 open_cleared_ns;
+	u64 open_due_ns;
 	u16 bist_off;
 	u16 comp_off[NUM_GROUPS];
 	u64 retry_ns;
@@ -170,7 +178,7 @@ struct chip {
  * struct wiring - the model's device-tree properties; see its binding
  * @variant_e: the chips start in direct PWM mode
  * @lqfp44: they lack DCDCEN and MODE3D
- * @clear_on_zero: a written 0 clears a flag, rather than a 1
+ * @dcdcen_enables_supply: the LEDs have no supply while DCDCEN of chip 1 is low
  * @no_miso: the last SDO is not wired
  * @miso_rests_low: the level of MISO when nothing drives it
  * @length_misstated: the driver was told another length, which it may be unable to check
@@ -182,7 +190,7 @@ struct chip {
 struct wiring {
 	bool variant_e;
 	bool lqfp44;
-	bool clear_on_zero;
+	bool dcdcen_enables_supply;
 	bool no_miso;
 	bool miso_rests_low;
 	bool length_misstated;
@@ -193,9 +201,42 @@ struct wiring {
 };
 
 /**
+ * struct readings - the second reading of each point that the datasheet leaves open
+ * @clear_on_zero: a written 0 clears a flag, rather than a 1
+ * @clock_stops_high: when the PWM clock stops, every output that has a pulse is in it
+ * @pll_stops: the PLL gives no clock without VSYNC
+ * @open_cuts_pwm: Autotoff_open switches the output off (Figure 19), not only its feedback
+ * @slow_redetection: a cleared open flag is back only after the ramp and the debounce
+ * @comparator_sees_off_outputs: PWMx reaches the comparator ahead of CURRx (Figure 18)
+ * @pins_read_back: GPIO_CTRL shows the levels of DCDCEN and MODE3D (Figure 91)
+ * @locks_hide_registers: a locked register reads as 0 (Figure 67)
+ * @miso_floats: MISO picks up noise when nothing drives it
+ * @exact_filler: a write with surplus filler is dropped
+ * @block_needs_more_filler: a block for chip K alone needs K filler bytes, if K is above 1
+ * @direct_pwm_sticks: the AS3820E cannot leave direct PWM mode
+ * @period_one_longer: the counter runs up to and including the period
+ */
+struct readings {
+	bool clear_on_zero;
+	bool clock_stops_high;
+	bool pll_stops;
+	bool open_cuts_pwm;
+	bool slow_redetection;
+	bool comparator_sees_off_outputs;
+	bool pins_read_back;
+	bool locks_hide_registers;
+	bool miso_floats;
+	bool exact_filler;
+	bool block_needs_more_filler;
+	bool direct_pwm_sticks;
+	bool period_one_longer;
+};
+
+/**
  * struct chain - the chips behind one chip select, which share VSYNC, HSYNC and xFAULT
  * @model: its place on the bus
  * @wiring: the board
+ * @readings: how the chips behave where the datasheet does not say
  * @powered: how many chips are ahead of a cut
  * @faulting: the chips that pull xFAULT low, a bit each
  * @hsync_hz: the present rate of HSYNC
@@ -214,6 +255,7 @@ struct wiring {
 struct chain {
 	struct sim_model *model;
 	struct wiring wiring;
+	struct readings readings;
 	unsigned int powered;
 	u64 faulting;
 	u32 hsync_hz;
@@ -267,12 +309,22 @@ static inline unsigned int sim_as3820_gpio_config(const struct chip *chip, unsig
 	return chip->logic.reg[GPIO_CTRL] >> (3 * pin + 1) & 3;
 }
 
-/* The board pulls up a pin that the chip does not drive. */
+/* The board pulls up a pin that the chip does not drive, unless it holds the pin low. */
 static inline bool sim_as3820_gpio_level(const struct chip *chip, unsigned int pin)
 {
-	return !sim_as3820_is_powered(chip) || chip->chain->wiring.lqfp44 ||
-	       sim_as3820_gpio_config(chip, pin) > PUSH_PULL ||
-	       sim_as3820_is_set(chip, GPIO_CTRL, BIT(3 * pin));
+	bool pulled_up = !(chip->around.pins_held_low & BIT(pin));
+	unsigned int config = sim_as3820_gpio_config(chip, pin);
+
+	if (!sim_as3820_is_powered(chip) || chip->chain->wiring.lqfp44 || config > PUSH_PULL)
+		return pulled_up;
+	return sim_as3820_is_set(chip, GPIO_CTRL, BIT(3 * pin)) &&
+	       (config == PUSH_PULL || pulled_up);
+}
+
+/* Figure 38 */
+static inline unsigned int sim_as3820_up_step_us(const struct chip *chip)
+{
+	return 1024 >> 2 * FIELD_GET(FB_UP_TIME, chip->logic.reg[FBLOOP_CTRL]);
 }
 
 /* pwm.c */
@@ -290,6 +342,7 @@ u16 sim_as3820_enabled_outputs(const struct chip *chip);
 /* registers.c */
 void sim_as3820_reset(struct chip *chip);
 const char *sim_as3820_forbidden(unsigned int reg, bool write);
+u8 sim_as3820_read(const struct chip *chip, unsigned int reg);
 void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value);
 
 /* time.c */

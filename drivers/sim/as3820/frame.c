@@ -8,6 +8,7 @@
  * With B, chip 0x00 gives every chip the same data and chip 0x3f gives each its
  * own. A chip delays the stream by a byte, so chip K misses the last K - 1.
  */
+#include <linux/hash.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
@@ -110,6 +111,22 @@ static void sim_as3820_check_length(struct chain *chain, const struct command *c
 		sim_as3820_frame_violation(chain, "filler is not zero");
 }
 
+/* Two readings ask for another amount of filler than the figures' least. */
+static bool sim_as3820_filler_suits(const struct chain *chain, const struct command *cmd)
+{
+	unsigned int chips = chain->model->num_nodes;
+	unsigned int blocks = cmd->address == ADDR_EACH ? chips : 1;
+	unsigned int last_chip = cmd->broadcast ? chips : cmd->address;
+	size_t least = cmd->header_size + cmd->count * blocks + last_chip - 1;
+
+	if (chain->readings.exact_filler)
+		return chain->received == least;
+	if (chain->readings.block_needs_more_filler && !cmd->broadcast && cmd->count > 1 &&
+	    cmd->address > 1)
+		return chain->received > least;
+	return true;
+}
+
 static void sim_as3820_write_chip(struct chip *chip, const struct command *cmd)
 {
 	size_t start = cmd->header_size;
@@ -123,10 +140,7 @@ static void sim_as3820_write_chip(struct chip *chip, const struct command *cmd)
 
 	for (i = 0; i < cmd->count; i++)
 		sim_as3820_write(chip, cmd->reg + i, chain->frame[start + i]);
-	if (sim_as3820_is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC))
-		chip->logic.latch_pending = true;
-	else
-		sim_as3820_latch(chip);
+	chip->logic.latch_pending = true;
 	sim_as3820_settle(chip);
 }
 
@@ -156,7 +170,7 @@ static void sim_as3820_end_frame(struct chain *chain)
 	sim_as3820_check_registers(chain, &cmd);
 	if (!chain->wiring.length_misstated)
 		sim_as3820_check_length(chain, &cmd);
-	if (cmd.read)
+	if (cmd.read || !sim_as3820_filler_suits(chain, &cmd))
 		return;
 	if (cmd.broadcast) {
 		for (chip = chain->chips; chip < chain->chips + chain->powered; chip++)
@@ -164,6 +178,8 @@ static void sim_as3820_end_frame(struct chain *chain)
 	} else if (cmd.address <= chain->powered) {
 		sim_as3820_write_chip(&chain->chips[cmd.address - 1], &cmd);
 	}
+	if (chain->wiring.dcdcen_enables_supply)
+		sim_as3820_settle_all(chain);
 }
 
 static void sim_as3820_chip_select(struct sim_model *model, bool selected)
@@ -199,12 +215,24 @@ static void sim_as3820_answer_read(const struct chain *chain, u8 *miso, size_t f
 		return;
 
 	for (i = 0; i < cmd.count; i++) {
-		const u8 *regs = chain->chips[cmd.address - 1].logic.reg;
+		const struct chip *chip = &chain->chips[cmd.address - 1];
 		size_t at = chain->powered + cmd.header_size + i;
 
 		if (at >= first && at < first + len)
-			miso[at - first] = cmd.reg + i < NUM_REGS ? regs[cmd.reg + i] : 0;
+			miso[at - first] = sim_as3820_read(chip, cmd.reg + i);
 	}
+}
+
+/* The bus has filled MISO with ones. The noise is the same in every run. */
+static void sim_as3820_leave_miso_undriven(const struct chain *chain, u8 *miso, size_t len)
+{
+	size_t i;
+
+	if (chain->wiring.miso_rests_low)
+		memset(miso, 0, len);
+	else if (chain->readings.miso_floats)
+		for (i = 0; i < len; i++)
+			miso[i] = hash_32(len + i, BITS_PER_BYTE);
 }
 
 static void sim_as3820_transfer(struct sim_model *model, const struct sim_spi_transfer *xfer)
@@ -225,8 +253,7 @@ static void sim_as3820_transfer(struct sim_model *model, const struct sim_spi_tr
 		chain->noisy = true;
 
 	if (chain->wiring.no_miso || chain->powered < model->num_nodes) {
-		if (chain->wiring.miso_rests_low)
-			memset(xfer->miso, 0, xfer->len);
+		sim_as3820_leave_miso_undriven(chain, xfer->miso, xfer->len);
 		return;
 	}
 	sim_as3820_echo_mosi(chain, xfer->miso, first, xfer->len);

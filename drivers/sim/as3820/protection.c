@@ -3,6 +3,7 @@
  * The AS3820's supply feedback, fault detectors and automatic turn-offs. The
  * analogue side is taken as settled: ramps and debouncing take no time.
  */
+#include <linux/math64.h>
 #include <linux/minmax.h>
 
 #include "chip.h"
@@ -10,6 +11,7 @@
 #define OVERTEMP_MILLICELSIUS	140000
 #define COOLED_MILLICELSIUS	130000
 #define OPEN_MIN_PULSE_US	150
+#define OPEN_DEBOUNCE_US	32000
 #define SHORT_MIN_PULSE_US	300
 #define PLL_MAX_HZ		8000000
 #define RETRY_NS		NSEC_PER_SEC
@@ -27,14 +29,16 @@ static void sim_as3820_set_status(struct chip *chip, u8 bit, bool set)
 u16 sim_as3820_enabled_outputs(const struct chip *chip)
 {
 	const struct logic *logic = &chip->logic;
+	u16 off = logic->bist_off | logic->comp_off[0] | logic->comp_off[1];
 
 	if (!sim_as3820_is_powered(chip) || !sim_as3820_dac_code(chip) ||
 	    sim_as3820_is_set(chip, STATUS, STAT_NOVSYNC) ||
 	    (sim_as3820_is_set(chip, STATUS, STAT_OT) &&
 	     sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_OT)))
 		return 0;
-	return sim_as3820_reg_pair(chip, CUR_ON) &
-	       ~(logic->bist_off | logic->comp_off[0] | logic->comp_off[1]);
+	if (chip->chain->readings.open_cuts_pwm)
+		off |= logic->open_off;
+	return sim_as3820_reg_pair(chip, CUR_ON) & ~off;
 }
 
 /* Returns those of the candidate outputs that sink current at some time. */
@@ -128,6 +132,14 @@ static bool sim_as3820_comparator_trips(const struct chip *chip, unsigned int gr
 	    sim_as3820_gpio_config(chip, group) != COMPARATOR_INPUT)
 		return false;
 
+	/*
+	 * The drain of an output that is switched off rises, as that of a shorted one does
+	 * (Figure 20). If its PWM signal is switched off too, that masks the comparator.
+	 */
+	if (members & ~sim_as3820_reg_pair(chip, CUR_ON))
+		return chip->chain->readings.comparator_sees_off_outputs &&
+		       sim_as3820_high_together_us(chip, members) >= SHORT_MIN_PULSE_US;
+
 	shorted = sim_as3820_driven_outputs(chip, shorted & members);
 	for_each_set_bit(output, &shorted, NUM_OUTPUTS)
 		if (chip->around.short_mv[output] > sim_as3820_comparator_mv(chip))
@@ -164,14 +176,34 @@ static u16 sim_as3820_regulate(struct chip *chip, unsigned int group, u16 active
 	return open;
 }
 
+/* The counter's ramp and the debounce go on only while the PWM signal is high. */
+static bool sim_as3820_still_debounces(struct chip *chip, unsigned int output)
+{
+	u64 high_ns = (u64)(U8_MAX * sim_as3820_up_step_us(chip) + OPEN_DEBOUNCE_US) *
+		      NSEC_PER_USEC;
+	struct logic *logic = &chip->logic;
+	u64 due_ns;
+
+	if (!chip->chain->readings.slow_redetection || !(logic->open_cleared & BIT(output)))
+		return false;
+	due_ns = logic->open_cleared_ns +
+		 div_u64(high_ns * FULL_DUTY, sim_as3820_duty(chip, output));
+	if (sim_as3820_now_ns(chip) >= due_ns)
+		return false;
+	logic->open_due_ns = min_not_zero(logic->open_due_ns, due_ns);
+	return true;
+}
+
 /* "Open LED Detection" */
 static void sim_as3820_detect_open(struct chip *chip, unsigned long starved)
 {
 	unsigned int output;
 
 	for_each_set_bit(output, &starved, NUM_OUTPUTS) {
-		if (sim_as3820_high_together_us(chip, BIT(output)) <= OPEN_MIN_PULSE_US)
+		if (sim_as3820_high_together_us(chip, BIT(output)) <= OPEN_MIN_PULSE_US ||
+		    sim_as3820_still_debounces(chip, output))
 			continue;
+		chip->logic.open_cleared &= ~BIT(output);
 		sim_as3820_set_reg_pair(chip, OPENLED,
 					sim_as3820_reg_pair(chip, OPENLED) | BIT(output));
 		if (sim_as3820_is_set(chip, FAULT_1, AUTOTOFF_OPEN))
@@ -185,6 +217,7 @@ static void sim_as3820_run_feedback(struct chip *chip)
 	u16 tripped = active & chip->around.open;
 	unsigned int group;
 
+	chip->logic.open_due_ns = 0;
 	for (group = 0; group < NUM_GROUPS; group++) {
 		u16 starved = sim_as3820_regulate(chip, group, active);
 

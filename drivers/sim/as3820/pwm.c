@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The AS3820's PWM generators and their clock ("PWM Generators"). */
 #include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 
 #include "chip.h"
@@ -35,16 +36,23 @@ u32 sim_as3820_pll_multiplier(const struct chip *chip)
 
 u32 sim_as3820_clock_hz(const struct chip *chip)
 {
-	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_PLL))
-		return chip->chain->pll_input_hz * sim_as3820_pll_multiplier(chip);
+	const struct chain *chain = chip->chain;
+
+	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_PLL)) {
+		if (!chain->vsync_hz && chain->readings.pll_stops)
+			return 0;
+		return chain->pll_input_hz * sim_as3820_pll_multiplier(chip);
+	}
 	if (sim_as3820_is_set(chip, PWM_CTRL, CLOCK_HSYNC))
-		return chip->chain->hsync_hz;
+		return chain->hsync_hz;
 	return RC_OSCILLATOR_HZ;
 }
 
 /* With a period of 0 the counter stays at 0, which is below any high time but 0. */
 static unsigned int sim_as3820_period_clocks(const struct chip *chip)
 {
+	if (chip->chain->readings.period_one_longer)
+		return chip->logic.period + 1;
 	return max_t(unsigned int, chip->logic.period, 1);
 }
 
@@ -56,13 +64,34 @@ static unsigned int sim_as3820_high_clocks(const struct chip *chip, unsigned int
 	return sim_as3820_is_set(chip, PWM_CTRL, PWM_REV) ? period - high : high;
 }
 
+/* Figure 46: each VSYNC restarts the counter, which cuts the last period of a frame short. */
+static u16 sim_as3820_duty_over_frame(const struct chip *chip, unsigned int output, u32 frame)
+{
+	u32 period = sim_as3820_period_clocks(chip);
+	u32 pulse = min_t(u32, chip->logic.high_time[output], period);
+	u32 high = frame / period * pulse + min(frame % period, pulse);
+
+	if (sim_as3820_is_set(chip, PWM_CTRL, PWM_REV))
+		high = frame - high;
+	return DIV_ROUND_CLOSEST_ULL((u64)high * FULL_DUTY, frame);
+}
+
 /* The duty cycle of the PWM signal, whether or not the output is enabled. */
 u16 sim_as3820_duty(const struct chip *chip, unsigned int output)
 {
+	u32 clock_hz = sim_as3820_clock_hz(chip);
+	const struct chain *chain = chip->chain;
+
 	if (sim_as3820_is_set(chip, PWM_CTRL, DIRECT_PWM))
-		return chip->chain->wiring.direct_duty;
-	if (!sim_as3820_clock_hz(chip))
+		return chain->wiring.direct_duty;
+	if (!clock_hz) {
+		if (chain->readings.clock_stops_high && sim_as3820_high_clocks(chip, output))
+			return FULL_DUTY;
 		return 0;
+	}
+	if (chain->vsync_hz)
+		return sim_as3820_duty_over_frame(chip, output,
+						  max(clock_hz / chain->vsync_hz, 1U));
 	return DIV_ROUND_CLOSEST(sim_as3820_high_clocks(chip, output) * FULL_DUTY,
 				 sim_as3820_period_clocks(chip));
 }

@@ -131,9 +131,44 @@ static void sim_as3820_write_lock(struct chip *chip, u8 magic)
 		chip->upset = false;
 }
 
+u8 sim_as3820_read(const struct chip *chip, unsigned int reg)
+{
+	const struct readings *readings = &chip->chain->readings;
+	const u8 *regs = chip->logic.reg;
+	unsigned int pin;
+	u8 value;
+
+	if (reg >= NUM_REGS ||
+	    (readings->locks_hide_registers && (sim_as3820_lock_group(reg) & ~regs[LOCKUNLOCK])))
+		return 0;
+	value = regs[reg];
+	if (reg != GPIO_CTRL || !readings->pins_read_back || chip->chain->wiring.lqfp44)
+		return value;
+
+	for (pin = 0; pin < NUM_GROUPS; pin++) {
+		value &= ~BIT(3 * pin);
+		if (sim_as3820_gpio_level(chip, pin))
+			value |= BIT(3 * pin);
+	}
+	return value;
+}
+
+static void sim_as3820_clear_open_flags(struct chip *chip, unsigned int reg, u8 cleared)
+{
+	struct logic *logic = &chip->logic;
+
+	cleared &= logic->reg[reg];
+	if (!cleared)
+		return;
+	logic->reg[reg] &= ~cleared;
+	logic->open_cleared |= cleared << BITS_PER_BYTE * (reg - OPENLED);
+	logic->open_cleared_ns = sim_now_ns(chip->chain->model);
+}
+
 void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 {
-	u8 cleared = chip->chain->wiring.clear_on_zero ? ~value : value;
+	const struct chain *chain = chip->chain;
+	u8 cleared = chain->readings.clear_on_zero ? ~value : value;
 	u8 *regs = chip->logic.reg;
 
 	if (sim_as3820_forbidden(reg, true))
@@ -148,8 +183,16 @@ void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 	case LOCKUNLOCK:
 		sim_as3820_write_lock(chip, value);
 		break;
-	case SHORTLED ... OPENLED + 1:
+	case SHORTLED ... SHORTLED + 1:
 		regs[reg] &= ~cleared;
+		break;
+	case OPENLED ... OPENLED + 1:
+		sim_as3820_clear_open_flags(chip, reg, cleared);
+		break;
+	case PWM_CTRL:
+		regs[reg] = value;
+		if (chain->wiring.variant_e && chain->readings.direct_pwm_sticks)
+			regs[reg] |= DIRECT_PWM;
 		break;
 	case STATUS:
 		regs[reg] &= ~(cleared & STAT_LATCHED);

@@ -54,7 +54,6 @@ static void sim_as3820_print_current(struct seq_buf *out, const struct chip *chi
 static void sim_as3820_print_feedback(struct seq_buf *out, const struct chip *chip)
 {
 	static const u16 down_us[] = { 512, 2048, 4096, 8192 };
-	static const u16 up_us[] = { 1024, 256, 64, 16 };
 	u8 loop = chip->logic.reg[FBLOOP_CTRL];
 
 	sim_as3820_print(out, "fb_enabled", sim_as3820_reg_pair(chip, FB_ON));
@@ -65,7 +64,7 @@ static void sim_as3820_print_feedback(struct seq_buf *out, const struct chip *ch
 	sim_as3820_print(out, "fb2_manual", sim_as3820_is_set(chip, FBLOOP_CTRL, FB_MANUAL(1)));
 	sim_as3820_print(out, "trip_sixths", 5 - FIELD_GET(VTRIP, loop));
 	sim_as3820_print(out, "fb_down_us", down_us[FIELD_GET(FB_DOWN_TIME, loop)]);
-	sim_as3820_print(out, "fb_up_us", up_us[FIELD_GET(FB_UP_TIME, loop)]);
+	sim_as3820_print(out, "fb_up_us", sim_as3820_up_step_us(chip));
 }
 
 static void sim_as3820_print_protection(struct seq_buf *out, const struct chip *chip)

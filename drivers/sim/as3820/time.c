@@ -18,8 +18,11 @@ static void sim_as3820_update_light(struct chip *chip)
 {
 	u16 working = sim_as3820_enabled_outputs(chip) &
 		      ~(chip->around.open | chip->around.shorted);
+	const struct chain *chain = chip->chain;
 	unsigned int output;
 
+	if (chain->wiring.dcdcen_enables_supply && !sim_as3820_gpio_level(chain->chips, 0))
+		working = 0;
 	for (output = 0; output < NUM_OUTPUTS; output++) {
 		u16 light = working & BIT(output) ? sim_as3820_duty(chip, output) : 0;
 
@@ -55,6 +58,8 @@ static u64 sim_as3820_next_change_ns(const struct chip *chip)
 	u64 timeout = chain->last_edge_ns + VSYNC_TIMEOUT_NS;
 	u64 next = logic->retry_ns ? logic->retry_ns : NEVER;
 
+	if (logic->open_due_ns)
+		next = min(next, logic->open_due_ns);
 	if (sim_as3820_is_set(chip, FAULT_1, SHORT_BIST_EN))
 		next = min(next, logic->bist_edges_left ? chain->next_edge_ns :
 							  logic->bist_ramp_end_ns);
@@ -80,6 +85,10 @@ void sim_as3820_settle(struct chip *chip)
 	u64 next = NEVER;
 
 	if (sim_as3820_is_powered(chip)) {
+		/* Figure 48: in either update mode, new values need the PWM clock. */
+		if (chip->logic.latch_pending && sim_as3820_clock_hz(chip) &&
+		    !sim_as3820_is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC))
+			sim_as3820_latch(chip);
 		sim_as3820_protect(chip);
 		next = sim_as3820_next_change_ns(chip);
 	}
@@ -128,7 +137,7 @@ static void sim_as3820_take_vsync_edges(struct chain *chain, u64 edges)
 
 	for (chip = chain->chips; chip < chain->chips + chain->powered; chip++) {
 		sim_as3820_count_self_test_edges(chip, edges);
-		if (chip->logic.latch_pending)
+		if (chip->logic.latch_pending && sim_as3820_clock_hz(chip))
 			sim_as3820_latch(chip);
 		else if (!sim_as3820_is_set(chip, PWM_CTRL, VSYNC_DET) &&
 			 !sim_as3820_is_set(chip, FAULT_1, SHORT_BIST_EN))

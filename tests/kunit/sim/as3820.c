@@ -417,6 +417,94 @@ static void counters_and_pins_obey_their_modes(struct kunit *test)
 	EXPECT_STATE(board, 3, "mode3d_config", 1);
 }
 
+static void vsync_cuts_the_period_short(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, DT_U32(MODEL, "ledchain,vsync-hz", 250)));
+
+	/* A frame has 2000 clocks. It holds one pulse of 400, or 1.5 with a period of 1800. */
+	set(board, 0x37, "90 01");
+	EXPECT_LIGHT(board, 1, 0, FULL / 5);
+	set(board, 0x14, "08 07");
+	EXPECT_LIGHT(board, 1, 0, DIV_ROUND_CLOSEST(FULL * 600, 2000));
+	set(board, 0x13, "20");
+	EXPECT_LIGHT(board, 1, 0, DIV_ROUND_CLOSEST(FULL * 1400, 2000));
+}
+
+static void a_stopped_clock_can_leave_outputs_on(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("clock-stops-high"),
+					     OPTION("pll-stops")));
+
+	set(board, 0x37, "01 00 00 00");
+	set(board, 0x13, "01");
+	set(board, 0x37, "00 00");
+	EXPECT_LIGHT(board, 1, 0, FULL);
+	EXPECT_LIGHT(board, 1, 1, 0);
+	board_inject(board, "hsync-rate 1 100000");
+	EXPECT_LIGHT(board, 1, 0, 0);
+	set(board, 0x13, "40");
+	EXPECT_STATE(board, 1, "clock_hz", 0);
+}
+
+static void an_open_can_cut_the_pwm_and_be_slow_to_return(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("open-cuts-pwm"),
+					     OPTION("slow-redetection")));
+	ktime_t cleared;
+
+	set(board, 0x03, "87");
+	board_inject(board, "open 1 0");
+	board_inject(board, "heal");
+	EXPECT_LIGHT(board, 1, 0, 0);
+	cleared = ktime_get();
+	set(board, 0x0a, "01");
+	EXPECT_LIGHT(board, 1, 0, FULL);
+
+	/* 255 steps of 256 us, and 32 ms. */
+	board_inject(board, "open 1 0");
+	KUNIT_EXPECT_TRUE(test, eventually(!pin_level(board, 0)));
+	KUNIT_EXPECT_GE(test, ktime_ms_delta(ktime_get(), cleared), 97);
+}
+
+static void check_comparator_with_an_output_off(struct kunit *test, struct board *board, u8 status)
+{
+	set(board, 0x01, "01 00 94 04");
+	board_inject(board, "short 1 0");
+	KUNIT_EXPECT_EQ(test, get(board, 1, 0x60), status);
+	KUNIT_EXPECT_EQ(test, get(board, 2, 0x60), status);
+	board_remove(board);
+}
+
+static void an_off_output_masks_or_trips_its_comparator(struct kunit *test)
+{
+	struct board *board = CHIPS(test);
+
+	check_comparator_with_an_output_off(test, light_up(board), 0x01);
+	board = CHIPS(test, OPTION("comparator-sees-off-outputs"));
+	check_comparator_with_an_output_off(test, light_up(board), 0x03);
+}
+
+static void reads_can_show_pins_and_hide_locked_registers(struct kunit *test)
+{
+	struct board *board = CHIPS(test, OPTION("pins-read-back"), OPTION("locks-hide-registers"));
+
+	KUNIT_EXPECT_EQ(test, get(board, 1, 0x64), 0);
+	set(board, 0x36, "ca");
+	KUNIT_EXPECT_EQ(test, get(board, 1, 0x64), 0xff);
+	set(board, 0x04, "24");
+	board_inject(board, "pin-low 1 1");
+	KUNIT_EXPECT_EQ(test, get(board, 1, 0x04), 0x2c);
+	KUNIT_EXPECT_EQ(test, sim_bus_inject(board->bus, "pin-low 1 3"), -ERANGE);
+}
+
+static void the_period_can_be_one_clock_longer(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("period-one-longer")));
+
+	set(board, 0x13, "20");
+	EXPECT_LIGHT(board, 1, 0, 16);
+}
+
 static void bad_injections_are_refused(struct kunit *test)
 {
 	struct board *board = light_up(CHIPS(test));
@@ -445,6 +533,12 @@ static struct kunit_case sim_as3820_cases[] = {
 	KUNIT_CASE(self_test_waits_for_vsync_and_names_the_output),
 	KUNIT_CASE(heat_pauses_outputs_but_undervoltage_clears_them),
 	KUNIT_CASE(counters_and_pins_obey_their_modes),
+	KUNIT_CASE(vsync_cuts_the_period_short),
+	KUNIT_CASE(a_stopped_clock_can_leave_outputs_on),
+	KUNIT_CASE(an_open_can_cut_the_pwm_and_be_slow_to_return),
+	KUNIT_CASE(an_off_output_masks_or_trips_its_comparator),
+	KUNIT_CASE(reads_can_show_pins_and_hide_locked_registers),
+	KUNIT_CASE(the_period_can_be_one_clock_longer),
 	KUNIT_CASE(bad_injections_are_refused),
 	{ }
 };

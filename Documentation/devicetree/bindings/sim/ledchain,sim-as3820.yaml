@@ -35,6 +35,30 @@ properties:
       outputs on.
     type: boolean
 
+  ledchain,block-needs-more-filler:
+    description:
+      Chip k, from the second on, drops a write of several registers that is
+      addressed to it and has fewer than k filler bytes.
+    type: boolean
+
+  ledchain,clock-stops-high:
+    description:
+      When the PWM clock stops, every output that has a pulse stays fully on. By
+      default all are dark.
+    type: boolean
+
+  ledchain,comparator-sees-off-outputs:
+    description:
+      An output whose CURR bit is 0 trips its short comparator, as follows from
+      figure 18. By default it keeps the comparator from working, as follows
+      from figure 19.
+    type: boolean
+
+  ledchain,dcdcen-enables-supply:
+    description:
+      The LEDs of the whole chain are dark while DCDCEN of chip 1 is low.
+    type: boolean
+
   ledchain,direct-duty:
     description:
       The duty of the signal at VSYNC in direct PWM mode. By default it is full
@@ -42,9 +66,25 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 65535
 
+  ledchain,direct-pwm-sticks:
+    description:
+      The AS3820E cannot leave direct PWM mode.
+    type: boolean
+
+  ledchain,exact-filler:
+    description:
+      The chips drop a write that has more filler than it needs.
+    type: boolean
+
   ledchain,flags-clear-on-zero:
     description:
       Writing 0 to a fault flag clears it. By default, writing 1 does.
+    type: boolean
+
+  ledchain,harsh:
+    description:
+      Sets each flag that selects a harsher reading of the datasheet, as far as
+      one driver can be right under all of them.
     type: boolean
 
   ledchain,hsync-hz:
@@ -60,10 +100,21 @@ properties:
     default: 0x20a0
     maximum: 0xffff
 
+  ledchain,locks-hide-registers:
+    description:
+      A locked register reads as 0. By default locks do not affect reads.
+    type: boolean
+
   ledchain,lqfp44:
     description:
       The chips are in the LQFP44 package, which has no DCDCEN, no MODE3D and no
       comparators to detect shorted LEDs.
+    type: boolean
+
+  ledchain,miso-floats:
+    description:
+      When nothing drives MISO, it carries noise, unless ledchain,miso-rests-low
+      is set.
     type: boolean
 
   ledchain,miso-rests-low:
@@ -73,6 +124,36 @@ properties:
 
   ledchain,no-miso:
     description: The last chip's SDO is not wired to the controller.
+    type: boolean
+
+  ledchain,open-cuts-pwm:
+    description:
+      The automatic turn-off of an open output switches the output off, as in
+      figure 19. By default it only takes the output out of the feedback, as in
+      figure 24.
+    type: boolean
+
+  ledchain,period-one-longer:
+    description:
+      A period lasts one clock longer than its register says.
+    type: boolean
+
+  ledchain,pins-read-back:
+    description:
+      Bits 0 and 3 of register 0x04 read as the levels of DCDCEN and MODE3D. By
+      default they read as written.
+    type: boolean
+
+  ledchain,pll-stops:
+    description:
+      The PLL gives no clock without VSYNC. By default it keeps its last rate.
+    type: boolean
+
+  ledchain,slow-redetection:
+    description:
+      A cleared open flag is set again only after the output has been high for
+      255 steps of the counter and 32 ms more. By default it is set again at
+      once.
     type: boolean
 
   ledchain,vsync-hz:
