@@ -23,6 +23,17 @@
 
 #define AS3820_OSCILLATOR_HZ	500000
 
+/* A node's share of the backlight's current is given in thousandths. */
+#define AS3820_FULL_SHARE	1000
+
+/* A mask of detectors has a bit for each output's open detector, and then one per comparator. */
+#define AS3820_OPEN_DETECTORS	GENMASK(15, 0)
+#define AS3820_COMPARATORS	GENMASK(17, 16)
+#define AS3820_COMPARATOR(loop)	BIT(16 + (loop))
+
+/* The least time that a cleared flag is given to come back. */
+#define AS3820_REDETECT_MS	100
+
 /* The most commands that an update is split into, when few chips change. */
 #define AS3820_MAX_COMMANDS	8
 
@@ -39,20 +50,44 @@
  * @regs: the image
  * @pins: the fields of DCDCEN and MODE3D; gpiolib sets them without the lock
  * @has_pins: the package is the QFN48, which has DCDCEN and MODE3D
+ * @enables_converter: DCDCEN is high while the chain runs, and is no GPIO line
+ * @comparators: a bit for each loop that has a short comparator
  * @id_checked: the identity has been read
+ * @shunt_uohm: the sense resistor, or 1 if the device tree gives none
+ * @permille: the share of the backlight's current; read without the lock
+ * @max_dac: the highest code that keeps every output within its limit
  * @outputs: a bit for each output that is switched on while the backlight is on
- * @shorted: a bit for each output that the last short test found shorted
+ * @shorted: a bit for each output that a short test found shorted
+ * @shorted_before: what @shorted was when the running test began
  * @status_flags: the latched bits of STATUS, as last reported
+ * @blanked: at the last check, the chip itself had turned outputs off
+ * @open_flagged: at the last check, an open flag was set and was left so
+ * @found: the detectors that have found a fault, and have not yet shown that it is gone
+ * @working: the detectors that could find a fault; kept up to date only while @found is set
+ * @working_at: when one of @found last began to work, in jiffies
+ * @flagged_at: when @open_flagged was set, in jiffies
  * @cleared_at: when the flags were last cleared, in jiffies
  */
 struct as3820_chip {
 	u8 regs[AS3820_NUM_REGS];
 	u8 pins[AS3820_PINS];
 	bool has_pins;
+	bool enables_converter;
+	u8 comparators;
 	bool id_checked;
+	u32 shunt_uohm;
+	u16 permille;
+	u16 max_dac;
 	u16 outputs;
 	u16 shorted;
+	u16 shorted_before;
 	u8 status_flags;
+	bool blanked;
+	bool open_flagged;
+	u32 found;
+	u32 working;
+	unsigned long working_at;
+	unsigned long flagged_at;
 	unsigned long cleared_at;
 };
 
@@ -80,14 +115,20 @@ struct as3820_flight {
  * @length: the number of chips last measured; 0 if MISO is silent or not wired
  * @garbled: an echo was wrong since the last poll; set without the lock
  * @link_faults: reported for every node in this poll: comm if @garbled was set, or 0
+ * @reads_need_unlock: the chips hide locked registers from reads
  * @period: of the PWM, in clocks
  * @pwm_ctrl: PWM_CTRL, which is the same on all chips
- * @max_dac: the highest code that keeps every output within its limit
- * @dac: the code that the backlight device asks for; set without the lock
+ * @has_vsync: VSYNC is wired, and carries the frame pulse
+ * @may_freeze: if an outside signal stops, the outputs stay lit and take no new high times
+ * @has_comparators: a chip of the chain uses a short comparator
+ * @largest_shunt_uohm: of all chips; at full share, such a chip's DAC code is @brightness
+ * @max_brightness: the highest that keeps every output within its limit
+ * @brightness: what the backlight device asks for; set without the lock
  * @running: the chips have been set up and not stopped
  * @unlocked: set-up is being sent, so a frame that runs meanwhile must not lock the groups
  * @cursor: the index of the node that the poll checks next
  * @stale: a bit for each chip that differs from its image
+ * @false_shorts: a bit for each chip whose comparators tripped after it lost CUR_ON
  * @testing: a short test is running; cleared without the lock
  * @test_disturbed: set-up has been sent since the short test began
  */
@@ -102,14 +143,20 @@ struct as3820 {
 	unsigned int length;
 	atomic_t garbled;
 	u32 link_faults;
+	bool reads_need_unlock;
 	u16 period;
 	u8 pwm_ctrl;
-	u16 max_dac;
-	u16 dac;
+	bool has_vsync;
+	bool may_freeze;
+	bool has_comparators;
+	u32 largest_shunt_uohm;
+	u16 max_brightness;
+	u16 brightness;
 	bool running;
 	bool unlocked;
 	unsigned int cursor;
 	u64 stale;
+	u64 false_shorts;
 	bool testing;
 	bool test_disturbed;
 };
@@ -130,15 +177,35 @@ static inline bool as3820_loop_is_manual(struct ledchain_node *node, unsigned in
 	return READ_ONCE(as3820_chip_of(node)->regs[AS3820_FBLOOP_CTRL]) & AS3820_FB_MANUAL(loop);
 }
 
+/* The outputs that take part in a feedback loop, and that its short comparator checks. */
+static inline u16 as3820_loop_members(const struct as3820_chip *chip, unsigned int loop)
+{
+	u16 fb2 = get_unaligned_le16(chip->regs + AS3820_FB_SEL);
+
+	return get_unaligned_le16(chip->regs + AS3820_FB_ON) & (loop ? fb2 : ~fb2);
+}
+
 /* An inverted output is dark for its high time, and lit for the rest of the period. */
 static inline u16 as3820_high_time(struct as3820 *as, u16 duty)
 {
 	u16 clocks = min_t(u16, ledchain_scale(duty, as->period), AS3820_MAX_TIME);
 
-	return as->pwm_ctrl & AS3820_INVERT ? as->period - clocks : clocks;
+	if (!(as->pwm_ctrl & AS3820_INVERT))
+		return clocks;
+	/* With the PLL, VSYNC cuts the last clock off the period. */
+	if (clocks == 1 && (as->pwm_ctrl & AS3820_CLOCK_PLL))
+		clocks++;
+	return as->period - clocks;
 }
 
+/* detectors.c */
+u16 as3820_lit_outputs(struct ledchain_node *node);
+void as3820_track_detectors(struct ledchain_node *node);
+unsigned int as3820_redetect_ms(struct ledchain_node *node, u32 detectors);
+u32 as3820_mended_faults(struct ledchain_node *node);
+
 /* image.c */
+u16 as3820_dac_code(struct ledchain_node *node, u16 brightness, u16 permille);
 void as3820_derive_switches(struct as3820 *as);
 void as3820_derive_images(struct as3820 *as);
 void as3820_darken_images(struct as3820 *as);
@@ -164,14 +231,17 @@ int as3820_check_length(struct as3820 *as);
 /* registers.c */
 int as3820_lock_groups(struct as3820 *as, u8 target, int write_err);
 int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count);
+int as3820_write_switches(struct as3820 *as);
 int as3820_clear_status_flags(struct as3820 *as, u8 target);
 int as3820_clear_output_flags(struct as3820 *as, u8 target, u8 reg);
+int as3820_clear_all_flags(struct as3820 *as);
 int as3820_rearm(struct as3820 *as);
 int as3820_write_counters(struct as3820 *as, u8 target);
 
 /* setup.c */
 int as3820_send_setup(struct as3820 *as, u8 target);
 int as3820_finish_change(struct as3820 *as, int err);
+int as3820_write_current(struct as3820 *as);
 int as3820_start(struct ledchain *chain);
 int as3820_restore(struct ledchain *chain);
 int as3820_stop(struct ledchain *chain, enum ledchain_stop_reason reason);
@@ -214,6 +284,7 @@ static inline int as3820_gpio_register(struct as3820 *as)
 #endif
 
 /* properties.c */
+int as3820_read_unused_outputs(struct as3820 *as);
 int as3820_read_properties(struct as3820 *as);
 
 #endif

@@ -1,25 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A backlight device that sets the current of all outputs. Its brightness is the DAC's code. */
+/* A backlight device that sets the current of all outputs, through the chips' DACs. */
 #include <linux/backlight.h>
 
 #include "as3820.h"
-
-static int as3820_write_current(struct as3820 *as)
-{
-	int err;
-
-	as3820_derive_images(as);
-	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH);
-	if (err)
-		goto lock;
-	err = as3820_write_image(as, AS3820_ALL, AS3820_VDAC, 2);
-	if (err)
-		goto lock;
-	err = as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
-lock:
-	err = as3820_lock_groups(as, AS3820_ALL, err);
-	return as3820_finish_change(as, err);
-}
 
 static int as3820_update_backlight(struct backlight_device *backlight)
 {
@@ -27,7 +10,8 @@ static int as3820_update_backlight(struct backlight_device *backlight)
 	int err;
 
 	/* The backlight core does not check a brightness that another driver sets. */
-	WRITE_ONCE(as->dac, clamp_t(int, backlight_get_brightness(backlight), 0, as->max_dac));
+	WRITE_ONCE(as->brightness,
+		   clamp_t(int, backlight_get_brightness(backlight), 0, as->max_brightness));
 
 	err = ledchain_lock(as->chain);
 	/* A panel may resume before the chain. The chain's own resume then sends the code. */
@@ -49,8 +33,8 @@ int as3820_backlight_register(struct as3820 *as)
 	const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
-		.max_brightness = as->max_dac,
-		.brightness = as->dac,
+		.max_brightness = as->max_brightness,
+		.brightness = as->brightness,
 	};
 	struct device *dev = &as->spi->dev;
 	struct backlight_device *backlight;

@@ -96,6 +96,9 @@ static int as3820_create_nodes(struct as3820 *as)
 	err = ledchain_create_compact_nodes(chain, length, AS3820_OUTPUTS);
 	if (err)
 		return err;
+	err = as3820_read_unused_outputs(as);
+	if (err)
+		return err;
 	return ledchain_map_outputs(chain);
 }
 

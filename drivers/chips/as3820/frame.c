@@ -62,6 +62,8 @@ static void as3820_update_image(struct ledchain_node *node, const struct ledchai
 			return;
 	}
 	memcpy(image, times, sizeof(times));
+	if (as3820_chip_of(node)->found)
+		as3820_track_detectors(node);
 	as3820_note_change(as, changes, node->number, AS3820_HIGH_TIME + first,
 			   AS3820_HIGH_TIME + end);
 }
@@ -130,28 +132,49 @@ static int as3820_send_update(struct as3820 *as, struct ledchain_update *update,
 }
 
 /* In direct PWM mode the duty comes from a pin, so a frame only switches outputs on or off. */
+static u16 as3820_direct_outputs(struct ledchain_node *node, const struct ledchain_update *update)
+{
+	unsigned int output;
+	u16 outputs = 0;
+
+	for (output = 0; output < AS3820_OUTPUTS; output++)
+		if (update->duty[node->first_output + output])
+			outputs |= BIT(output);
+	return outputs;
+}
+
+static int as3820_send_switches(struct as3820 *as)
+{
+	int err;
+
+	as3820_derive_switches(as);
+	if (as->unlocked)
+		return as3820_write_switches(as);
+	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_GROUP1);
+	if (!err)
+		err = as3820_write_switches(as);
+	return as3820_lock_groups(as, AS3820_ALL, err);
+}
+
+/* Outside direct PWM mode, only a frame that is all dark switches the outputs off. */
 static int as3820_switch_outputs(struct as3820 *as, const struct ledchain_update *update)
 {
+	bool dark = !memchr_inv(update->duty, 0, as->chain->num_outputs * sizeof(*update->duty));
 	bool changed = !update->shown;
 	struct ledchain_node *node;
-	unsigned int output;
 
 	ledchain_for_each_node(as->chain, node) {
-		u16 outputs = 0;
+		u16 outputs = dark ? 0 : node->used_outputs;
 
-		for (output = 0; output < AS3820_OUTPUTS; output++)
-			if (update->duty[node->first_output + output])
-				outputs |= BIT(output);
+		if (as->pwm_ctrl & AS3820_DIRECT_PWM)
+			outputs = as3820_direct_outputs(node, update);
 		if (outputs != as3820_chip_of(node)->outputs)
 			changed = true;
 		as3820_chip_of(node)->outputs = outputs;
 	}
 	if (!changed)
 		return 0;
-	as3820_derive_switches(as);
-	if (as->unlocked)
-		return as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
-	return as3820_write_locked(as, AS3820_ALL, AS3820_CUR_ON, 2);
+	return as3820_send_switches(as);
 }
 
 int as3820_show(struct ledchain *chain, struct ledchain_update *update)
@@ -160,9 +183,17 @@ int as3820_show(struct ledchain *chain, struct ledchain_update *update)
 	struct as3820 *as = chain->priv;
 	struct ledchain_node *node;
 	unsigned int count;
+	int err;
 
 	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
 		return as3820_switch_outputs(as, update);
+
+	/* High times need the PWM clock and perhaps VSYNC (figure 48). CUR_ON needs neither. */
+	if (as->may_freeze) {
+		err = as3820_switch_outputs(as, update);
+		if (err)
+			return err;
+	}
 	ledchain_for_each_node(chain, node)
 		as3820_update_image(node, update, &changes);
 	count = as3820_choose_commands(as, &changes);

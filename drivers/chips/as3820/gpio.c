@@ -9,6 +9,8 @@
 struct as3820_gpio {
 	struct gpio_chip chip;
 	struct as3820 *as;
+	/* A read has shown that GPIO_CTRL gives the level of an input. */
+	bool shows_levels;
 	/* The lines that are open drain whenever they are outputs. */
 	DECLARE_BITMAP(open_drain, AS3820_MAX_CHIPS * AS3820_PINS);
 };
@@ -65,13 +67,78 @@ static int as3820_gpio_direction_output(struct gpio_chip *chip, unsigned int lin
 	return as3820_write_pin(chip, line, field);
 }
 
-/* Returns the level that was set. The datasheet names no register that shows a pin's level. */
+/* Returns the pin's level bit as the chip gives it, or a negative error. */
+static int as3820_read_level_bit(struct as3820 *as, unsigned int line)
+{
+	u8 value;
+	int err;
+
+	err = as3820_read(as, line / AS3820_PINS + 1, AS3820_GPIO_CTRL, &value, 1);
+	if (err)
+		return ledchain_user_result(as->chain, err);
+	return (value >> AS3820_PIN_SHIFT(line % AS3820_PINS)) & AS3820_PIN_HIGH;
+}
+
+/* An input ignores its level bit, and a check does not compare it. */
+static int as3820_write_level_bit(struct as3820 *as, unsigned int line, int level)
+{
+	u8 *gpio_ctrl = &as->chips[line / AS3820_PINS].regs[AS3820_GPIO_CTRL];
+	unsigned int shift = AS3820_PIN_SHIFT(line % AS3820_PINS);
+	int err;
+
+	*gpio_ctrl = (*gpio_ctrl & ~(AS3820_PIN_HIGH << shift)) | level << shift;
+	err = as3820_write_locked(as, line / AS3820_PINS + 1, AS3820_GPIO_CTRL, 1);
+	return as3820_finish_change(as, err);
+}
+
+/*
+ * Figure 91 draws an input buffer, but no register for it. If the level bit reads
+ * otherwise than it was written, it shows the pin.
+ */
+static int as3820_sense_input(struct as3820_gpio *gpio, unsigned int line)
+{
+	int written, level, err;
+
+	if (gpio->shows_levels)
+		return as3820_read_level_bit(gpio->as, line);
+
+	for (written = 1; written >= 0; written--) {
+		err = as3820_write_level_bit(gpio->as, line, written);
+		if (err)
+			return err;
+		level = as3820_read_level_bit(gpio->as, line);
+		if (level < 0)
+			return level;
+		if (level != written) {
+			gpio->shows_levels = true;
+			return level;
+		}
+	}
+	return -ENODATA;
+}
+
+static int as3820_get_input(struct as3820_gpio *gpio, unsigned int line)
+{
+	struct ledchain *chain = gpio->as->chain;
+	int result;
+
+	if (!chain->readable)
+		return -ENODATA;
+	result = ledchain_lock(chain);
+	if (result)
+		return result;
+	result = as3820_sense_input(gpio, line);
+	ledchain_unlock(chain);
+	return result;
+}
+
+/* For an output, returns the level that was set. */
 static int as3820_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
 	u8 field = READ_ONCE(*as3820_pin_field(chip, line));
 
 	if (field & AS3820_PIN_INPUT)
-		return -ENODATA;
+		return as3820_get_input(gpiochip_get_data(chip), line);
 	return FIELD_GET(AS3820_PIN_HIGH, field);
 }
 
@@ -89,13 +156,14 @@ static int as3820_gpio_set_config(struct gpio_chip *chip, unsigned int line, uns
 	return 0;
 }
 
-/* A pin is free if the package has it and no short comparator uses it. */
+/* A pin is free if the package has it and neither a comparator nor the converter uses it. */
 static bool as3820_pin_is_free(struct as3820 *as, unsigned int line)
 {
 	const struct as3820_chip *chip = &as->chips[line / AS3820_PINS];
 
-	return chip->has_pins &&
-	       !(chip->regs[AS3820_FAULT] & AS3820_COMP_ENABLE(line % AS3820_PINS));
+	if (line % AS3820_PINS == 0 && chip->enables_converter)
+		return false;
+	return chip->has_pins && !(chip->comparators & BIT(line % AS3820_PINS));
 }
 
 /* Older kernels heed the mask of valid lines only if there is this callback. */

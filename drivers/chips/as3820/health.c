@@ -8,13 +8,14 @@
 
 #include "as3820.h"
 
-/* If a cleared flag's cause lasts, it is back after a ramp of the supply and 32 ms of debounce. */
-#define REDETECT_MS	100
 /* Clearing a flag may turn outputs on again. The chip's own retries are this far apart. */
 #define RETRY_MS	1000
+/* Each retry of an open output raises the LED supply to its maximum for about half a second. */
+#define OPEN_RETRY_MS	5000
+/* The longest that a user's read waits for cleared flags to come back. */
+#define MAX_WAIT_MS	500
+#define WAIT_STEP_US	20000
 #define MAX_READINGS	4
-
-#define COMP_SHORTS	(AS3820_COMP_SHORT(0) | AS3820_COMP_SHORT(1))
 
 static bool as3820_cleared_within(const struct as3820_chip *chip, unsigned int ms)
 {
@@ -22,29 +23,45 @@ static bool as3820_cleared_within(const struct as3820_chip *chip, unsigned int m
 }
 
 /* A flag that keeps outputs off is cleared only if the device tree asks for retries. */
-static bool as3820_may_clear(const struct as3820_chip *chip, bool turns_off, bool retries)
+static bool as3820_may_clear_open(const struct as3820_chip *chip, bool user_asks)
 {
-	if (!turns_off)
+	u8 fault = chip->regs[AS3820_FAULT];
+
+	if (!(fault & AS3820_OPEN_TURN_OFF))
 		return true;
-	return retries && !as3820_cleared_within(chip, RETRY_MS);
+	if (!(fault & AS3820_OPEN_RETRY))
+		return false;
+	return user_asks || jiffies - chip->flagged_at >= msecs_to_jiffies(OPEN_RETRY_MS);
+}
+
+static bool as3820_comparator_turned_off(const struct as3820_chip *chip, u8 status)
+{
+	return (chip->regs[AS3820_COMP_CTRL] & AS3820_COMP_TURN_OFF) &&
+	       (status & AS3820_COMP_SHORTS);
+}
+
+static bool as3820_may_clear_status(const struct as3820_chip *chip, u8 status)
+{
+	if (!as3820_comparator_turned_off(chip, status))
+		return true;
+	return (chip->regs[AS3820_COMP_CTRL] & AS3820_COMP_RETRY) &&
+	       !as3820_cleared_within(chip, RETRY_MS);
 }
 
 /* Flags are latched. The only way to learn whether a fault lasts is to clear its flag. */
-static int as3820_clear_reported_flags(struct ledchain_node *node, const u8 *regs)
+static int as3820_clear_reported_flags(struct ledchain_node *node, const u8 *regs, bool user_asks)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
-	u8 fault = chip->regs[AS3820_FAULT], comp = chip->regs[AS3820_COMP_CTRL];
-	bool comp_off = (comp & AS3820_COMP_TURN_OFF) && (regs[AS3820_STATUS] & COMP_SHORTS);
-	bool open = get_unaligned_le16(regs + AS3820_OPENLED) &&
-		    as3820_may_clear(chip, fault & AS3820_OPEN_TURN_OFF, fault & AS3820_OPEN_RETRY);
+	bool open = chip->open_flagged && as3820_may_clear_open(chip, user_asks);
 	bool status = (regs[AS3820_STATUS] & AS3820_STATUS_FLAGS) &&
-		      as3820_may_clear(chip, comp_off, comp & AS3820_COMP_RETRY);
+		      as3820_may_clear_status(chip, regs[AS3820_STATUS]);
 	struct as3820 *as = as3820_of(node);
 	int err;
 
 	if (open || status)
 		chip->cleared_at = jiffies;
 	if (open) {
+		chip->open_flagged = false;
 		err = as3820_clear_output_flags(as, node->number, AS3820_OPENLED);
 		if (err)
 			return err;
@@ -61,14 +78,31 @@ static int as3820_clear_reported_flags(struct ledchain_node *node, const u8 *reg
 	return 0;
 }
 
+/* The level bits of the pins that the chip does not drive. They may show the pins (figure 91). */
+static u8 as3820_released_pins(u8 gpio_ctrl)
+{
+	unsigned int pin;
+	u8 bits = 0;
+
+	for (pin = 0; pin < AS3820_PINS; pin++) {
+		u8 field = (gpio_ctrl >> AS3820_PIN_SHIFT(pin)) & AS3820_DCDCEN;
+
+		if ((field & AS3820_PIN_INPUT) || field == AS3820_PIN_HIGH)
+			bits |= AS3820_PIN_HIGH << AS3820_PIN_SHIFT(pin);
+	}
+	return bits;
+}
+
 /*
- * Reads all registers. A healthy chip changes the test's run bit and the feedback
- * counters by itself, so the reading is given the image's values for those.
+ * Reads all registers. A healthy chip changes the test's run bit, the feedback counters
+ * and perhaps the levels of released pins by itself, so the reading is given the image's
+ * values for those. So is the lock register, if the read has unlocked the chip.
  */
 static int as3820_read_registers(struct ledchain_node *node, u8 *regs)
 {
 	const u8 *image = as3820_chip_of(node)->regs;
 	struct as3820 *as = as3820_of(node);
+	u8 released = as3820_released_pins(image[AS3820_GPIO_CTRL]);
 	unsigned int loop;
 	int err;
 
@@ -83,6 +117,10 @@ static int as3820_read_registers(struct ledchain_node *node, u8 *regs)
 		return err;
 
 	regs[AS3820_FAULT] &= ~AS3820_BIST_RUN;
+	regs[AS3820_GPIO_CTRL] &= ~released;
+	regs[AS3820_GPIO_CTRL] |= image[AS3820_GPIO_CTRL] & released;
+	if (as->reads_need_unlock)
+		regs[AS3820_LOCK] = image[AS3820_LOCK];
 	for (loop = 0; loop < AS3820_LOOPS; loop++)
 		if (READ_ONCE(as->testing) || !as3820_loop_is_manual(node, loop))
 			regs[AS3820_FB_COUNTER(loop)] = image[AS3820_FB_COUNTER(loop)];
@@ -99,8 +137,9 @@ static bool as3820_is_healthy(const struct as3820_chip *chip, const u8 *regs)
 
 /*
  * Copies a reading without what frames change, so that two readings can be
- * compared even if a frame ran between them. CUR_ON becomes its difference from
- * the image. The high times are left out: misreading them only resends the frame.
+ * compared even if a frame ran between them. CUR_ON and FAULT become their
+ * differences from the image. The high times are left out: misreading them only
+ * resends the frame.
  */
 static void as3820_digest(const struct as3820_chip *chip, const u8 *regs, u8 *result)
 {
@@ -108,6 +147,7 @@ static void as3820_digest(const struct as3820_chip *chip, const u8 *regs, u8 *re
 	memset(result + AS3820_HIGH_TIME, 0, AS3820_TIMES_SIZE);
 	result[AS3820_CUR_ON] ^= chip->regs[AS3820_CUR_ON];
 	result[AS3820_CUR_ON + 1] ^= chip->regs[AS3820_CUR_ON + 1];
+	result[AS3820_FAULT] ^= chip->regs[AS3820_FAULT];
 }
 
 /*
@@ -193,14 +233,56 @@ static u32 as3820_status_faults(u8 status)
 	return faults;
 }
 
-static void as3820_report_faults(struct ledchain_node *node, const u8 *regs)
+static bool as3820_is_blanked(const struct as3820_chip *chip, u8 status)
+{
+	if ((status & AS3820_OVERTEMP) && (chip->regs[AS3820_FAULT] & AS3820_OT_TURN_OFF))
+		return true;
+	return !(status & AS3820_POWER_GOOD) || (status & AS3820_NO_VSYNC) ||
+	       as3820_comparator_turned_off(chip, status);
+}
+
+/* A fault counts until its detector has had the chance to find it again, and has not. */
+static void as3820_note_flags(struct ledchain_node *node, const u8 *regs, bool lost_setup)
 {
 	u16 open = get_unaligned_le16(regs + AS3820_OPENLED);
 	struct as3820_chip *chip = as3820_chip_of(node);
 	u8 status = regs[AS3820_STATUS];
 
+	if (open && !chip->open_flagged)
+		chip->flagged_at = jiffies;
+	chip->open_flagged = open != 0;
+
+	chip->blanked = lost_setup || as3820_is_blanked(chip, status);
+	as3820_track_detectors(node);
+	chip->found &= ~as3820_mended_faults(node);
+	chip->found |= open | FIELD_PREP(AS3820_COMPARATORS, FIELD_GET(AS3820_COMP_SHORTS, status));
+}
+
+/*
+ * Outputs that a dip of the supply has switched off can trip their comparator. Such a
+ * flag is taken out of the reading, and cleared once the outputs are on again.
+ */
+static void as3820_drop_false_shorts(struct ledchain_node *node, u8 *regs)
+{
+	struct as3820_chip *chip = as3820_chip_of(node);
+	u8 fresh = regs[AS3820_STATUS] & AS3820_COMP_SHORTS & ~chip->status_flags;
+
+	if (!fresh || !as3820_differs(chip, regs, AS3820_CUR_ON, AS3820_CUR_ON + 1))
+		return;
+	regs[AS3820_STATUS] &= ~fresh;
+	as3820_of(node)->false_shorts |= BIT_ULL(node->number - 1);
+}
+
+static void as3820_report_faults(struct ledchain_node *node, const u8 *regs)
+{
+	struct as3820_chip *chip = as3820_chip_of(node);
+	u16 open = FIELD_GET(AS3820_OPEN_DETECTORS, chip->found);
+	u8 status = regs[AS3820_STATUS];
+
+	status |= FIELD_PREP(AS3820_COMP_SHORTS, FIELD_GET(AS3820_COMPARATORS, chip->found));
+
 	/* Flags that were just cleared may not be back yet, so their faults are kept. */
-	if (as3820_cleared_within(chip, REDETECT_MS)) {
+	if (as3820_cleared_within(chip, AS3820_REDETECT_MS)) {
 		open |= node->open_outputs;
 		status |= chip->status_flags;
 	}
@@ -212,7 +294,7 @@ static void as3820_report_faults(struct ledchain_node *node, const u8 *regs)
 	ledchain_set_faults(node, as3820_status_faults(status) | as3820_of(node)->link_faults);
 }
 
-static int as3820_read_and_report(struct ledchain_node *node)
+static int as3820_read_and_report(struct ledchain_node *node, bool user_asks)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
 	u8 regs[AS3820_NUM_REGS] = { };
@@ -226,6 +308,8 @@ static int as3820_read_and_report(struct ledchain_node *node)
 	loss = as3820_find_loss(chip, regs);
 	as3820_check_identity(node, regs);
 	ledchain_note_event(node, loss);
+	as3820_drop_false_shorts(node, regs);
+	as3820_note_flags(node, regs, loss != 0);
 	as3820_report_faults(node, regs);
 
 	/* Restore only with a good supply, or the lockout would turn the outputs off again. */
@@ -233,17 +317,17 @@ static int as3820_read_and_report(struct ledchain_node *node)
 		as3820_of(node)->stale |= BIT_ULL(node->number - 1);
 	else if (!loss && as3820_differs(chip, regs, AS3820_HIGH_TIME, AS3820_ID - 1))
 		ledchain_request_resend(node->chain);
-	return as3820_clear_reported_flags(node, regs);
+	return as3820_clear_reported_flags(node, regs, user_asks);
 }
 
 /* Returns only errors of the SPI controller. A silent or garbled answer becomes a fault. */
-static int as3820_inspect(struct ledchain_node *node)
+static int as3820_inspect(struct ledchain_node *node, bool user_asks)
 {
 	struct as3820 *as = as3820_of(node);
 	unsigned int length = as->length;
 	int err;
 
-	err = as3820_read_and_report(node);
+	err = as3820_read_and_report(node, user_asks);
 	if (err != -ENXIO && err != -EBADMSG)
 		return err;
 
@@ -285,7 +369,7 @@ static int as3820_check_next(struct as3820 *as)
 
 	if (as->cursor >= reachable)
 		as->cursor = 0;
-	err = as3820_inspect(ledchain_node_at(as->chain, as->cursor++));
+	err = as3820_inspect(ledchain_node_at(as->chain, as->cursor++), false);
 	if (err)
 		return err;
 	if (as->cursor < reachable && as->length)
@@ -312,13 +396,14 @@ int as3820_check(struct ledchain *chain, struct ledchain_check *check)
 int as3820_check_node(struct ledchain_node *node)
 {
 	struct as3820_chip *chip = as3820_chip_of(node);
+	unsigned int wait_ms = min_t(unsigned int, as3820_redetect_ms(node, chip->found),
+				     MAX_WAIT_MS);
 	int err;
 
 	/* Give flags that were just cleared the time to come back, so the answer is up to date. */
-	while ((node->open_outputs || chip->status_flags) &&
-	       as3820_cleared_within(chip, REDETECT_MS))
-		ledchain_yield(node->chain, REDETECT_MS / 5 * USEC_PER_MSEC);
-	err = as3820_inspect(node);
+	while ((node->open_outputs || chip->status_flags) && as3820_cleared_within(chip, wait_ms))
+		ledchain_yield(node->chain, WAIT_STEP_US);
+	err = as3820_inspect(node, true);
 	if (as3820_of(node)->stale)
 		ledchain_request_restore(node->chain);
 	return err;

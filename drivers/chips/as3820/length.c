@@ -1,6 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Compares the number of chips that answer with the number of nodes. */
+/* Finds out how many chips answer and how, and compares that with the number of nodes. */
 #include "as3820.h"
+
+/*
+ * Figure 67 can mean that a lock also hides registers from reads. These three are
+ * locked, and are never all zeros or all ones, after a reset or after set-up.
+ */
+static int as3820_find_read_lock(struct as3820 *as)
+{
+	u8 regs[AS3820_NUM_REGS - AS3820_BIST_CTRL];
+	int err;
+
+	if (as->reads_need_unlock)
+		return 0;
+	err = as3820_read(as, 1, AS3820_BIST_CTRL, regs, sizeof(regs));
+	if (err == -ENXIO || err == -EBADMSG)
+		return 0;
+	if (err)
+		return err;
+	as->reads_need_unlock = !memchr_inv(regs, 0, sizeof(regs)) ||
+				!memchr_inv(regs, 0xff, sizeof(regs));
+	return 0;
+}
 
 /*
  * Measures the chain, and reports which nodes are unreachable. Only the last
@@ -26,7 +47,7 @@ int as3820_find_chips(struct as3820 *as)
 		else if (node->faults & LEDCHAIN_FAULT_UNREACHABLE)
 			ledchain_set_faults(node, 0);
 	}
-	return 0;
+	return as3820_find_read_lock(as);
 }
 
 /*

@@ -89,6 +89,17 @@ static int as3820_exchange(struct as3820 *as, struct spi_transfer *transfer, int
 	return spi_sync_transfer(as->spi, transfer, 1);
 }
 
+/* Most of what a chain answers to the measuring read is zeros, even with some wrong bits. */
+static bool as3820_is_noise(const u8 *miso, size_t len)
+{
+	size_t i, zeros = 0;
+
+	for (i = 0; i < len; i++)
+		if (!miso[i])
+			zeros++;
+	return zeros < len / 4;
+}
+
 static int as3820_measure_once(struct as3820 *as, const struct as3820_command *command)
 {
 	struct spi_transfer transfer;
@@ -98,10 +109,12 @@ static int as3820_measure_once(struct as3820 *as, const struct as3820_command *c
 	err = as3820_exchange(as, &transfer, as3820_encode_read(command, as->mosi));
 	if (err)
 		return err;
+	if (as3820_is_noise(as->miso, transfer.len))
+		return 0;
 	return as3820_count_chips(as->mosi, as->miso, transfer.len);
 }
 
-/* Returns the number of chips, 0 if MISO is silent, or a negative error. */
+/* Returns the number of chips, 0 if nothing drives MISO, or a negative error. */
 int as3820_measure(struct as3820 *as)
 {
 	size_t room = spi_max_transfer_size(as->spi) - AS3820_MAX_HEADER;
@@ -168,7 +181,6 @@ static int as3820_write_once(struct as3820 *as, u8 target, u8 reg, const u8 *val
 	struct spi_transfer transfer;
 	int size, err;
 
-	ledchain_yield(as->chain, 0);
 	if (values) {
 		command = as3820_write_command(as, target, reg, count);
 		size = as3820_encode_write(&command, values, 0, as->mosi);
@@ -187,8 +199,10 @@ int as3820_write(struct as3820 *as, u8 target, u8 reg, const u8 *values, u8 coun
 {
 	int attempt, err = -EBADMSG;
 
-	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++)
+	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
+		ledchain_yield(as->chain, 0);
 		err = as3820_write_once(as, target, reg, values, count);
+	}
 	return err;
 }
 
@@ -207,11 +221,25 @@ static int as3820_read_once(struct as3820 *as, const struct as3820_command *comm
 	struct spi_transfer transfer;
 	int err;
 
-	ledchain_yield(as->chain, 0);
 	err = as3820_exchange(as, &transfer, as3820_encode_read(command, as->mosi));
 	if (err)
 		return err;
 	return as3820_decode_read(command, as->mosi, as->miso, values);
+}
+
+/* No frame runs between these three commands, as it might lock the groups again. */
+static int as3820_read_unlocked(struct as3820 *as, const struct as3820_command *command, u8 *values)
+{
+	const u8 unlock = AS3820_UNLOCK_BOTH, lock = AS3820_LOCK_BOTH;
+	int err, lock_err;
+
+	err = as3820_write_once(as, command->chip, AS3820_LOCK, &unlock, 1);
+	if (!err)
+		err = as3820_read_once(as, command, values);
+	lock_err = as3820_write_once(as, command->chip, AS3820_LOCK, &lock, 1);
+	if (err)
+		return err;
+	return lock_err;
 }
 
 /* Returns -ENXIO if the chip does not answer, and -EBADMSG if the answer is garbled. */
@@ -228,7 +256,11 @@ int as3820_read(struct as3820 *as, u8 chip, u8 reg, u8 *values, u8 count)
 	if (chip > as->length)
 		return -ENXIO;
 	for (attempt = 0; attempt < ATTEMPTS && err == -EBADMSG; attempt++) {
-		err = as3820_read_once(as, &command, values);
+		ledchain_yield(as->chain, 0);
+		if (as->reads_need_unlock)
+			err = as3820_read_unlocked(as, &command, values);
+		else
+			err = as3820_read_once(as, &command, values);
 		if (err == -EBADMSG)
 			atomic_set(&as->garbled, true);
 	}

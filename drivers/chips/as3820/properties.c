@@ -13,7 +13,7 @@
 #define DEFAULT_DAC_UV		250000
 #define DEFAULT_BIST_WAIT	2
 
-/* A boolean property. If it is present, these bits of the register's default are inverted. */
+/* A boolean property. If it is present, these bits get the opposite of their default. */
 struct flag {
 	const char *name;
 	u8 reg;
@@ -44,6 +44,7 @@ static const struct flag flags[] = {
 	{ "ams,bipolar-transistors", AS3820_CURR_CTRL,
 	  AS3820_BIAS_COMPENSATION | AS3820_AC_FEEDBACK_OFF },
 	{ "ams,dac-unbuffered", AS3820_CURR_CTRL, AS3820_DAC_UNBUFFERED },
+	{ "ams,no-ac-feedback", AS3820_CURR_CTRL, AS3820_AC_FEEDBACK_OFF },
 	{ "ams,no-open-detection", AS3820_FAULT, AS3820_OPEN_DETECT },
 	{ "ams,no-overtemp-turn-off", AS3820_FAULT, AS3820_OT_TURN_OFF },
 	{ "ams,no-undervoltage-turn-off", AS3820_FAULT, AS3820_UV_TURN_OFF },
@@ -64,6 +65,7 @@ static const struct choice choices[] = {
 
 enum action { REPORT, TURN_OFF, RETRY };
 enum clock { INTERNAL, HSYNC, PLL };
+enum drive { OPEN_DRAIN, PUSH_PULL };
 enum edge { RISING, FALLING };
 enum package { QFN48, LQFP44 };
 
@@ -104,22 +106,31 @@ static int as3820_read_node_word(struct ledchain_node *node, const char *name,
 					   index);
 }
 
+static int as3820_refuse_vsync_options(struct as3820 *as)
+{
+	static const char *const names[] = {
+		"ams,vsync-loss-detection", "ams,no-vsync-loss-detection", "ams,immediate-updates",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (as3820_chain_has(as, names[i]))
+			return as3820_refuse(as, names[i], "needs ams,vsync-edge");
+	return 0;
+}
+
 static int as3820_read_vsync(struct as3820 *as)
 {
 	static const char *const edges[] = { [RISING] = "rising", [FALLING] = "falling" };
-	bool detect_loss = as3820_chain_has(as, "ams,vsync-loss-detection");
 	struct device *dev = &as->spi->dev;
 	unsigned int edge = RISING;
 	int err;
 
 	if (as3820_chain_has(as, "ams,direct-pwm"))
 		as->pwm_ctrl |= AS3820_DIRECT_PWM;
-	if (!as3820_chain_has(as, "ams,vsync-edge")) {
-		if (detect_loss)
-			return as3820_refuse(as, "ams,vsync-loss-detection",
-					     "needs ams,vsync-edge");
-		return 0;
-	}
+	as->has_vsync = as3820_chain_has(as, "ams,vsync-edge");
+	if (!as->has_vsync)
+		return as3820_refuse_vsync_options(as);
 	if (as->pwm_ctrl & AS3820_DIRECT_PWM)
 		return as3820_refuse(as, "ams,vsync-edge", "must be absent with ams,direct-pwm");
 
@@ -127,26 +138,52 @@ static int as3820_read_vsync(struct as3820 *as)
 					  ARRAY_SIZE(edges), &edge);
 	if (err)
 		return err;
-	as->pwm_ctrl |= AS3820_UPDATE_ON_VSYNC;
 	if (edge == FALLING)
 		as->pwm_ctrl |= AS3820_VSYNC_FALLING;
-	if (detect_loss)
+	if (!as3820_chain_has(as, "ams,immediate-updates"))
+		as->pwm_ctrl |= AS3820_UPDATE_ON_VSYNC;
+
+	if (!as3820_chain_has(as, "ams,no-vsync-loss-detection"))
 		as->pwm_ctrl |= AS3820_VSYNC_DETECT;
+	else if (as3820_chain_has(as, "ams,vsync-loss-detection"))
+		return as3820_refuse(as, "ams,no-vsync-loss-detection",
+				     "contradicts ams,vsync-loss-detection");
 	return 0;
+}
+
+/* VSYNC restarts the PWM counter (figure 46). Only the PLL fits the period to any frame. */
+static unsigned int as3820_default_clock(struct as3820 *as)
+{
+	if (!as->has_vsync || as3820_chain_has(as, "ams,pwm-clock"))
+		return INTERNAL;
+	if (!as3820_chain_has(as, "pwm-frequency-hz"))
+		return PLL;
+	dev_warn(&as->spi->dev,
+		 "VSYNC cuts PWM periods short, so duties are inexact; drop pwm-frequency-hz to use the PLL\n");
+	return INTERNAL;
+}
+
+/* The chip watches VSYNC if it is told to, but nothing watches HSYNC. */
+static bool as3820_may_freeze(u8 pwm_ctrl)
+{
+	if (pwm_ctrl & AS3820_CLOCK_HSYNC)
+		return true;
+	return (pwm_ctrl & (AS3820_UPDATE_ON_VSYNC | AS3820_CLOCK_PLL)) &&
+	       !(pwm_ctrl & AS3820_VSYNC_DETECT);
 }
 
 static int as3820_read_clock(struct as3820 *as)
 {
 	static const char *const clocks[] = { "internal", "hsync", "pll" };
+	unsigned int clock = as3820_default_clock(as);
 	struct device *dev = &as->spi->dev;
-	unsigned int clock = INTERNAL;
 	int err;
 
 	err = ledchain_read_string_choice(dev, dev_fwnode(dev), "ams,pwm-clock", clocks,
 					  ARRAY_SIZE(clocks), &clock);
 	if (err)
 		return err;
-	if (clock == PLL && !(as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC))
+	if (clock == PLL && !as->has_vsync)
 		return as3820_refuse(as, "ams,pwm-clock", "must not be pll without ams,vsync-edge");
 	if (clock != PLL && as3820_chain_has(as, "ams,pll-multiplier"))
 		return as3820_refuse(as, "ams,pll-multiplier", "needs the pll clock");
@@ -158,6 +195,7 @@ static int as3820_read_clock(struct as3820 *as)
 		as->pwm_ctrl |= AS3820_CLOCK_HSYNC;
 	if (clock == PLL)
 		as->pwm_ctrl |= AS3820_CLOCK_PLL | AS3820_USE_PLL_MULTI;
+	as->may_freeze = as3820_may_freeze(as->pwm_ctrl);
 	return 0;
 }
 
@@ -193,59 +231,112 @@ static int as3820_read_period(struct as3820 *as, u8 *regs)
 	regs[AS3820_PWM_CTRL] = as->pwm_ctrl;
 	put_unaligned_le16(as->period, regs + AS3820_PERIOD);
 	put_unaligned_be16(multiplier, regs + AS3820_PLL_MULTI);
-	if (as->pwm_ctrl & AS3820_UPDATE_ON_VSYNC)
+	if (as->has_vsync)
 		u8p_replace_bits(regs + AS3820_BIST_CTRL, DEFAULT_BIST_WAIT, AS3820_BIST_WAIT);
 	return 0;
 }
 
-/* All outputs share one DAC code, so the lowest limit applies to all. Returns 0 for no limit. */
-static u32 as3820_lowest_limit_ua(struct ledchain *chain)
+/* A chip's outputs share one DAC code, so the lowest limit applies to all. 0 is no limit. */
+static u32 as3820_lowest_limit_ua(struct ledchain_node *node)
 {
-	struct ledchain_node *node;
 	unsigned int output;
 	u32 lowest = 0;
 
-	ledchain_for_each_node(chain, node)
-		for (output = 0; output < AS3820_OUTPUTS; output++)
-			lowest = min_not_zero(lowest, ledchain_current_limit_ua(node, output));
+	for (output = 0; output < AS3820_OUTPUTS; output++)
+		lowest = min_not_zero(lowest, ledchain_current_limit_ua(node, output));
 	return lowest;
+}
+
+/* Microamps times microohms are picovolts. A DAC step is a whole number of those. */
+static int as3820_read_node_current(struct ledchain_node *node, u32 step_pv)
+{
+	static const char shunt[] = "shunt-resistor-micro-ohms";
+	u32 limit_ua = as3820_lowest_limit_ua(node), permille = AS3820_FULL_SHARE;
+	struct as3820_chip *chip = as3820_chip_of(node);
+	struct as3820 *as = as3820_of(node);
+	struct device *dev = &as->spi->dev;
+	int err;
+
+	if (!as3820_chain_has(as, shunt)) {
+		if (as3820_node_has(node, shunt))
+			return as3820_refuse(as, shunt,
+					     "of a node must also be in the chain's entry");
+		if (limit_ua)
+			return as3820_refuse(as, "led-max-microamp",
+					     "needs shunt-resistor-micro-ohms");
+	}
+	chip->shunt_uohm = 1;
+	err = as3820_read_node_u32(node, shunt, 1, U32_MAX, &chip->shunt_uohm);
+	if (err)
+		return err;
+	err = as3820_read_node_u32(node, "ams,current-permille", 1, AS3820_FULL_SHARE, &permille);
+	if (err)
+		return err;
+	chip->permille = permille;
+	as->largest_shunt_uohm = max(as->largest_shunt_uohm, chip->shunt_uohm);
+
+	chip->max_dac = AS3820_DAC_STEPS - 1;
+	if (limit_ua)
+		chip->max_dac = min_t(u64, chip->max_dac,
+				      div_u64((u64)limit_ua * chip->shunt_uohm, step_pv));
+	if (!chip->max_dac)
+		return dev_err_probe(dev, -EINVAL, "%pfwP: led-max-microamp must be at least %u\n",
+				     dev_fwnode(dev), (step_pv - 1) / chip->shunt_uohm + 1);
+	return 0;
+}
+
+static u16 as3820_highest_brightness(struct as3820 *as)
+{
+	u16 brightness = AS3820_DAC_STEPS - 1;
+	struct ledchain_node *node;
+
+	ledchain_for_each_node(as->chain, node) {
+		const struct as3820_chip *chip = as3820_chip_of(node);
+
+		while (as3820_dac_code(node, brightness, chip->permille) > chip->max_dac)
+			brightness--;
+	}
+	return brightness;
 }
 
 static int as3820_read_dac(struct as3820 *as, u8 *regs)
 {
 	static const u32 references_uv[] = { 500000, 800000 };
-	u32 limit_ua = as3820_lowest_limit_ua(as->chain), shunt_uohm = 0, step_pv, brightness;
 	struct device *dev = &as->spi->dev;
+	struct ledchain_node *node;
 	unsigned int reference = 0;
+	u32 step_pv, brightness;
 	int err;
 
 	err = ledchain_read_u32_choice(dev, dev_fwnode(dev), "ams,dac-reference-microvolt",
 				       references_uv, ARRAY_SIZE(references_uv), &reference);
 	if (err)
 		return err;
-	err = as3820_read_chain_u32(as, "shunt-resistor-micro-ohms", 1, U32_MAX, &shunt_uohm);
-	if (err)
-		return err;
-	if (limit_ua && !shunt_uohm)
-		return as3820_refuse(as, "led-max-microamp", "needs shunt-resistor-micro-ohms");
 	u8p_replace_bits(regs + AS3820_CURR_CTRL, reference, AS3820_DAC_REF);
 
-	/* Microamps times microohms are picovolts. A DAC step is a whole number of those. */
 	step_pv = div_u64((u64)references_uv[reference] * MICRO, AS3820_DAC_STEPS);
-	as->max_dac = AS3820_DAC_STEPS - 1;
-	if (limit_ua)
-		as->max_dac = min_t(u64, as->max_dac, div_u64((u64)limit_ua * shunt_uohm, step_pv));
-	if (!as->max_dac)
-		return dev_err_probe(dev, -EINVAL, "%pfwP: led-max-microamp must be at least %u\n",
-				     dev_fwnode(dev), (step_pv - 1) / shunt_uohm + 1);
+	ledchain_for_each_node(as->chain, node) {
+		err = as3820_read_node_current(node, step_pv);
+		if (err)
+			return err;
+	}
+	as->max_brightness = as3820_highest_brightness(as);
 
 	brightness = min_t(u32, DEFAULT_DAC_UV * AS3820_DAC_STEPS / references_uv[reference],
-			   as->max_dac);
-	err = as3820_read_chain_u32(as, "default-brightness", 0, as->max_dac, &brightness);
+			   as->max_brightness);
+	err = as3820_read_chain_u32(as, "default-brightness", 0, as->max_brightness, &brightness);
 	if (err)
 		return err;
-	as->dac = brightness;
+	as->brightness = brightness;
 	return 0;
+}
+
+static void as3820_read_flag(struct ledchain_node *node, const struct flag *flag)
+{
+	u8 *reg = &as3820_chip_of(node)->regs[flag->reg];
+
+	if (as3820_node_has(node, flag->name))
+		*reg = (*reg & ~flag->bits) | (flag->bits & ~default_regs[flag->reg]);
 }
 
 static int as3820_read_choice(struct ledchain_node *node, const struct choice *choice)
@@ -283,16 +374,15 @@ static int as3820_read_fields(struct ledchain_node *node)
 	regs[AS3820_BIST_STEPS] = steps;
 
 	for (i = 0; i < ARRAY_SIZE(flags); i++)
-		if (as3820_node_has(node, flags[i].name))
-			regs[flags[i].reg] ^= flags[i].bits;
+		as3820_read_flag(node, &flags[i]);
 	for (i = 0; i < ARRAY_SIZE(choices); i++) {
 		err = as3820_read_choice(node, &choices[i]);
 		if (err)
 			return err;
 	}
 
-	if ((regs[AS3820_BIST_CTRL] & AS3820_BIST_WAIT) &&
-	    !(regs[AS3820_PWM_CTRL] & (AS3820_UPDATE_ON_VSYNC | AS3820_DIRECT_PWM)))
+	if ((regs[AS3820_BIST_CTRL] & AS3820_BIST_WAIT) && !as3820_of(node)->has_vsync &&
+	    !(regs[AS3820_PWM_CTRL] & AS3820_DIRECT_PWM))
 		return as3820_refuse(as3820_of(node), "ams,short-test-wait-frames",
 				     "must be 0 without ams,vsync-edge");
 	return 0;
@@ -316,38 +406,75 @@ static int as3820_read_action(struct ledchain_node *node, const char *name, unsi
 	return 0;
 }
 
-/* In direct PWM mode the defaults are the protection that the AS3820E starts with (page 34). */
-static int as3820_read_protection(struct ledchain_node *node)
+static int as3820_read_dcdcen(struct ledchain_node *node)
+{
+	static const char *const drives[] = { "open-drain", "push-pull" };
+	static const char name[] = "ams,dcdcen-drive";
+	struct as3820_chip *chip = as3820_chip_of(node);
+	unsigned int drive = OPEN_DRAIN;
+	int err;
+
+	chip->enables_converter = as3820_node_has(node, name);
+	err = as3820_read_node_word(node, name, drives, ARRAY_SIZE(drives), &drive);
+	if (err)
+		return err;
+	if (drive == PUSH_PULL)
+		chip->pins[0] = AS3820_PIN_PUSH_PULL;
+	return 0;
+}
+
+/* In direct PWM mode the comparators are on by default, as the AS3820E starts (page 34). */
+static int as3820_read_pins(struct ledchain_node *node)
 {
 	static const char *const packages[] = { "qfn48", "lqfp44" };
 	/* Each word's index has a bit for each loop whose comparator it enables. */
 	static const char *const comparators[] = { "none", "fb1", "fb2", "both" };
-	bool direct = as3820_of(node)->pwm_ctrl & AS3820_DIRECT_PWM;
 	struct as3820_chip *chip = as3820_chip_of(node);
 	unsigned int package = QFN48, enabled = 0, loop;
+	struct as3820 *as = as3820_of(node);
 	int err;
 
 	err = as3820_read_node_word(node, "ams,package", packages, ARRAY_SIZE(packages), &package);
 	if (err)
 		return err;
 	chip->has_pins = package == QFN48;
-	if (direct && chip->has_pins)
-		enabled = GENMASK(AS3820_LOOPS - 1, 0);
+	err = as3820_read_dcdcen(node);
+	if (err)
+		return err;
+
+	if ((as->pwm_ctrl & AS3820_DIRECT_PWM) && chip->has_pins)
+		enabled = chip->enables_converter ? BIT(1) : BIT(0) | BIT(1);
 	/* A package without the comparators' input pins allows only "none". */
 	err = as3820_read_node_word(node, "ams,short-comparators", comparators,
 				    chip->has_pins ? ARRAY_SIZE(comparators) : 1, &enabled);
 	if (err)
 		return err;
+	if (chip->enables_converter && (!chip->has_pins || (enabled & BIT(0))))
+		return as3820_refuse(as, "ams,dcdcen-drive",
+				     "needs the pin DCDCEN: the QFN48, and no comparator on FB1");
 
-	for (loop = 0; loop < AS3820_LOOPS; loop++) {
-		if (!(enabled & BIT(loop)))
-			continue;
-		chip->regs[AS3820_FAULT] |= AS3820_COMP_ENABLE(loop);
-		chip->pins[loop] = AS3820_PIN_INPUT;
-	}
+	chip->comparators = enabled;
+	if (enabled)
+		as->has_comparators = true;
+	for (loop = 0; loop < AS3820_LOOPS; loop++)
+		if (enabled & BIT(loop))
+			chip->pins[loop] = AS3820_PIN_INPUT;
+	return 0;
+}
 
-	err = as3820_read_action(node, "ams,open-action", direct ? RETRY : REPORT, AS3820_FAULT,
-				 AS3820_OPEN_TURN_OFF, AS3820_OPEN_RETRY);
+/*
+ * An open output that stays in the feedback holds the LED supply at its maximum, and
+ * the other outputs' transistors take the surplus. So by default the chip takes it out.
+ */
+static int as3820_read_actions(struct ledchain_node *node)
+{
+	bool direct = as3820_of(node)->pwm_ctrl & AS3820_DIRECT_PWM;
+	struct as3820_chip *chip = as3820_chip_of(node);
+	bool detects_open = chip->regs[AS3820_FAULT] & AS3820_OPEN_DETECT;
+	int err;
+
+	err = as3820_read_action(node, "ams,open-action", detects_open ? RETRY : REPORT,
+				 AS3820_FAULT, AS3820_OPEN_TURN_OFF, AS3820_OPEN_RETRY);
 	if (err)
 		return err;
 	err = as3820_read_action(node, "ams,short-test-action", REPORT, AS3820_BIST_CTRL,
@@ -355,8 +482,8 @@ static int as3820_read_protection(struct ledchain_node *node)
 	if (err)
 		return err;
 	return as3820_read_action(node, "ams,short-comparator-action",
-				  direct && enabled ? TURN_OFF : REPORT, AS3820_COMP_CTRL,
-				  AS3820_COMP_TURN_OFF, AS3820_COMP_RETRY);
+				  direct && chip->comparators ? TURN_OFF : REPORT,
+				  AS3820_COMP_CTRL, AS3820_COMP_TURN_OFF, AS3820_COMP_RETRY);
 }
 
 static int as3820_read_feedback(struct ledchain_node *node)
@@ -469,13 +596,33 @@ static int as3820_read_node_properties(struct ledchain_node *node)
 	err = as3820_read_fields(node);
 	if (err)
 		return err;
-	err = as3820_read_protection(node);
+	err = as3820_read_pins(node);
+	if (err)
+		return err;
+	err = as3820_read_actions(node);
 	if (err)
 		return err;
 	err = as3820_read_feedback(node);
 	if (err)
 		return err;
 	return as3820_read_delays(node);
+}
+
+/* Must be called before ledchain_map_outputs(). A Pi's overlay parameter cannot give a list. */
+int as3820_read_unused_outputs(struct as3820 *as)
+{
+	struct ledchain_node *node;
+	int err;
+
+	ledchain_for_each_node(as->chain, node) {
+		u32 mask = 0;
+
+		err = as3820_read_node_u32(node, "ams,unused-output-mask", 0, U16_MAX, &mask);
+		if (err)
+			return err;
+		node->reserved_outputs = mask;
+	}
+	return 0;
 }
 
 /* Must be called after ledchain_map_outputs(). */

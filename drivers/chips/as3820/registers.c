@@ -31,7 +31,22 @@ int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count)
 	return as3820_lock_groups(as, target, err);
 }
 
-/* The datasheet does not say whether a 1 or a 0 clears a flag, so both are written. */
+/*
+ * Writes CUR_ON, with group 1 unlocked. The comparators' enable bits are in the next
+ * register, and must change in the same command. Writing that one ends a short test.
+ */
+int as3820_write_switches(struct as3820 *as)
+{
+	if (!as->has_comparators)
+		return as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
+	as->test_disturbed = true;
+	return as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 3);
+}
+
+/*
+ * Figure 19 shows that a 1 clears an open flag. The datasheet does not say whether a 1
+ * or a 0 clears the other flags, so both are written, to all flags alike.
+ */
 int as3820_clear_status_flags(struct as3820 *as, u8 target)
 {
 	int err;
@@ -55,13 +70,14 @@ int as3820_clear_output_flags(struct as3820 *as, u8 target, u8 reg)
 }
 
 /* Clears every flag of every chip, including those that keep outputs off. */
-int as3820_rearm(struct as3820 *as)
+int as3820_clear_all_flags(struct as3820 *as)
 {
 	struct ledchain_node *node;
 	int err;
 
 	ledchain_for_each_node(as->chain, node) {
 		as3820_chip_of(node)->shorted = 0;
+		as3820_chip_of(node)->open_flagged = false;
 		as3820_chip_of(node)->cleared_at = jiffies;
 	}
 	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
@@ -71,6 +87,18 @@ int as3820_rearm(struct as3820 *as)
 	if (err)
 		return err;
 	return as3820_clear_status_flags(as, AS3820_ALL);
+}
+
+/* Also forgets the faults that the chips cannot test with the light that they show. */
+int as3820_rearm(struct as3820 *as)
+{
+	struct ledchain_node *node;
+
+	ledchain_for_each_node(as->chain, node) {
+		as3820_chip_of(node)->found = 0;
+		as3820_chip_of(node)->shorted_before = 0;
+	}
+	return as3820_clear_all_flags(as);
 }
 
 static bool as3820_all_are_manual(struct as3820 *as, unsigned int loop)

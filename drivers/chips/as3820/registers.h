@@ -25,6 +25,7 @@
 #define   AS3820_XFAULT_MODE		GENMASK(7, 6)
 #define   AS3820_MODE3D			GENMASK(5, 3)
 #define   AS3820_DCDCEN			GENMASK(2, 0)
+#define   AS3820_PIN_SHIFT(pin)		(3 * (pin))
 /* Within the fields of MODE3D and DCDCEN. With neither mode, a pin is open drain. */
 #define     AS3820_PIN_INPUT		BIT(2)
 #define     AS3820_PIN_PUSH_PULL	BIT(1)
@@ -90,6 +91,7 @@
 #define   AS3820_OVERTEMP		BIT(6)
 #define   AS3820_FAST_VSYNC		BIT(3)
 #define   AS3820_COMP_SHORT(loop)	BIT(1 + (loop))
+#define   AS3820_COMP_SHORTS		GENMASK(2, 1)
 #define   AS3820_POWER_GOOD		BIT(0)
 #define   AS3820_STATUS_FLAGS		GENMASK(3, 1)
 

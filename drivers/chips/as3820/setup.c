@@ -28,6 +28,7 @@ static int as3820_write_timing(struct as3820 *as, u8 target)
 /*
  * The order keeps the current within its limit: the DAC's code is written before
  * the DAC's reference, which may rise, and the outputs are switched on last.
+ * Their comparators come on in the same command.
  */
 static int as3820_write_settings(struct as3820 *as, u8 target)
 {
@@ -39,7 +40,7 @@ static int as3820_write_settings(struct as3820 *as, u8 target)
 	err = as3820_write_range(as, target, AS3820_VDAC, AS3820_FB_ON + 1);
 	if (err)
 		return err;
-	err = as3820_write_range(as, target, AS3820_FAULT, AS3820_CURR_CTRL);
+	err = as3820_write_range(as, target, AS3820_GPIO_CTRL, AS3820_CURR_CTRL);
 	if (err)
 		return err;
 	err = as3820_write_range(as, target, AS3820_FBLOOP_CTRL, AS3820_PWM_CTRL);
@@ -48,7 +49,7 @@ static int as3820_write_settings(struct as3820 *as, u8 target)
 	err = as3820_write_counters(as, target);
 	if (err)
 		return err;
-	return as3820_write_image(as, target, AS3820_CUR_ON, 2);
+	return as3820_write_range(as, target, AS3820_CUR_ON, AS3820_FAULT);
 }
 
 /*
@@ -89,6 +90,24 @@ int as3820_finish_change(struct as3820 *as, int err)
 	return err;
 }
 
+/* Sends a new brightness, or a node's new share of it. */
+int as3820_write_current(struct as3820 *as)
+{
+	int err;
+
+	as3820_derive_images(as);
+	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH);
+	if (err)
+		goto lock;
+	err = as3820_write_image(as, AS3820_ALL, AS3820_VDAC, 2);
+	if (err)
+		goto lock;
+	err = as3820_write_switches(as);
+lock:
+	err = as3820_lock_groups(as, AS3820_ALL, err);
+	return as3820_finish_change(as, err);
+}
+
 /*
  * Earlier software may have left high times latched in the chips, which would
  * flash when the outputs come on. This replaces them. With the internal clock
@@ -102,7 +121,7 @@ static int as3820_go_dark(struct as3820 *as)
 	err = as3820_write_byte(as, AS3820_ALL, AS3820_LOCK, AS3820_UNLOCK_BOTH);
 	if (err)
 		goto lock;
-	err = as3820_write_image(as, AS3820_ALL, AS3820_CUR_ON, 2);
+	err = as3820_write_range(as, AS3820_ALL, AS3820_CUR_ON, AS3820_FAULT);
 	if (err)
 		goto lock;
 	err = as3820_write_byte(as, AS3820_ALL, AS3820_PWM_CTRL, 0);
@@ -135,9 +154,10 @@ int as3820_start(struct ledchain *chain)
 
 	as->running = true;
 	as->stale = 0;
+	as->false_shorts = 0;
 	err = as3820_send_setup(as, AS3820_ALL);
 	if (!err)
-		err = as3820_rearm(as);
+		err = as3820_clear_all_flags(as);
 	if (err)
 		as->running = false;
 	return err;
@@ -160,12 +180,21 @@ int as3820_restore(struct ledchain *chain)
 	if (err)
 		return err;
 	as->stale = 0;
+
+	while (as->false_shorts) {
+		target = fls64(as->false_shorts);
+		err = as3820_clear_status_flags(as, target);
+		if (err)
+			return err;
+		as->false_shorts &= ~BIT_ULL(target - 1);
+	}
 	return 0;
 }
 
 /*
- * Switches the outputs off, which acts at once, and then sets their duties to 0,
- * which may wait for VSYNC. Either darkens the chips, so both are always tried.
+ * Switches off the outputs, their comparators and the converter, which acts at once.
+ * Then sets the duties to 0, which may wait for VSYNC. Either darkens the chips, so
+ * both are always tried.
  */
 int as3820_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
@@ -175,7 +204,8 @@ int as3820_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 	as->running = false;
 	as3820_derive_images(as);
 	as3820_darken_images(as);
-	switch_err = as3820_write_locked(as, AS3820_ALL, AS3820_CUR_ON, 2);
+	switch_err = as3820_write_locked(as, AS3820_ALL, AS3820_CUR_ON,
+					 AS3820_GPIO_CTRL - AS3820_CUR_ON + 1);
 	err = as3820_write_image(as, AS3820_ALL, AS3820_HIGH_TIME, AS3820_TIMES_SIZE);
 	if (err)
 		return err;

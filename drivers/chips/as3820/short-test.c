@@ -27,23 +27,41 @@ static int as3820_write_run_bit(struct as3820 *as, bool run)
 	return as3820_finish_change(as, err);
 }
 
+static bool as3820_any_output_is_lit(struct as3820 *as)
+{
+	struct ledchain_node *node;
+
+	ledchain_for_each_node(as->chain, node)
+		if (as3820_lit_outputs(node))
+			return true;
+	return false;
+}
+
 static int as3820_begin_test(struct as3820 *as)
 {
-	unsigned int i;
+	struct ledchain_node *node;
 	int err;
 
 	if (READ_ONCE(as->testing))
 		return -EBUSY;
 	if (!as->running || as->length != as->chain->num_nodes)
 		return -ENODATA;
-	for (i = 0; i < as->chain->num_nodes; i++)
-		as->chips[i].shorted = 0;
+	if (!as3820_any_output_is_lit(as)) {
+		dev_warn_ratelimited(&as->spi->dev, "short_test needs lit outputs\n");
+		return -ENODATA;
+	}
 	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
 	if (err)
 		return as3820_finish_change(as, err);
 	err = as3820_write_run_bit(as, true);
 	if (err)
 		return err;
+
+	/* The chips test only lit outputs. The others keep their last result. */
+	ledchain_for_each_node(as->chain, node) {
+		as3820_chip_of(node)->shorted_before = as3820_chip_of(node)->shorted;
+		as3820_chip_of(node)->shorted &= ~as3820_lit_outputs(node);
+	}
 	as->testing = true;
 	as->test_disturbed = false;
 	return 0;
@@ -69,12 +87,15 @@ static int as3820_wait_for_test(struct ledchain_node *node, unsigned int *waits)
 
 static int as3820_report_test(struct ledchain_node *node)
 {
+	struct as3820_chip *chip = as3820_chip_of(node);
 	struct as3820 *as = as3820_of(node);
 	int err;
 
 	err = ledchain_lock(node->chain);
 	if (err)
 		return err;
+	/* A frame may have darkened outputs since the test began. */
+	chip->shorted |= chip->shorted_before & ~as3820_lit_outputs(node);
 	err = ledchain_bus_error(node->chain, ledchain_check_node(node));
 	/* A chip that was reset or set up again has not run the whole test. */
 	if (!err && (as->test_disturbed || as->stale || as->length != node->chain->num_nodes))
@@ -101,6 +122,24 @@ static int as3820_finish_test(struct ledchain_node *node, unsigned int *waits)
 	return wait_err;
 }
 
+/* A test that did not end has not shown that any short is gone. */
+static void as3820_abandon_test(struct as3820 *as)
+{
+	struct ledchain_node *node;
+
+	if (ledchain_lock(as->chain))
+		return;
+	as3820_write_run_bit(as, false);
+	ledchain_for_each_node(as->chain, node) {
+		struct as3820_chip *chip = as3820_chip_of(node);
+
+		chip->shorted |= chip->shorted_before;
+		if (chip->shorted_before && !(node->faults & LEDCHAIN_FAULT_UNREACHABLE))
+			ledchain_set_output_faults(node, node->open_outputs, chip->shorted);
+	}
+	ledchain_unlock(as->chain);
+}
+
 /* Returns when each node's shorted outputs have been reported. Takes the chain's lock. */
 int as3820_short_test(struct as3820 *as)
 {
@@ -122,10 +161,8 @@ int as3820_short_test(struct as3820 *as)
 		if (err)
 			break;
 	}
-	if (err && !ledchain_lock(chain)) {
-		as3820_write_run_bit(as, false);
-		ledchain_unlock(chain);
-	}
+	if (err)
+		as3820_abandon_test(as);
 	WRITE_ONCE(as->testing, false);
 	return err;
 }

@@ -84,7 +84,41 @@ static ssize_t revision_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(revision);
 
+static ssize_t current_permille_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(as3820_chip_of(to_ledchain_node(dev))->permille));
+}
+
+static ssize_t current_permille_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct ledchain_node *node = to_ledchain_node(dev);
+	struct as3820_chip *chip = as3820_chip_of(node);
+	struct as3820 *as = as3820_of(node);
+	u16 permille;
+	int err;
+
+	err = kstrtou16(buf, 10, &permille);
+	if (err)
+		return err;
+	if (!permille || permille > AS3820_FULL_SHARE ||
+	    as3820_dac_code(node, as->max_brightness, permille) > chip->max_dac)
+		return -ERANGE;
+
+	err = ledchain_lock(node->chain);
+	if (err)
+		return err;
+	WRITE_ONCE(chip->permille, permille);
+	err = as3820_write_current(as);
+	ledchain_unlock(node->chain);
+	if (err)
+		return err;
+	return count;
+}
+static DEVICE_ATTR_RW(current_permille);
+
 static struct attribute *node_attrs[] = {
+	&dev_attr_current_permille.attr,
 	&dev_attr_revision.attr,
 	NULL
 };

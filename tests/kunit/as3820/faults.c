@@ -158,10 +158,10 @@ static void the_short_test_can_turn_outputs_off(struct kunit *test)
 
 static void the_short_test_needs_the_vsync_that_it_waits_for(struct kunit *test)
 {
-	struct board *board = LIT_BOARD(test, WITH_VSYNC);
+	struct board *board = LIT_BOARD(test, WITH_VSYNC, NO_LOSS_DETECTION);
 
 	KUNIT_EXPECT_EQ(test, attr_try_write(test, CHAIN_DIR "short_test", "1"), -ETIMEDOUT);
-	EXPECT_STATE(board, 1, "fault_ctrl", 0x86);
+	EXPECT_STATE(board, 1, "fault_ctrl", 0x8f);
 	board_inject(board, "vsync-rate 1 120");
 	board_inject(board, "short 2 5");
 	attr_write(test, CHAIN_DIR "short_test", "1");

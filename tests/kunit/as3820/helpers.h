@@ -16,6 +16,16 @@
 #define WRITE_ONLY		DT_DELETE(CHAIN, "read-back")
 #define NO_MISO			DT_FLAG(MODEL, "ledchain,no-miso")
 #define WITH_VSYNC		DT_STRING(CHAIN, "ams,vsync-edge", "rising")
+#define VSYNC_HZ(hz)		DT_U32(MODEL, "ledchain,vsync-hz", hz)
+/* For a test that sends each VSYNC edge itself, and may take long between two. */
+#define NO_LOSS_DETECTION	DT_FLAG(CHAIN, "ams,no-vsync-loss-detection")
+#define OPTION(name)		DT_FLAG(MODEL, "ledchain," name)
+#define AS3820E			OPTION("as3820e")
+#define DIRECT_PWM		DT_FLAG(CHAIN, "ams,direct-pwm")
+#define SHUNT(ohms)		DT_U32(CHAIN, "shunt-resistor-micro-ohms", 1000000 * (ohms))
+
+#define EXPECT_REFUSED(test, message, ...) \
+	expect_probe_refused(test, "as3820", DT_EDITS(__VA_ARGS__), message)
 
 #define EXPECT_STATE(the_board, node, name, value) ({				\
 	struct board *board__ = (the_board);					\
@@ -29,10 +39,14 @@
 	KUNIT_EXPECT_EQ(board__->test, board_lit_outputs(board__), count);	\
 })
 
+/* The pause keeps the wait for a retry, which takes seconds, to few polls. */
 static inline bool poll_finds(struct board *board, const char *faults)
 {
 	chain_poll_once(board);
-	return !strcmp(attr_read(board->test, CHAIN_DIR "faults"), faults);
+	if (!strcmp(attr_read(board->test, CHAIN_DIR "faults"), faults))
+		return true;
+	msleep(250);
+	return false;
 }
 
 static inline void expect_polls_find(struct board *board, const char *faults)

@@ -128,9 +128,11 @@ static void sparse_changes_add_up_to_the_frame(struct kunit *test)
 
 static void a_frame_waits_for_vsync_in_one_transfer(struct kunit *test)
 {
-	struct board *board = THREE_CHIPS(test, WITH_VSYNC);
+	struct board *board = THREE_CHIPS(test, WITH_VSYNC, NO_LOSS_DETECTION);
 	struct frame *frame = frame_filled(test, 0);
 
+	/* Without loss detection, the first lit frame also switches the outputs on. */
+	chain_show_filled(board, FULL);
 	frame->value[0] = FULL;
 	frame->value[47] = FULL;
 	board_take_wire(board);
@@ -217,6 +219,73 @@ static void a_cut_is_survived_at_either_level_of_miso(struct kunit *test)
 {
 	expect_cut_survived(THREE_CHIPS(test));
 	expect_cut_survived(THREE_CHIPS(test, DT_FLAG(MODEL, "ledchain,miso-rests-low")));
+}
+
+static void noise_on_an_unwired_miso_does_not_keep_the_light_off(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, NO_MISO, OPTION("miso-floats"));
+	struct frame *frame = frame_random(test, 4);
+
+	chain_show(board, frame);
+	expect_light(board, frame, 3);
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "unreachable");
+}
+
+static void expect_late_start_survived(struct board *board)
+{
+	board_unbind(board);
+	board_inject(board, "cut 1");
+	board_bind(board);
+	chain_show_filled(board, FULL);
+	board_inject(board, "heal");
+	chain_poll_once(board);
+	EXPECT_LIT(board, 48);
+	board_remove(board);
+}
+
+static void chips_that_start_late_are_set_up_by_a_poll(struct kunit *test)
+{
+	expect_late_start_survived(THREE_CHIPS(test));
+	expect_late_start_survived(THREE_CHIPS(test, HARSH));
+	expect_late_start_survived(THREE_CHIPS(test, WRITE_ONLY, NO_MISO));
+}
+
+static void registers_that_a_lock_hides_are_read_unlocked(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, OPTION("locks-hide-registers"));
+
+	chain_show_filled(board, FULL);
+	EXPECT_ATTR(test, CHAIN_DIR "node2/fb1_microamp", "128");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	EXPECT_ATTR(test, STATISTIC("recoveries"), "0");
+	EXPECT_STATE(board, 2, "unlocked", 0);
+}
+
+static void expect_last_pixel_lit(struct board *board, unsigned int lit)
+{
+	struct frame *frame = frame_filled(board->test, 0);
+
+	frame->value[47] = FULL;
+	chain_show(board, frame);
+	EXPECT_LIT(board, lit);
+	board_remove(board);
+}
+
+static void read_back_chooses_the_amount_of_filler(struct kunit *test)
+{
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("exact-filler")), 0);
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("exact-filler"), WRITE_ONLY), 1);
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("block-needs-more-filler")), 1);
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("block-needs-more-filler"), WRITE_ONLY), 0);
+}
+
+static void direct_pwm_serves_a_chip_that_cannot_leave_it(struct kunit *test)
+{
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("direct-pwm-sticks"), AS3820E), 48);
+	expect_last_pixel_lit(THREE_CHIPS(test, OPTION("direct-pwm-sticks"), AS3820E, DIRECT_PWM),
+			      1);
 }
 
 static void a_chain_of_unknown_length_is_waited_for(struct kunit *test)
@@ -338,6 +407,11 @@ static struct kunit_case as3820_link_cases[] = {
 	KUNIT_CASE(wrong_lengths_are_refused),
 	KUNIT_CASE(a_short_chain_works_as_far_as_it_goes),
 	KUNIT_CASE(a_cut_is_survived_at_either_level_of_miso),
+	KUNIT_CASE(noise_on_an_unwired_miso_does_not_keep_the_light_off),
+	KUNIT_CASE(chips_that_start_late_are_set_up_by_a_poll),
+	KUNIT_CASE(registers_that_a_lock_hides_are_read_unlocked),
+	KUNIT_CASE(read_back_chooses_the_amount_of_filler),
+	KUNIT_CASE(direct_pwm_serves_a_chip_that_cannot_leave_it),
 	KUNIT_CASE(a_chain_of_unknown_length_is_waited_for),
 	KUNIT_CASE(chips_that_appear_beyond_the_length_are_not_lit),
 	KUNIT_CASE(a_garbled_echo_fails_the_frame),

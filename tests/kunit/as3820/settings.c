@@ -6,12 +6,6 @@
 
 #include "helpers.h"
 
-#define SHUNT(ohms)	DT_U32(CHAIN, "shunt-resistor-micro-ohms", 1000000 * (ohms))
-#define AS3820E		DT_FLAG(MODEL, "ledchain,as3820e")
-
-#define EXPECT_REFUSED(test, message, ...) \
-	expect_probe_refused(test, "as3820", DT_EDITS(__VA_ARGS__), message)
-
 struct expected_state {
 	const char *name;
 	long value;
@@ -37,7 +31,7 @@ static void defaults_are_safe_and_locked(struct kunit *test)
 		      { "ac_feedback", 1 }, { "period", 4095 }, { "clock_source", 0 },
 		      { "vsync_update", 0 }, { "fb_enabled", 0xffff }, { "fb2_outputs", 0 },
 		      { "trip_sixths", 5 }, { "fb_up_us", 256 }, { "fb_down_us", 2048 },
-		      { "fault_ctrl", 0x86 }, { "bist_ctrl", 0 }, { "bist_steps", 255 },
+		      { "fault_ctrl", 0x8f }, { "bist_ctrl", 0 }, { "bist_steps", 255 },
 		      { "comp_mv", 12000 }, { "xfault_config", 0 });
 	EXPECT_ATTR(test, CHAIN_DIR "pwm_period", "4095");
 	EXPECT_ATTR(test, CHAIN_DIR "pwm_frequency_hz", "122");
@@ -114,7 +108,7 @@ static void each_node_takes_its_own_properties(struct kunit *test)
 		      { "fb2_counter", 99 }, { "bist_steps", 40 }, { "bist_ctrl", 0x1c },
 		      { "comp_mv", 5000 }, { "fault_ctrl", 0x04 }, { "xfault_config", 1 });
 	EXPECT_STATES(board, 3, { "slew_us", 8 }, { "dac", 3 }, { "bias_compensation", 0 },
-		      { "fb2_manual", 0 }, { "fault_ctrl", 0x86 });
+		      { "fb2_manual", 0 }, { "fault_ctrl", 0x8f });
 	EXPECT_ATTR(test, CHAIN_DIR "num_pixels", "46");
 	chain_show_filled(board, FULL);
 	EXPECT_LIT(board, 46);
@@ -134,7 +128,7 @@ static void the_clock_can_be_hsync_or_the_pll(struct kunit *test)
 	board = THREE_CHIPS(test, DT_STRING(CHAIN, "ams,pwm-clock", "pll"),
 			    DT_STRING(CHAIN, "ams,vsync-edge", "falling"));
 	EXPECT_STATES(board, 1, { "clock_source", 2 }, { "pll_multiplier", 4094 },
-		      { "vsync_falling", 1 }, { "vsync_update", 1 }, { "vsync_detect", 0 },
+		      { "vsync_falling", 1 }, { "vsync_update", 1 }, { "vsync_detect", 1 },
 		      { "bist_ctrl", 2 });
 	board_remove(board);
 
@@ -168,7 +162,8 @@ static void a_value_is_a_duty_at_any_period(struct kunit *test)
 
 static void inversion_never_lights_a_dark_output(struct kunit *test)
 {
-	struct board *board = THREE_CHIPS(test, DT_FLAG(CHAIN, "ams,pwm-inverted"), WITH_VSYNC);
+	struct board *board = THREE_CHIPS(test, DT_FLAG(CHAIN, "ams,pwm-inverted"),
+					  WITH_VSYNC, NO_LOSS_DETECTION);
 	struct frame *frame = frame_filled(test, 0);
 
 	frame->value[0] = FULL / 5;
@@ -207,7 +202,7 @@ static void an_as3820e_is_taken_over(struct kunit *test)
 	frame->value[16] = FULL / 3;
 	/* Each output was lit once, by the chip itself. */
 	EXPECT_STATES(board, 2, { "direct", 0 }, { "flashes", 16 }, { "dropouts", 16 },
-		      { "fault_ctrl", 0x86 });
+		      { "fault_ctrl", 0x8f });
 	chain_show(board, frame);
 	board_inject(board, "power-cycle 2");
 	EXPECT_LIT(board, 16);
@@ -319,6 +314,72 @@ static void counters_are_read_and_in_manual_mode_set(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "node2/fb2_microamp", "200");
 }
 
+static void each_chip_can_have_its_own_resistor(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, SHUNT(4), DT_U32(CHAIN, "led-max-microamp", 100000),
+		DT_U32(NODE(2), "reg", 2), DT_U32(NODE(2), "shunt-resistor-micro-ohms", 1000000));
+
+	/* 62.5 mA on both. */
+	EXPECT_STATE(board, 1, "dac_uv", 250000);
+	EXPECT_STATE(board, 2, "dac_uv", 62500);
+
+	/* 100 mA is 819.2 steps with 4 ohms, and 204.8 with 1 ohm. */
+	EXPECT_ATTR(test, BACKLIGHT("max_brightness"), "819");
+	attr_write(test, BACKLIGHT("brightness"), "819");
+	EXPECT_STATE(board, 2, "dac", 204);
+	EXPECT_STATE(board, 3, "dac", 819);
+	attr_write(test, BACKLIGHT("brightness"), "1");
+	EXPECT_STATE(board, 2, "dac", 1);
+}
+
+static void each_chip_can_have_its_own_share_of_the_current(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, SHUNT(2), DT_U32(CHAIN, "led-max-microamp", 125000),
+					  DT_U32(NODE(2), "reg", 2),
+					  DT_U32(NODE(2), "led-max-microamp", 62500),
+					  DT_U32(NODE(2), "ams,current-permille", 500));
+	const char *limited = CHAIN_DIR "node2/current_permille";
+
+	EXPECT_ATTR(test, BACKLIGHT("max_brightness"), "512");
+	EXPECT_STATE(board, 1, "dac_uv", 250000);
+	EXPECT_STATE(board, 2, "dac_uv", 125000);
+	KUNIT_EXPECT_EQ(test, attr_try_write(test, limited, "502"), -ERANGE);
+	KUNIT_EXPECT_EQ(test, attr_try_write(test, limited, "0"), -ERANGE);
+	KUNIT_EXPECT_EQ(test, attr_try_write(test, limited, "\n"), -EINVAL);
+	EXPECT_ATTR(test, limited, "500");
+
+	attr_write(test, CHAIN_DIR "node3/current_permille", "250");
+	EXPECT_STATES(board, 3, { "dac", 128 }, { "unlocked", 0 });
+	attr_write(test, BACKLIGHT("brightness"), "400");
+	board_inject(board, "power-cycle 3");
+	chain_poll_once(board);
+	EXPECT_STATE(board, 1, "dac", 400);
+	EXPECT_STATE(board, 2, "dac", 200);
+	EXPECT_STATE(board, 3, "dac", 100);
+}
+
+static void ac_feedback_can_be_off_by_itself(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, DT_FLAG(CHAIN, "ams,no-ac-feedback"),
+					  DT_U32(NODE(2), "reg", 2),
+					  DT_FLAG(NODE(2), "ams,bipolar-transistors"));
+
+	EXPECT_STATES(board, 1, { "ac_feedback", 0 }, { "bias_compensation", 0 });
+	EXPECT_STATES(board, 2, { "ac_feedback", 0 }, { "bias_compensation", 1 });
+}
+
+static void a_mask_can_name_the_unused_outputs(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, DT_U32(CHAIN, "ams,unused-output-mask", 0xc001),
+					  DT_U32(NODE(2), "reg", 2),
+					  DT_U32(NODE(2), "unused-outputs", 4));
+
+	chain_show_filled(board, FULL);
+	EXPECT_LIT(board, 38);
+	EXPECT_STATES(board, 1, { "enabled", 0x3ffe }, { "fb_enabled", 0x3ffe });
+	EXPECT_STATE(board, 2, "enabled", 0x3fee);
+}
+
 static void put_gpio_device(void *gdev)
 {
 	gpio_device_put(gdev);
@@ -357,6 +418,55 @@ static void dcdcen_and_mode3d_are_gpio_lines(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, gpiod_get_value_cansleep(dcdcen), -ENODATA);
 	gpiochip_free_own_desc(dcdcen);
 	gpiochip_free_own_desc(mode3d);
+}
+
+static void an_input_is_read_if_the_chip_shows_its_level(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, OPTION("pins-read-back"));
+	struct gpio_desc *input = request_line(test, 3, GPIO_ACTIVE_HIGH);
+	struct gpio_desc *released = request_line(test, 4, GPIO_OPEN_DRAIN);
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, input);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, released);
+	KUNIT_EXPECT_EQ(test, gpiod_direction_input(input), 0);
+	board_inject(board, "pin-low 2 2");
+	board_inject(board, "pin-low 3 1");
+	KUNIT_EXPECT_EQ(test, gpiod_get_value_cansleep(input), 0);
+	chain_poll_once(board);
+	board_inject(board, "heal");
+	KUNIT_EXPECT_EQ(test, gpiod_get_value_cansleep(input), 1);
+	chain_poll_once(board);
+	EXPECT_STATES(board, 2, { "mode3d_config", 2 }, { "unlocked", 0 });
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	gpiochip_free_own_desc(input);
+	gpiochip_free_own_desc(released);
+}
+
+static void dcdcen_can_enable_the_converter(struct kunit *test)
+{
+	struct board *board = THREE_CHIPS(test, OPTION("dcdcen-enables-supply"));
+
+	chain_show_filled(board, FULL);
+	EXPECT_LIT(board, 0);
+	board_remove(board);
+
+	board = THREE_CHIPS(test, OPTION("dcdcen-enables-supply"),
+			    DT_STRING(CHAIN, "ams,dcdcen-drive", "push-pull"));
+	chain_show_filled(board, FULL);
+	KUNIT_ASSERT_EQ(test, board_lit_outputs(board), 48);
+	EXPECT_STATE(board, 1, "dcdcen_config", 1);
+	KUNIT_EXPECT_TRUE(test, IS_ERR(request_line(test, 0, GPIO_ACTIVE_HIGH)));
+	chain_suspend(board);
+	EXPECT_STATE(board, 1, "dcdcen", 0);
+	chain_resume(board);
+	EXPECT_LIT(board, 48);
+	board_unbind(board);
+	EXPECT_STATES(board, 1, { "dcdcen", 0 }, { "unlocked", 0 });
+	board_remove(board);
+
+	board = THREE_CHIPS(test, AS3820E, DIRECT_PWM,
+			    DT_STRING(CHAIN, "ams,dcdcen-drive", "open-drain"));
+	EXPECT_STATES(board, 1, { "dcdcen", 1 }, { "dcdcen_config", 0 }, { "fault_ctrl", 0xaf });
 }
 
 static void absent_and_busy_pins_are_not_offered(struct kunit *test)
@@ -424,6 +534,10 @@ static void wrong_timing_is_refused(struct kunit *test)
 	EXPECT_REFUSED(test, "must not be pll", DT_STRING(CHAIN, "ams,pwm-clock", "pll"));
 	EXPECT_REFUSED(test, "needs the pll clock", DT_U32(CHAIN, "ams,pll-multiplier", 9));
 	EXPECT_REFUSED(test, "needs ams,vsync-edge", DT_FLAG(CHAIN, "ams,vsync-loss-detection"));
+	EXPECT_REFUSED(test, "ams,immediate-updates needs ams,vsync-edge",
+		       DT_FLAG(CHAIN, "ams,immediate-updates"));
+	EXPECT_REFUSED(test, "contradicts ams,vsync-loss-detection",
+		       WITH_VSYNC, NO_LOSS_DETECTION, DT_FLAG(CHAIN, "ams,vsync-loss-detection"));
 	EXPECT_REFUSED(test, "must be absent", WITH_VSYNC, DT_FLAG(CHAIN, "ams,direct-pwm"));
 	EXPECT_REFUSED(test, "must be 0 without", DT_U32(CHAIN, "ams,short-test-wait-frames", 1));
 }
@@ -436,6 +550,11 @@ static void wrong_currents_and_options_are_refused(struct kunit *test)
 	EXPECT_REFUSED(test, "default-brightness must be 0 to 2", SHUNT(1),
 		       DT_U32(CHAIN, "led-max-microamp", 1000),
 		       DT_U32(CHAIN, "default-brightness", 3));
+	EXPECT_REFUSED(test, "must also be in the chain's entry", DT_U32(NODE(2), "reg", 2),
+		       DT_U32(NODE(2), "shunt-resistor-micro-ohms", 1000000));
+	EXPECT_REFUSED(test, "ams,dcdcen-drive needs the pin",
+		       DT_STRING(CHAIN, "ams,dcdcen-drive", "push-pull"),
+		       DT_STRING(CHAIN, "ams,short-comparators", "fb1"));
 	EXPECT_REFUSED(test, "ams,slew-time-us must be one of 16, 8, 4, 2",
 		       DT_U32(CHAIN, "ams,slew-time-us", 3));
 	EXPECT_REFUSED(test, "ams,pwm-delays must be 16 values",
@@ -459,7 +578,13 @@ static struct kunit_case as3820_settings_cases[] = {
 	KUNIT_CASE(direct_mode_frame_may_pass_any_command_of_a_poll),
 	KUNIT_CASE(frame_leaves_a_waiting_backlight_change_to_its_writer),
 	KUNIT_CASE(counters_are_read_and_in_manual_mode_set),
+	KUNIT_CASE(each_chip_can_have_its_own_resistor),
+	KUNIT_CASE(each_chip_can_have_its_own_share_of_the_current),
+	KUNIT_CASE(ac_feedback_can_be_off_by_itself),
+	KUNIT_CASE(a_mask_can_name_the_unused_outputs),
 	KUNIT_CASE(dcdcen_and_mode3d_are_gpio_lines),
+	KUNIT_CASE(an_input_is_read_if_the_chip_shows_its_level),
+	KUNIT_CASE(dcdcen_can_enable_the_converter),
 	KUNIT_CASE(absent_and_busy_pins_are_not_offered),
 	KUNIT_CASE(settings_survive_reset_and_suspend),
 	KUNIT_CASE(settings_survive_without_miso),

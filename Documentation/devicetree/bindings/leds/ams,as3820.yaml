@@ -47,19 +47,18 @@ properties:
     minItems: 1
     maxItems: 124
 
-  shunt-resistor-micro-ohms:
-    description: The sense resistor of each output.
-    minimum: 1
-
   default-brightness:
     description:
-      The DAC's code after the probe. The default gives 250 mV across the sense
-      resistor, or less if led-max-microamp requires it.
+      The backlight's brightness after the probe. The default gives 250 mV
+      across the largest sense resistor, or less if led-max-microamp requires
+      it.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 1023
 
   pwm-frequency-hz:
-    description: Sets the PWM period from a frequency. It needs the internal clock.
+    description:
+      Sets the PWM period from a frequency. It needs the internal clock, and
+      makes that the default.
     minimum: 62
     maximum: 250000
 
@@ -74,6 +73,16 @@ properties:
       expects after reset.
     type: boolean
 
+  ams,immediate-updates:
+    description:
+      Frames do not wait for VSYNC, which serves only the PLL and the detection
+      of its loss. The chip then ignores ams,pwm-delays.
+    type: boolean
+
+  ams,no-vsync-loss-detection:
+    description: The outputs stay on if VSYNC is missing.
+    type: boolean
+
   ams,pll-multiplier:
     description:
       The number of PWM clocks in one VSYNC period. The default is
@@ -85,10 +94,10 @@ properties:
   ams,pwm-clock:
     description:
       The source of the PWM clock. It is the chip's 500 kHz oscillator, the
-      HSYNC pin, or a PLL that multiplies VSYNC.
+      HSYNC pin, or a PLL that multiplies VSYNC. The default is pll with
+      ams,vsync-edge and without pwm-frequency-hz, and otherwise internal.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [internal, hsync, pll]
-    default: internal
 
   ams,pwm-inverted:
     description:
@@ -109,7 +118,9 @@ properties:
     enum: [rising, falling]
 
   ams,vsync-loss-detection:
-    description: The chip turns its outputs off if VSYNC is missing for 100 ms.
+    description:
+      The chip turns its outputs off if VSYNC is missing for 100 ms. This is the
+      default with ams,vsync-edge.
     type: boolean
 
   nodes:
@@ -145,7 +156,9 @@ anyOf:
 
 dependencies:
   led-max-microamp: [shunt-resistor-micro-ohms]
-  ams,pll-multiplier: ['ams,pwm-clock']
+  ams,immediate-updates: ['ams,vsync-edge']
+  ams,no-vsync-loss-detection: ['ams,vsync-edge']
+  ams,pll-multiplier: ['ams,vsync-edge']
   ams,vsync-loss-detection: ['ams,vsync-edge']
 
 unevaluatedProperties: false
@@ -153,6 +166,37 @@ unevaluatedProperties: false
 $defs:
   chip:
     properties:
+      shunt-resistor-micro-ohms:
+        description:
+          The sense resistor of each output. If a node's entry has it, the
+          chain's entry must have it too, for the other nodes.
+        minimum: 1
+
+      ams,current-permille:
+        description:
+          The chip's current, in thousandths of the current that the backlight's
+          brightness sets.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 1000
+        default: 1000
+
+      ams,unused-output-mask:
+        description:
+          Outputs that have no LED, with bit 0 for output 0. They are added to
+          those in unused-outputs. This form is for overlay parameters, which
+          cannot give a list of cells.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 0xffff
+
+      ams,dcdcen-drive:
+        description:
+          DCDCEN enables the converter for the LED supply. It is high while the
+          chain runs, and is driven in this way. It is then neither a GPIO line
+          nor a comparator's input.
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: [open-drain, push-pull]
+
       ams,package:
         description: The LQFP44 lacks DCDCEN, MODE3D and the short comparators.
         $ref: /schemas/types.yaml#/definitions/string
@@ -161,6 +205,12 @@ $defs:
 
       ams,bipolar-transistors:
         description: The current sinks are NPN transistors rather than FETs.
+        type: boolean
+
+      ams,no-ac-feedback:
+        description:
+          Switches the current sinks' AC feedback off. ams,bipolar-transistors
+          does that too, and also compensates for the base current.
         type: boolean
 
       ams,dac-unbuffered:
@@ -231,9 +281,10 @@ $defs:
       ams,open-action:
         description:
           What the chip does about an open output. With report it only sets a
-          flag. With turn-off it also takes the output out of the feedback. With
+          flag, and the LED supply stays at its maximum. With turn-off it also
+          takes the output out of the feedback, and may switch it off. With
           retry it does that too, and tries the output again from time to time.
-          The default is report, or retry with ams,direct-pwm.
+          The default is retry, or report with ams,no-open-detection.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [report, turn-off, retry]
 
@@ -270,7 +321,7 @@ $defs:
         description:
           The feedback loops whose outputs a comparator checks for shorts. The
           comparator's input is DCDCEN for FB1, and MODE3D for FB2. The default
-          is none, or both with ams,direct-pwm.
+          is none. With ams,direct-pwm it is both, or fb2 with ams,dcdcen-drive.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [none, fb1, fb2, both]
 
@@ -321,8 +372,7 @@ examples:
             shunt-resistor-micro-ohms = <2000000>;
             led-max-microamp = <150000>;
             ams,vsync-edge = "rising";
-            ams,pwm-clock = "pll";
-            ams,open-action = "retry";
+            ams,dcdcen-drive = "push-pull";
 
             nodes {
                 #address-cells = <1>;
@@ -330,6 +380,7 @@ examples:
 
                 node@2 {
                     reg = <2>;
+                    shunt-resistor-micro-ohms = <1500000>;
                     unused-outputs = <14 15>;
                     ams,fb2-outputs = <8 9 10 11 12 13>;
                 };
