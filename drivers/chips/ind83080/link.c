@@ -227,27 +227,29 @@ static int elins_run(struct elins_link *link, struct request *request)
 }
 
 /*
- * Reads in the given mode, and tries again only after a bad echo. An answer with a wrong
- * CRC gives -EBADMSG.
+ * Reads in the given mode. It tries again after a bad echo, and if an expected chip is
+ * silent. An answer with a wrong CRC gives -EBADMSG.
  */
 int elins_try_read(struct elins_link *link, struct elins_mode mode, u8 id, u16 address, u8 *data,
 		   unsigned int len, bool expected)
 {
-	unsigned int try, answer_us = expected ? PATIENT_US : ELINS_HASTY_US;
 	struct request request = { .mode = mode };
+	bool persists = expected && !link->hasty;
+	unsigned int try;
 	int err;
 
 	err = elins_prepare_read(link, &request, id, address, len);
 	if (err)
 		return err;
 	for (try = 1; try <= TRIES; try++) {
-		err = elins_run_once(link, &request, elins_patience_us(try), answer_us);
-		if (!err)
-			memcpy(data, request.answer, len);
-		if (err != -ECOMM)
-			return err;
+		err = elins_run_once(link, &request, elins_patience_us(try),
+				     persists ? elins_patience_us(try) : ELINS_HASTY_US);
+		if (err != -ECOMM && !(err == -ENXIO && persists))
+			break;
 	}
-	return -EIO;
+	if (!err)
+		memcpy(data, request.answer, len);
+	return err == -ECOMM ? -EIO : err;
 }
 
 /* Reads in one brief exchange. If its bytes are lost, late or damaged, that gives -EAGAIN. */
@@ -364,7 +366,10 @@ int elins_switch_rate(struct elins_link *link, u8 from_rate)
 	if (from_rate == link->mode.rate)
 		return elins_run(link, &request);
 
-	/* Chips that have heard this would take a second try for noise. */
-	err = elins_run_once(link, &request, PATIENT_US, BRIEF_US);
-	return err == -ECOMM ? -EIO : err;
+	/*
+	 * Chips that have heard this would take a second try for noise, so a bad echo is
+	 * ignored. A chip that has missed it falls silent, and a later search finds it again.
+	 */
+	err = elins_run_once(link, &request, BRIEF_US, BRIEF_US);
+	return err == -ECOMM ? 0 : err;
 }

@@ -107,6 +107,69 @@ static void late_transmitter_does_not_cost_a_jiffy_each_time(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, eventually(time_frame_us(board, file, &frames, NULL) < 8000));
 }
 
+/* Loses bytes after so many messages of the poll that finds a reset chip at its own rate. */
+static s64 time_recovery_ms(struct board *board, const struct frame *frame, unsigned int messages,
+			    const char *loss)
+{
+	struct kunit *test = board->test;
+	ktime_t start;
+	s64 ms;
+
+	board_inject(board, "power-cycle 1");
+	KUNIT_ASSERT_TRUE(test, chain_poll_into_stall(board, messages));
+	board_inject(board, "%s", loss);
+	start = ktime_get();
+	board_inject(board, "flow");
+	/* This read waits for the bus, and repeats the search if the poll has given it up. */
+	attr_read(test, node_attr(test, 1, "faults"));
+	ms = ktime_ms_delta(ktime_get(), start);
+	attr_write(test, CHAIN_DIR "poll_interval_ms", "0");
+	board_inject(board, "heal");
+	KUNIT_ASSERT_TRUE(test, after_polls(board, lamp_shows(board, frame)));
+	return ms;
+}
+
+/* The long wait is 262 ms. The short ones for a silent chip add up to far less. */
+static void loss_in_a_search_costs_no_long_wait(struct kunit *test)
+{
+	static const char *const losses[] = { "drop-echo 1 2", "drop-answer 1 " ALL };
+	struct board *board = LAMP(test, CHIPS(2), DT_U32(MODEL, "ledchain,baud-rate", 500000),
+				   DT_U32(CHAIN, "current-speed", 1000000));
+	struct frame *frame = frame_random(test, 3);
+	unsigned int messages, i;
+
+	chain_show(board, frame);
+	for (messages = 4; messages < 9; messages++) {
+		for (i = 0; i < ARRAY_SIZE(losses); i++) {
+			const char *loss = losses[i];
+
+			KUNIT_ASSERT_TRUE_MSG(test,
+					      eventually(time_recovery_ms(board, frame, messages,
+									  loss) < 200),
+					      "%s after %u messages", loss, messages);
+		}
+	}
+}
+
+static s64 time_resume_ms(struct board *board)
+{
+	ktime_t start;
+
+	chain_suspend(board);
+	board_inject(board, "drop-answer 1 " ALL);
+	start = ktime_get();
+	chain_resume(board);
+	return ktime_ms_delta(ktime_get(), start);
+}
+
+static void lost_answer_at_resume_costs_no_long_wait(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1));
+
+	KUNIT_EXPECT_TRUE(test, eventually(time_resume_ms(board) < 200));
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+}
+
 static bool outlasts_overrun(struct board *board, struct frames *frames)
 {
 	long entries;
@@ -178,6 +241,8 @@ static struct kunit_case ind83080_losses_cases[] = {
 	KUNIT_CASE(lost_acknowledge_holds_a_frame_under_20_ms),
 	KUNIT_CASE(lost_answer_holds_the_bus_under_20_ms),
 	KUNIT_CASE(late_transmitter_does_not_cost_a_jiffy_each_time),
+	KUNIT_CASE_SLOW(loss_in_a_search_costs_no_long_wait),
+	KUNIT_CASE(lost_answer_at_resume_costs_no_long_wait),
 	KUNIT_CASE(overrun_lets_no_watchdog_expire),
 	KUNIT_CASE_SLOW(late_host_loses_no_chip_and_sees_no_fault),
 	KUNIT_CASE(lost_broadcast_does_not_light_a_stopped_lamp),
