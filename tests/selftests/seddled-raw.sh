@@ -38,6 +38,24 @@ put $chain/poll_interval_ms 100
 check "polling brings the frame back" eventually lit_outputs_are 0
 expect "and leaves the replies alone" "$(sed -n 2p $raw)" "01a 16d"
 
+# Waiting for the LEDs' timeout would put 0.5 s between two reads.
+two_reads_are_quick() {
+	local start end
+
+	read -r start _ </proc/uptime
+	put $raw "read 8 0 0"
+	put $raw "read 8 0 0"
+	read -r end _ </proc/uptime
+	[ $((${end%.*}${end#*.} - ${start%.*}${start#*.})) -lt 45 ]
+}
+
+put $chain/poll_interval_ms 0
+for led in $(seq 26); do
+	inject corrupt "$led"
+done
+check "a reply from the last LED alone, as to PING, ends a read" eventually two_reads_are_quick
+expect "and is the only line" "$(cat $raw)" "01b 153"
+
 put $allow N
 refused "it can be switched off again" "not permitted" put $raw "read 8 0 0"
 expect "no violations" "$(cat $bus/violations)" ""

@@ -82,6 +82,9 @@ static int seddled_raw_send_read(struct raw_file *raw, const struct seddled_comm
 
 	if (err)
 		return ledchain_bus_error(sedd->chain, err);
+	/* Only the last LED replies to PING, and no other LED waits after that. */
+	if (answer->count == 1 && answer->highest == sedd->length)
+		sedd->busy_until = ktime_get();
 	raw->replies = kmemdup(answer->replies, answer->count * sizeof(*answer->replies),
 			       GFP_KERNEL);
 	if (!raw->replies)
@@ -94,7 +97,7 @@ static int seddled_raw_send_read(struct raw_file *raw, const struct seddled_comm
 static int seddled_raw_send_write(struct seddled *sedd, const struct seddled_command *command)
 {
 	u64 busy_ns = max_t(u64, ISELED_RESET_US * NSEC_PER_USEC,
-			    seddled_reply_time_ns(seddled_max_replies(sedd)));
+			    seddled_reply_time_ns(ISELED_INIT, seddled_max_replies(sedd)));
 	bool crc = sedd->crc || command->instruction == ISELED_INIT;
 
 	return ledchain_bus_error(sedd->chain, seddled_write(sedd, command, crc, busy_ns));

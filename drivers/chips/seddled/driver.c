@@ -13,6 +13,7 @@ static const struct ledchain_ops seddled_ops = {
 	.stop = seddled_stop,
 	.power_on_us = ISELED_POWER_UP_US,
 	.rgb = true,
+	.chain_groups = seddled_chain_groups,
 	.node_groups = seddled_node_groups,
 };
 
@@ -62,6 +63,25 @@ static int seddled_refuse_current_limit(struct ledchain *chain)
 	return 0;
 }
 
+static int seddled_read_calibration(struct seddled *sedd, struct ledchain_node *node)
+{
+	static const char name[] = "dominant,raw-temp-at-25c";
+	struct device *dev = sedd->chain->dev.parent;
+	u32 raw = 0;
+	int err;
+
+	if (!node->fwnode)
+		return 0;
+	err = ledchain_read_u32(dev, node->fwnode, name, 1,
+				GENMASK(ISELED_REPLY_DATA_BITS - 1, 0), &raw);
+	if (err || !raw)
+		return err;
+	if (!sedd->chain->readable)
+		return dev_err_probe(dev, -EINVAL, "%s needs read-back\n", name);
+	sedd->leds[node->number - 1].raw_at_25c = raw;
+	return 0;
+}
+
 static int seddled_create_nodes(struct seddled *sedd, struct device *dev, unsigned int count)
 {
 	struct ledchain *chain = sedd->chain;
@@ -76,8 +96,12 @@ static int seddled_create_nodes(struct seddled *sedd, struct device *dev, unsign
 	err = ledchain_create_compact_nodes(chain, count, SEDDLED_COLORS);
 	if (err)
 		return err;
-	ledchain_for_each_node(chain, node)
+	ledchain_for_each_node(chain, node) {
 		node->fixed_colors = true;
+		err = seddled_read_calibration(sedd, node);
+		if (err)
+			return err;
+	}
 	chain->frame_time_ns = count * spi_stream_packet_ns(sedd->stream,
 							    seddled_command_bits(sedd->crc));
 	err = ledchain_map_outputs(chain);
@@ -100,6 +124,7 @@ static int seddled_probe(struct spi_device *spi)
 	if (IS_ERR(sedd->chain))
 		return PTR_ERR(sedd->chain);
 	sedd->chain->readable = device_property_read_bool(dev, "read-back");
+	sedd->periodic_init = !device_property_read_bool(dev, "dominant,no-periodic-init");
 
 	err = seddled_read_config(sedd, dev);
 	if (err)
@@ -113,7 +138,7 @@ static int seddled_probe(struct spi_device *spi)
 	err = seddled_create_nodes(sedd, dev, length);
 	if (err)
 		return err;
-	err = spi_stream_set_capacity(sedd->stream, length);
+	err = seddled_size_link(sedd);
 	if (err)
 		return err;
 	err = devm_ledchain_register(sedd->chain);

@@ -40,7 +40,9 @@ void seddled_report_faults(struct seddled *sedd, u32 faults)
 
 	seddled_count_unheard(sedd);
 	ledchain_for_each_node(sedd->chain, node) {
-		if (node->number > sedd->length)
+		if (sedd->miso_dead)
+			ledchain_set_faults(node, LEDCHAIN_FAULT_COMM);
+		else if (node->number > sedd->length)
 			ledchain_set_faults(node, LEDCHAIN_FAULT_UNREACHABLE);
 		else if (sedd->leds[node->number - 1].unheard >= unheard_limit)
 			ledchain_set_faults(node, faults | LEDCHAIN_FAULT_COMM);

@@ -3,7 +3,8 @@
  * The poll. It works in rounds of two parts, and a round may take several polls:
  *
  * 1. The set-up. With read-back, the driver reads the temperatures, or sends INIT
- *    to look for missing LEDs. Without it, the driver always sends INIT.
+ *    to look for missing LEDs. Without it, the driver sends INIT. With
+ *    "dominant,no-periodic-init", it sends neither of these INITs.
  * 2. The colours. No LED can report that it has dropped a write, so the driver
  *    sends them all again, with or without read-back.
  */
@@ -18,29 +19,36 @@ static int seddled_search_for_missing(struct seddled *sedd)
 	err = seddled_number_leds(sedd, seddled_max_replies(sedd));
 	if (err)
 		return err;
-	if (seddled_is_silence(&sedd->answer) || sedd->length > length) {
-		ledchain_request_restore(sedd->chain);
-		return 0;
+	if (seddled_is_silence(&sedd->answer) && !sedd->miso_dead) {
+		sedd->remedy = SEDDLED_REMEDY_RESET;
+	} else if (sedd->length != length) {
+		sedd->remedy = SEDDLED_REMEDY_INIT;
+	} else {
+		seddled_report_faults(sedd, 0);
+		return LEDCHAIN_CHECK_MORE;
 	}
-	seddled_report_faults(sedd, 0);
-	return LEDCHAIN_CHECK_MORE;
+	ledchain_request_restore(sedd->chain);
+	return 0;
 }
 
 /*
  * Returns LEDCHAIN_CHECK_MORE if the colours are to follow, 0 if it has asked for
  * a restore, which ends the poll, or an error of the bus.
  */
-static int seddled_check_setup(struct seddled *sedd)
+static int seddled_check_setup(struct seddled *sedd, struct ledchain_check *check)
 {
 	int err;
 
 	if (!sedd->chain->readable) {
+		if (!sedd->periodic_init)
+			return LEDCHAIN_CHECK_MORE;
+		check->billing = LEDCHAIN_BILL_SPARE;
 		err = seddled_number_leds(sedd, seddled_max_replies(sedd));
 		if (err)
 			return err;
 		return LEDCHAIN_CHECK_MORE;
 	}
-	if (sedd->length < sedd->chain->num_nodes) {
+	if (sedd->periodic_init && sedd->length < sedd->chain->num_nodes) {
 		if (!sedd->search_delay)
 			return seddled_search_for_missing(sedd);
 		sedd->search_delay--;
@@ -49,6 +57,24 @@ static int seddled_check_setup(struct seddled *sedd)
 	if (err)
 		return err;
 	return sedd->broken ? 0 : LEDCHAIN_CHECK_MORE;
+}
+
+/*
+ * INIT on a long write-only chain costs the budget of many polls. So that the refresh
+ * does not stop for seconds, every other one of these polls first sends a few colours.
+ */
+static int seddled_pay_for_init(struct seddled *sedd, struct ledchain_check *check)
+{
+	int result;
+
+	if (check->first)
+		sedd->refresh_has_turn = !sedd->refresh_has_turn;
+	if (!check->first || !sedd->refresh_has_turn) {
+		check->billing = LEDCHAIN_BILL_SPARE;
+		return LEDCHAIN_CHECK_MORE;
+	}
+	result = seddled_refresh(sedd);
+	return result < 0 ? result : LEDCHAIN_CHECK_MORE;
 }
 
 int seddled_check(struct ledchain *chain, struct ledchain_check *check)
@@ -62,6 +88,8 @@ int seddled_check(struct ledchain *chain, struct ledchain_check *check)
 
 	if (check->first)
 		sedd->setup_checked = false;
+	if (check->owes_spare)
+		return seddled_pay_for_init(sedd, check);
 	if (sedd->refreshing) {
 		result = seddled_refresh(sedd);
 		sedd->refreshing = result != 0;
@@ -69,7 +97,7 @@ int seddled_check(struct ledchain *chain, struct ledchain_check *check)
 		if (!result && !sedd->setup_checked)
 			result = LEDCHAIN_CHECK_MORE;
 	} else {
-		result = seddled_check_setup(sedd);
+		result = seddled_check_setup(sedd, check);
 		sedd->refreshing = result == LEDCHAIN_CHECK_MORE;
 		sedd->setup_checked = true;
 	}

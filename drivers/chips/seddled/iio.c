@@ -2,12 +2,19 @@
 /*
  * Each LED's raw temperature, as IIO channel K for node K. Converting it to
  * degrees needs a calibration value from each LED, and the instruction that reads
- * it is not published. So there is no scale, no offset and no hwmon device.
+ * it is not published. So only an LED whose device-tree entry gives such a value
+ * has degrees, and there is no hwmon device.
  */
 #include <linux/iio/iio.h>
 #include <linux/slab.h>
 
 #include "seddled.h"
+
+static int seddled_millicelsius(const struct seddled_led *led, int raw)
+{
+	return 25000 + DIV_ROUND_CLOSEST((led->raw_at_25c - raw) * 100000,
+					 ISELED_RAW_PER_100_DEGREES);
+}
 
 static int seddled_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
 			    int *val, int *val2, long mask)
@@ -21,6 +28,8 @@ static int seddled_read_raw(struct iio_dev *iio, const struct iio_chan_spec *cha
 	ledchain_unlock(sedd->chain);
 	if (err)
 		return err;
+	if (mask == IIO_CHAN_INFO_PROCESSED)
+		*val = seddled_millicelsius(&sedd->leds[channel->channel - 1], *val);
 	return IIO_VAL_INT;
 }
 
@@ -55,12 +64,15 @@ int seddled_iio_register(struct seddled *sedd)
 	ledchain_for_each_node(chain, node) {
 		if (!node->device)
 			continue;
-		*next++ = (struct iio_chan_spec) {
+		*next = (struct iio_chan_spec) {
 			.type = IIO_TEMP,
 			.indexed = true,
 			.channel = node->number,
 			.info_mask_separate = BIT(IIO_CHAN_INFO_RAW),
 		};
+		if (sedd->leds[node->number - 1].raw_at_25c)
+			next->info_mask_separate |= BIT(IIO_CHAN_INFO_PROCESSED);
+		next++;
 	}
 
 	iio_device_set_drvdata(iio, sedd);

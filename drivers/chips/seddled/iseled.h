@@ -30,6 +30,9 @@
 #define ISELED_ADDRESS_BITS		12
 #define ISELED_REPLY_DATA_BITS		12
 
+/* From github.com/sicreative/NXPISELEDDemo alone: how far the raw value falls in 100 degrees. */
+#define ISELED_RAW_PER_100_DEGREES	87
+
 /*
  * From one source alone: IlasCodec.cs, a third party's published C# codec, and
  * the notes that come with it. Those say that it draws on the INLC10AQ datasheet

@@ -4,23 +4,27 @@
  *
  * An LED that has lost power forwards nothing but INIT, so only an INIT reaches
  * the LEDs behind it. The datasheet does not say what a numbered LED does with
- * another INIT. A restore tries INIT first, because that may keep the light on.
- * It sends RESET only if no LED replies.
+ * another INIT: it may take the address again, ignore it, or pass it on unchanged.
+ * A restore tries INIT first, because that may keep the light on. It sends RESET
+ * only if the LEDs turn out not to take it.
  */
 #include "seddled.h"
 
 /* If the length is unknown, the first INIT leaves time for this many replies. */
 #define LIKELY_LEDS		256
 /*
- * A second try leaves time for this many. At up to 8 us a hop each way, that is
- * long enough for the first reply of the longest chain to arrive.
+ * A second try leaves time for this many. At up to 63 us for a hop down and back,
+ * that is long enough for the first reply of the longest chain to arrive.
  */
-#define FIRST_REPLY_LEDS	1024
+#define FIRST_REPLY_LEDS	2200
 #define DISCOVERY_READS		4
 /* The polls between two searches on LEDs that need a RESET for it, and so blink. */
 #define BLINKING_SEARCH_DELAY	20
 
-/* It is not known whether the LEDs expect a CRC, so RESET goes out with one and without. */
+/*
+ * It is not known whether the LEDs expect a CRC, so RESET goes out with one and without.
+ * If the first form works, noise cannot turn the second into a command that an LED takes.
+ */
 static int seddled_reset(struct seddled *sedd)
 {
 	static const struct seddled_command reset = { ISELED_RESET };
@@ -65,7 +69,7 @@ int seddled_number_leds(struct seddled *sedd, unsigned int leds)
 		err = seddled_ask(sedd, &init, leds);
 		seddled_store_init_replies(sedd);
 	} else {
-		err = seddled_write(sedd, &init, true, seddled_reply_time_ns(leds));
+		err = seddled_write_init(sedd, &init, leds);
 	}
 	if (err)
 		return err;
@@ -73,7 +77,13 @@ int seddled_number_leds(struct seddled *sedd, unsigned int leds)
 	return 0;
 }
 
-/* Returns -ENXIO if the link has read-back and no LED replies. */
+/* False if the host cannot hear the LEDs. It then drives them as on a write-only link. */
+static bool seddled_can_hear(struct seddled *sedd)
+{
+	return sedd->chain->readable && !sedd->miso_dead;
+}
+
+/* Returns -ENXIO if the host can hear the LEDs and none replies. */
 static int seddled_reset_and_number(struct seddled *sedd, unsigned int leds)
 {
 	int err;
@@ -84,7 +94,7 @@ static int seddled_reset_and_number(struct seddled *sedd, unsigned int leds)
 	err = seddled_number_leds(sedd, leds);
 	if (err)
 		return err;
-	if (sedd->chain->readable && !sedd->answer.highest)
+	if (seddled_can_hear(sedd) && !sedd->answer.highest)
 		return -ENXIO;
 	return 0;
 }
@@ -123,6 +133,8 @@ int seddled_discover(struct seddled *sedd)
 	err = seddled_start_afresh(sedd);
 	if (err)
 		return err;
+	if (!sedd->length)
+		return -ENXIO;
 	for (i = 0; i < DISCOVERY_READS; i++) {
 		err = seddled_ask(sedd, &read, sedd->length);
 		if (err)
@@ -134,9 +146,26 @@ int seddled_discover(struct seddled *sedd)
 	return -ENXIO;
 }
 
-static void seddled_finish_setup(struct seddled *sedd, u32 faults)
+/* No LED has replied to a read, so the chain is cut or an LED has lost its address. */
+void seddled_note_silence(struct seddled *sedd)
 {
+	sedd->broken = true;
+	sedd->length_when_broken = sedd->length;
+	sedd->remedy = max_t(enum seddled_remedy, sedd->remedy, SEDDLED_REMEDY_INIT);
+}
+
+static void seddled_finish_setup(struct seddled *sedd)
+{
+	u32 faults = 0;
+
+	/*
+	 * If the chain was silent although no LED is missing, an LED had lost its
+	 * address. The driver cannot tell which one, so all nodes get the fault.
+	 */
+	if (sedd->broken && sedd->length >= sedd->length_when_broken)
+		faults = LEDCHAIN_FAULT_RESET;
 	sedd->broken = false;
+	sedd->remedy = SEDDLED_REMEDY_READ;
 	sedd->refreshing = false;
 	if (sedd->chain->readable)
 		seddled_report_faults(sedd, faults);
@@ -150,64 +179,121 @@ int seddled_start(struct ledchain *chain)
 	err = seddled_start_afresh(sedd);
 	if (err)
 		return err;
-	seddled_finish_setup(sedd, 0);
+	seddled_finish_setup(sedd);
+	return 0;
+}
+
+/* Sends RESET and INIT because the user asks, and then has the core send the frame. */
+int seddled_reinitialize(struct seddled *sedd)
+{
+	struct ledchain *chain = sedd->chain;
+	int err;
+
+	/* The first round numbers LEDs that have lost power, so that the next RESET passes them. */
+	err = seddled_reset_and_number(sedd, seddled_max_replies(sedd));
+	if (!seddled_can_hear(sedd))
+		seddled_allow_for_timeout(sedd, ISELED_INIT);
+	if (!err || err == -ENXIO)
+		err = seddled_start(chain);
+	if (err) {
+		sedd->remedy = SEDDLED_REMEDY_RESET;
+		ledchain_request_restore(chain);
+		return err;
+	}
+	ledchain_request_resend(chain);
+	return 0;
+}
+
+/* Returns 0 if the LEDs still have their addresses, -ENXIO if not, or an error of the bus. */
+static int seddled_try_read(struct seddled *sedd)
+{
+	static const struct seddled_command read = { ISELED_READ_TEMP };
+	const struct seddled_answer *answer = &sedd->answer;
+	int err;
+
+	if (!seddled_can_hear(sedd))
+		return -ENXIO;
+	err = seddled_ask(sedd, &read, seddled_max_replies(sedd));
+	if (err)
+		return err;
+	if (answer->finished && answer->highest == sedd->length)
+		return 0;
+	if (seddled_can_hear(sedd) && seddled_is_silence(answer))
+		seddled_note_silence(sedd);
+	return -ENXIO;
+}
+
+/*
+ * Returns -ENXIO if the LEDs need RESET. If numbered LEDs pass INIT on unchanged, those
+ * that have lost power take the addresses from 1, and reply like a shorter chain. So
+ * only the answer to a second INIT shows that the first LED takes part.
+ */
+static int seddled_try_init(struct seddled *sedd)
+{
+	unsigned int i;
+	int err;
+
+	for (i = 0; i < 2; i++) {
+		err = seddled_number_leds(sedd, seddled_max_replies(sedd));
+		if (err || !seddled_can_hear(sedd))
+			return err;
+		if (seddled_is_silence(&sedd->answer))
+			return -ENXIO;
+		/* RESET makes the light blink, so garbled replies do not lead to one. */
+		if (!sedd->answer.highest)
+			return -EIO;
+	}
 	return 0;
 }
 
 int seddled_restore(struct ledchain *chain)
 {
 	struct seddled *sedd = chain->priv;
-	unsigned int length = sedd->length;
-	bool fell_silent = sedd->broken;
-	u32 faults = 0;
-	int err;
-
-	if (chain->readable && !length)
-		return seddled_start(chain);
+	int err = -ENXIO;
 
 	sedd->search_delay = 0;
-	err = seddled_number_leds(sedd, seddled_max_replies(sedd));
+	if (!sedd->numbered || (seddled_can_hear(sedd) && !sedd->length))
+		return seddled_start(chain);
+
+	if (sedd->remedy == SEDDLED_REMEDY_READ)
+		err = seddled_try_read(sedd);
+	if (err == -ENXIO && sedd->remedy != SEDDLED_REMEDY_RESET) {
+		sedd->remedy = SEDDLED_REMEDY_INIT;
+		err = seddled_try_init(sedd);
+	}
+	if (err == -ENXIO) {
+		err = seddled_start_afresh(sedd);
+		if (!err)
+			sedd->search_delay = BLINKING_SEARCH_DELAY;
+	}
 	if (err)
 		return err;
-	if (chain->readable && !sedd->answer.highest) {
-		/* RESET makes the light blink, so garbled replies do not lead to one. */
-		if (sedd->answer.doubtful)
-			return -EIO;
-		err = seddled_start_afresh(sedd);
-		if (err)
-			return err;
-		sedd->search_delay = BLINKING_SEARCH_DELAY;
-	}
-
-	/*
-	 * If the chain was silent although no LED is missing, an LED had lost its
-	 * address. The driver cannot tell which one, so all nodes get the fault.
-	 */
-	if (fell_silent && sedd->length >= length)
-		faults = LEDCHAIN_FAULT_RESET;
-	seddled_finish_setup(sedd, faults);
+	seddled_finish_setup(sedd);
 	return 0;
 }
 
-/* Sets all LEDs to black, which is also their power-save mode. */
+/* Sets all LEDs to black, which is also their power-save mode. RESET may not do that. */
 int seddled_stop(struct ledchain *chain, enum ledchain_stop_reason reason)
 {
 	static const struct seddled_command black = { ISELED_SET_RGB, ISELED_BROADCAST };
 	struct seddled *sedd = chain->priv;
 	int err;
 
-	if (!sedd->numbered)
-		return seddled_reset(sedd);
-	err = seddled_write(sedd, &black, sedd->crc, 0);
-	if (err)
-		return err;
+	if (sedd->numbered) {
+		err = seddled_write(sedd, &black, sedd->crc, 0);
+		if (err)
+			return err;
+	}
 
 	/*
 	 * An LED that has lost its address did not forward that command, and no
 	 * poll will follow to repair it. Number the LEDs and send black again.
 	 */
-	err = seddled_number_leds(sedd, seddled_max_replies(sedd));
-	if (err)
+	err = seddled_reset_and_number(sedd, seddled_max_replies(sedd));
+	if (err && err != -ENXIO)
 		return err;
+	/* If no poll sends INIT, there may be such an LED, and it may get no reply from behind. */
+	if (!seddled_can_hear(sedd) && !sedd->periodic_init)
+		seddled_allow_for_timeout(sedd, ISELED_INIT);
 	return seddled_write(sedd, &black, sedd->crc, 0);
 }

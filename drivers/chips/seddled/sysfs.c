@@ -1,8 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* See Documentation/ABI/testing/sysfs-class-ledchain-seddled. */
+#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "seddled.h"
+
+static ssize_t reinitialize_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct ledchain *chain = to_ledchain(dev);
+	int err;
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+	err = ledchain_lock(chain);
+	if (err)
+		return err;
+	err = seddled_reinitialize(chain->priv);
+	if (err != -ENXIO)
+		ledchain_bus_error(chain, err);
+	ledchain_unlock(chain);
+	if (err)
+		return err;
+	return count;
+}
+static DEVICE_ATTR_WO(reinitialize);
+
+static struct attribute *chain_attrs[] = {
+	&dev_attr_reinitialize.attr,
+	NULL
+};
+
+static const struct attribute_group chain_group = {
+	.attrs = chain_attrs,
+};
+
+const struct attribute_group *seddled_chain_groups[] = { &chain_group, NULL };
 
 static ssize_t otp_config_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

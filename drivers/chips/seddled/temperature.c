@@ -14,8 +14,8 @@
 static void seddled_store_temperatures(struct seddled *sedd)
 {
 	const struct seddled_answer *answer = &sedd->answer;
-	ktime_t expires = ktime_add_ns(ktime_get(),
-				       READING_LIFE * seddled_reply_time_ns(answer->awaited));
+	u64 read_ns = seddled_reply_time_ns(ISELED_READ_TEMP, answer->awaited);
+	ktime_t expires = ktime_add_ns(ktime_get(), READING_LIFE * read_ns);
 	const struct seddled_reply *reply;
 
 	for (reply = answer->replies; reply < answer->replies + answer->count; reply++) {
@@ -35,8 +35,8 @@ int seddled_read_temperatures(struct seddled *sedd)
 	err = seddled_ask(sedd, &read, seddled_max_replies(sedd));
 	if (err)
 		return err;
-	if (seddled_is_silence(&sedd->answer)) {
-		sedd->broken = true;
+	if (seddled_is_silence(&sedd->answer) && !sedd->miso_dead) {
+		seddled_note_silence(sedd);
 		ledchain_request_restore(sedd->chain);
 		return 0;
 	}

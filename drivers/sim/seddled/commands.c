@@ -2,6 +2,7 @@
 /* What the LEDs do with a well-formed command, and how far down the chain it gets. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "seddled.h"
 
@@ -57,24 +58,55 @@ static void sim_sedd_stop_at_uninitialised(struct sedd_chain *chain)
 		chain->leds[chain->reach].regs.undefined_command = true;
 }
 
+static void sim_sedd_forget_init(struct sedd_led *led)
+{
+	struct sedd_registers cleared = { };
+
+	memcpy(cleared.rgb, led->regs.rgb, sizeof(cleared.rgb));
+	led->regs = cleared;
+}
+
 static void sim_sedd_run_reset(struct sedd_chain *chain, const struct sedd_command *command)
 {
 	unsigned int i;
 
+	if (chain->reset_crc == (command->has_crc ? SEDD_RESET_WITHOUT_CRC : SEDD_RESET_WITH_CRC))
+		return;
 	for (i = 0; i < chain->reach; i++) {
-		sim_sedd_clear_led(&chain->leds[i]);
+		if (chain->reset_keeps_color)
+			sim_sedd_forget_init(&chain->leds[i]);
+		else
+			sim_sedd_clear_led(&chain->leds[i]);
 		chain->leds[i].resets++;
 	}
 	chain->reach = 0;
-	chain->ready_ns = command->end_ns + SEDD_START_UP_NS;
+	chain->ready_ns = command->end_ns + (u64)chain->reset_us * NSEC_PER_USEC;
 	chain->disturbed = false;
 }
 
-/* Returns how many LEDs took an address. */
+static void sim_sedd_take_init(struct sedd_chain *chain, unsigned int index, u16 address, u32 data)
+{
+	struct sedd_led *led = &chain->leds[index];
+
+	if (chain->init_darkens)
+		sim_sedd_clear_led(led);
+	led->regs.initialised = true;
+	led->regs.address = address;
+	led->regs.config = data;
+	led->regs.crc = data != chain->no_crc_config;
+	led->regs.last = index == chain->powered - 1;
+	led->answers = true;
+	led->inits++;
+}
+
+/* Returns the number, from 1, of the furthest LED that took an address; or 0. */
 static unsigned int sim_sedd_enumerate(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	unsigned int i;
+	u16 address = command->address;
+	unsigned int i, furthest = 0;
 
+	for (i = 0; i < chain->powered; i++)
+		chain->leds[i].answers = false;
 	for (i = 0; i < chain->powered; i++) {
 		struct sedd_registers *regs = &chain->leds[i].regs;
 
@@ -82,22 +114,34 @@ static unsigned int sim_sedd_enumerate(struct sedd_chain *chain, const struct se
 			regs->undefined_command = true;
 			break;
 		}
-		regs->initialised = true;
-		regs->address = command->address + i;
-		regs->config = command->data;
-		regs->crc = command->data != chain->no_crc_config;
-		regs->last = i == chain->powered - 1;
-		chain->leds[i].inits++;
+		if (regs->initialised && chain->init_forwarded) {
+			if (regs->last)
+				break;
+			continue;
+		}
+		sim_sedd_take_init(chain, i, address++, command->data);
+		furthest = i + 1;
 	}
-	return i;
+	return furthest;
+}
+
+/* Returns the index from which the addresses ascend without a gap, as far as commands reach. */
+static unsigned int sim_sedd_ordered_from(const struct sedd_chain *chain)
+{
+	unsigned int i = chain->reach;
+
+	while (i > 1 && chain->leds[i - 1].regs.address == chain->leds[i - 2].regs.address + 1)
+		i--;
+	return i ? i - 1 : 0;
 }
 
 static void sim_sedd_run_init(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	unsigned int count;
+	unsigned int i, furthest;
 
 	if (command->start_ns < chain->ready_ns) {
-		sim_violation(chain->model, "start-up: INIT within 150 us of power-up or RESET");
+		sim_violation(chain->model, "start-up: INIT is %llu ns early",
+			      chain->ready_ns - command->start_ns);
 		return;
 	}
 	if (command->address == BROADCAST ||
@@ -107,13 +151,21 @@ static void sim_sedd_run_init(struct sedd_chain *chain, const struct sedd_comman
 		return;
 	}
 
-	count = sim_sedd_enumerate(chain, command);
+	chain->in_init = true;
+	furthest = sim_sedd_enumerate(chain, command);
+	if (furthest < chain->powered && chain->timeout_forgets)
+		for (i = 0; i < furthest; i++)
+			if (chain->leds[i].answers) {
+				sim_sedd_forget_init(&chain->leds[i]);
+				chain->disturbed = true;
+			}
 	while (chain->reach < chain->powered && chain->leds[chain->reach].regs.initialised)
 		chain->reach++;
-	if (count == chain->powered)
-		sim_sedd_start_replies(chain, command, true);
+	chain->out_of_order = sim_sedd_ordered_from(chain) > 0;
+	if (furthest == chain->powered)
+		sim_sedd_start_replies(chain, command);
 	else
-		sim_sedd_start_timeout(chain, count, command->end_ns);
+		sim_sedd_start_timeout(chain, furthest, command->end_ns);
 }
 
 static void sim_sedd_write_rgb(struct sedd_led *led, u32 data)
@@ -129,9 +181,11 @@ static void sim_sedd_run_set_rgb(struct sedd_chain *chain, const struct sedd_com
 {
 	unsigned int i;
 
-	if (command->address == BROADCAST) {
+	if (command->address == BROADCAST || chain->out_of_order) {
 		for (i = 0; i < chain->reach; i++)
-			sim_sedd_write_rgb(&chain->leds[i], command->data);
+			if (command->address == BROADCAST ||
+			    command->address == chain->leds[i].regs.address)
+				sim_sedd_write_rgb(&chain->leds[i], command->data);
 		return;
 	}
 	i = command->address - chain->leds[0].regs.address;
@@ -141,10 +195,17 @@ static void sim_sedd_run_set_rgb(struct sedd_chain *chain, const struct sedd_com
 
 static void sim_sedd_run_read_temp(struct sedd_chain *chain, const struct sedd_command *command)
 {
-	if (sim_sedd_is_terminated(chain))
-		sim_sedd_start_replies(chain, command, false);
-	else
-		sim_sedd_start_timeout(chain, chain->reach, command->end_ns);
+	unsigned int i, waiting = chain->reach;
+
+	chain->in_init = false;
+	if (sim_sedd_is_terminated(chain)) {
+		/* An LED replies only after the reply that has its own address plus one. */
+		waiting = sim_sedd_ordered_from(chain);
+		for (i = 0; i < chain->reach; i++)
+			chain->leds[i].answers = i >= waiting;
+		sim_sedd_start_replies(chain, command);
+	}
+	sim_sedd_start_timeout(chain, waiting, command->end_ns);
 }
 
 /* An unpublished command might write the one-time memory, so it is a violation. */

@@ -10,6 +10,13 @@
 
 /* The fewest ticks that let the fastest LED wait for the replies of 4078 of the slowest. */
 #define DEFAULT_TIMEOUT_TICKS	322
+/* The same for an INIT that each LED receives whole before it sends its own. */
+#define SLOW_INIT_TIMEOUT_TICKS	588
+#define DEFAULT_PAUSE_PERCENT	43
+/* IlasCodec.cs waits this long after RESET, and works. */
+#define LONGEST_RESET_US	2000
+/* Two buffers and a pull-up of 1 kOhm, with a wide margin. */
+#define SLOW_RISE_NS		200
 
 #define MAX_REPLY_DATA		0xfff
 #define ROOM_MILLICELSIUS	25000
@@ -22,6 +29,7 @@
 enum clocks { NOMINAL, SLOWEST, FASTEST, RANDOM };
 
 static const char *const clocks_names[] = { "nominal", "slowest", "fastest", "random" };
+static const char *const reset_crc_names[] = { "either", "with", "without" };
 
 /* The inverse of the conversion in github.com/sicreative/NXPISELEDDemo. */
 static u16 sim_sedd_raw_temp(int millicelsius)
@@ -62,7 +70,7 @@ static int sim_sedd_find_clocks(const char *name)
 
 static int sim_sedd_read_clocks(struct sim_model *model)
 {
-	const char *name = clocks_names[NOMINAL];
+	const char *name = clocks_names[sim_model_is_harsh(model) ? SLOWEST : NOMINAL];
 
 	fwnode_property_read_string(model->fwnode, "ledchain,clocks", &name);
 	return sim_sedd_find_clocks(name);
@@ -89,7 +97,7 @@ static void sim_sedd_heal(struct sim_model *model)
 	}
 	sim_sedd_set_clocks(chain, 0, sim_sedd_read_clocks(model),
 			    sim_sedd_read_u32(model, "ledchain,clock-seed", 0));
-	chain->own_rates = fwnode_property_read_bool(model->fwnode, "ledchain,own-rates");
+	chain->own_rates = sim_model_harsh_flag(model, "ledchain,own-rates");
 	if (chain->powered < model->num_nodes)
 		chain->disturbed = true;
 	chain->powered = model->num_nodes;
@@ -103,10 +111,61 @@ static void sim_sedd_free_arrays(void *data)
 	kvfree(chain->replies);
 }
 
+static int sim_sedd_read_init_properties(struct sim_model *model, struct sedd_chain *chain)
+{
+	struct fwnode_handle *fwnode = model->fwnode;
+	u32 ticks;
+
+	chain->init_once = fwnode_property_read_bool(fwnode, "ledchain,init-once");
+	chain->init_forwarded = fwnode_property_read_bool(fwnode, "ledchain,init-forwarded");
+	chain->init_darkens = fwnode_property_read_bool(fwnode, "ledchain,init-darkens");
+	chain->timeout_forgets = fwnode_property_read_bool(fwnode, "ledchain,timeout-forgets");
+	chain->slow_init = sim_model_harsh_flag(model, "ledchain,slow-init");
+	ticks = chain->slow_init ? SLOW_INIT_TIMEOUT_TICKS : DEFAULT_TIMEOUT_TICKS;
+	chain->init_timeout_ticks = sim_sedd_read_u32(model, "ledchain,timeout-ticks", ticks);
+
+	if (chain->init_once && chain->init_forwarded)
+		return dev_err_probe(model->dev, -EINVAL,
+				     "%pfwP: init-once and init-forwarded exclude each other\n",
+				     fwnode);
+	/* A host that hears nothing cannot know when such LEDs need RESET. */
+	if (sim_model_is_harsh(model) && chain->miso_wired && !chain->init_once)
+		chain->init_forwarded = true;
+	if (chain->timeout_forgets && !chain->init_once && !chain->init_forwarded)
+		return dev_err_probe(model->dev, -EINVAL,
+				     "%pfwP: timeout-forgets needs init-once or init-forwarded\n",
+				     fwnode);
+	return 0;
+}
+
+static int sim_sedd_read_reset_properties(struct sim_model *model, struct sedd_chain *chain)
+{
+	bool harsh = sim_model_is_harsh(model);
+	const char *name = reset_crc_names[harsh ? SEDD_RESET_WITHOUT_CRC : SEDD_RESET_EITHER];
+	int index;
+
+	chain->reset_keeps_color = sim_model_harsh_flag(model, "ledchain,reset-keeps-color");
+	chain->reset_us = sim_sedd_read_u32(model, "ledchain,reset-us",
+					    harsh ? LONGEST_RESET_US : SEDD_START_UP_US);
+	fwnode_property_read_string(model->fwnode, "ledchain,reset-crc", &name);
+	index = match_string(reset_crc_names, ARRAY_SIZE(reset_crc_names), name);
+	if (index < 0)
+		return dev_err_probe(model->dev, -EINVAL,
+				     "%pfwP: reset-crc must be either, with or without\n",
+				     model->fwnode);
+	chain->reset_crc = index;
+	return 0;
+}
+
 static int sim_sedd_read_properties(struct sim_model *model, struct sedd_chain *chain)
 {
+	int err;
+
 	chain->miso_wired = fwnode_property_read_bool(model->fwnode, "ledchain,miso-wired");
-	chain->init_once = fwnode_property_read_bool(model->fwnode, "ledchain,init-once");
+	chain->slow_rise = sim_model_harsh_flag(model, "ledchain,slow-rise");
+	chain->low_stops_replies = sim_model_harsh_flag(model, "ledchain,low-stops-replies");
+	chain->pause_percent = sim_sedd_read_u32(model, "ledchain,pause-percent",
+						 DEFAULT_PAUSE_PERCENT);
 	chain->no_crc_config = sim_sedd_read_u32(model, "ledchain,no-crc-config", U32_MAX);
 	chain->otp_config = sim_sedd_read_u32(model, "ledchain,otp-config", 0);
 	chain->timeout_ticks = sim_sedd_read_u32(model, "ledchain,timeout-ticks",
@@ -120,6 +179,15 @@ static int sim_sedd_read_properties(struct sim_model *model, struct sedd_chain *
 		return dev_err_probe(model->dev, -EINVAL,
 				     "%pfwP: clocks must be nominal, slowest, fastest or random\n",
 				     model->fwnode);
+	if (chain->pause_percent > 100)
+		return dev_err_probe(model->dev, -EINVAL, "%pfwP: pause-percent must be 0 to 100\n",
+				     model->fwnode);
+	err = sim_sedd_read_init_properties(model, chain);
+	if (err)
+		return err;
+	err = sim_sedd_read_reset_properties(model, chain);
+	if (err)
+		return err;
 	return sim_model_read_length(model, SEDD_MAX_LEDS);
 }
 
@@ -144,7 +212,7 @@ static int sim_sedd_create(struct sim_model *model)
 	model->priv = chain;
 	chain->model = model;
 	chain->powered = model->num_nodes;
-	chain->ready_ns = sim_now_ns(model) + SEDD_START_UP_NS;
+	chain->ready_ns = sim_now_ns(model) + SEDD_START_UP_US * NSEC_PER_USEC;
 	sim_sedd_heal(model);
 	return 0;
 }
@@ -247,8 +315,12 @@ static void sim_sedd_transfer(struct sim_model *model, const struct sim_spi_tran
 	/* Host and LEDs share SIO_P, and either can pull it low. */
 	if (chain->miso_wired)
 		memcpy(xfer->miso, xfer->mosi, xfer->len);
+	if (chain->miso_wired && chain->slow_rise && !xfer->mosi_rests_high)
+		sim_spi_pull_miso_low(xfer, xfer->start_ns, xfer->start_ns + SLOW_RISE_NS);
 	sim_sedd_drive_miso(chain, xfer);
 	sim_sedd_receive(chain, xfer);
+	if (!xfer->mosi_rests_high)
+		sim_sedd_hold_line_low(chain, sim_spi_time_ns(xfer, sim_spi_periods(xfer)));
 }
 
 static const struct sim_spi_ops sedd_spi_ops = {

@@ -15,7 +15,6 @@
 #define MAX_ZEROS		4
 #define PULSES			4
 #define NOMINAL_BIT_NS		500
-#define PAUSE_PERCENT		43
 #define LONGEST_BODY		(SEDD_COMMAND_BITS + SEDD_COMMAND_CRC_BITS)
 /* Longer runs are cut to this. It changes no result, and keeps the arithmetic in 32 bits. */
 #define FOREVER_NS		((u32)NSEC_PER_MSEC)
@@ -88,8 +87,8 @@ static void sim_sedd_begin_body(struct receiver *rx)
 		 SEDD_FRAME_SYNC_BITS)
 		reject(rx, "frame sync: %u ns low is not 15 bits", rx->sync_ns);
 	else if (rx->start_ns < rx->chain->pause_until_ns)
-		reject(rx, "gap: %llu ns short of the 43 %% pause",
-		       rx->chain->pause_until_ns - rx->start_ns);
+		reject(rx, "gap: %llu ns short of the %u %% pause",
+		       rx->chain->pause_until_ns - rx->start_ns, rx->chain->pause_percent);
 }
 
 /* The ones at the end of a frame look like the idle after it, so they are added here. */
@@ -122,7 +121,7 @@ static void sim_sedd_end_body(struct receiver *rx, u64 idle_from_ns)
 	 * a faster host does not make the slowest LED relay faster.
 	 */
 	rx->chain->pause_until_ns = max(command.end_ns, command.start_ns + nominal_ns) +
-				    nominal_ns * PAUSE_PERCENT / 100;
+				    nominal_ns * rx->chain->pause_percent / 100;
 	sim_sedd_execute(rx->chain, &command);
 	sim_sedd_drive_miso(rx->chain, rx->xfer);
 }

@@ -21,7 +21,10 @@
 #define SEDD_COMMAND_BITS	50	/* after the syncs, line-coded */
 #define SEDD_COMMAND_CRC_BITS	10
 
-#define SEDD_START_UP_NS	(150 * NSEC_PER_USEC)
+#define SEDD_START_UP_US	150
+
+/* The forms of RESET that the LEDs carry out. */
+enum sedd_reset_crc { SEDD_RESET_EITHER, SEDD_RESET_WITH_CRC, SEDD_RESET_WITHOUT_CRC };
 
 /* A well-formed downstream frame, with its times at the first LED. */
 struct sedd_command {
@@ -34,7 +37,7 @@ struct sedd_command {
 	bool has_crc;
 };
 
-/* An upstream frame, with its times at the host. */
+/* An upstream frame, with its times at the host. An absent one takes no time. */
 struct sedd_reply {
 	u64 start_ns;
 	u32 bit_ps;
@@ -42,6 +45,7 @@ struct sedd_reply {
 	u16 data;
 	bool has_crc;
 	bool corrupt;
+	bool absent;
 };
 
 struct sedd_led {
@@ -55,6 +59,9 @@ struct sedd_led {
 		bool crc;
 		bool undefined_command;
 	} regs;
+
+	/* It takes part in the latest INIT or read */
+	bool answers;
 
 	/* The part and its surroundings */
 	u32 clock_khz;
@@ -79,12 +86,25 @@ struct sedd_led {
  * @leds: nearest the host first
  * @powered: how many LEDs are ahead of a cut
  * @reach: how many initialised LEDs a command passes through
+ * @out_of_order: an INIT has left an LED whose address does not follow its neighbour's
  * @miso_wired: MISO samples SIO_P
  * @own_rates: a relay leaves a reply's rate alone
  * @init_once: an initialised LED refuses INIT
+ * @init_forwarded: an initialised LED passes INIT on unchanged
+ * @init_darkens: an LED that takes INIT goes dark
+ * @slow_init: an LED receives all of INIT before it sends its own
+ * @timeout_forgets: an LED whose first INIT times out drops its address
+ * @reset_keeps_color: only a power cycle clears the colour
+ * @slow_rise: SIO_P is still low when a transfer begins, if MOSI rested low
+ * @low_stops_replies: replies do not survive a MOSI that rests low
+ * @reset_crc: the forms of RESET that work
+ * @reset_us: the time from RESET until INIT may come
+ * @pause_percent: the least pause after a frame
  * @no_crc_config: the INIT word that turns the CRC off; U32_MAX if none does
  * @otp_config: the data of a reply to INIT
- * @timeout_ticks: how long an LED waits for replies
+ * @timeout_ticks: how long an LED waits for the replies to a read
+ * @init_timeout_ticks: the same for INIT
+ * @in_init: the latest command that asks for replies was INIT
  * @high_since_ns: when SIO_P last rose
  * @pause_until_ns: the earliest start of the next frame
  * @ready_ns: the earliest start of INIT
@@ -102,14 +122,27 @@ struct sedd_chain {
 	struct sedd_led *leds;
 	unsigned int powered;
 	unsigned int reach;
+	bool out_of_order;
 
 	bool miso_wired;
 	bool own_rates;
 	bool init_once;
+	bool init_forwarded;
+	bool init_darkens;
+	bool slow_init;
+	bool timeout_forgets;
+	bool reset_keeps_color;
+	bool slow_rise;
+	bool low_stops_replies;
+	enum sedd_reset_crc reset_crc;
+	u32 reset_us;
+	u32 pause_percent;
 	u32 no_crc_config;
 	u32 otp_config;
 	u32 timeout_ticks;
+	u32 init_timeout_ticks;
 
+	bool in_init;
 	u64 high_since_ns;
 	u64 pause_until_ns;
 	u64 ready_ns;
@@ -127,10 +160,10 @@ unsigned int sim_sedd_reply_length(const struct sedd_reply *reply);
 u64 sim_sedd_encode_reply(const struct sedd_reply *reply);
 
 /* replies.c */
-void sim_sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command,
-			    bool init);
+void sim_sedd_start_replies(struct sedd_chain *chain, const struct sedd_command *command);
 void sim_sedd_start_timeout(struct sedd_chain *chain, unsigned int waiting, u64 from_ns);
 void sim_sedd_break_replies(struct sedd_chain *chain, unsigned int index);
+void sim_sedd_hold_line_low(struct sedd_chain *chain, u64 from_ns);
 void sim_sedd_drive_miso(struct sedd_chain *chain, const struct sim_spi_transfer *xfer);
 
 /* commands.c */

@@ -100,6 +100,81 @@ static void a_corrupt_reply_is_a_fault_and_no_reading(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
 }
 
+/* A wait for the LEDs' timeout takes 500 ms, however idle the host is. */
+static bool failed_read_is_quick(struct board *board)
+{
+	ktime_t start = ktime_get();
+
+	if (temperature_error(board, 1) != -ENODATA)
+		return false;
+	return ktime_ms_delta(ktime_get(), start) < 450;
+}
+
+static void a_garbled_last_reply_holds_nothing_up(struct kunit *test)
+{
+	static const u32 lengths[] = { 1, 3 };
+	struct board *board;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
+		board = READABLE(test, DT_U32(MODEL, "chain-length", lengths[i]));
+		board_inject(board, "corrupt 1");
+		KUNIT_EXPECT_TRUE(test, eventually(failed_read_is_quick(board)));
+		board_remove(board);
+	}
+}
+
+static void a_garbled_command_holds_nothing_up(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_U32(MODEL, "chain-length", 3));
+
+	board_inject(board, "noise 50000 1");
+	KUNIT_EXPECT_TRUE(test, eventually(failed_read_is_quick(board)));
+	board_inject(board, "heal");
+	board_take_violations(board);
+}
+
+static void the_leds_light_although_miso_is_dead(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_DELETE(MODEL, "ledchain,miso-wired"),
+				       DT_U32(CHAIN, "chain-length", STRIP_LEDS));
+	u8 *frame = strip_show_random(board, 1);
+
+	board_inject(board, "power-cycle 12");
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), STRIP_LEDS);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "dropouts"), 0);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "comm");
+	KUNIT_EXPECT_EQ(test, board_log_count(board, "MISO does not echo"), 1);
+}
+
+static void a_calibrated_led_gives_degrees(struct kunit *test)
+{
+	const char *input = "/sys/bus/iio/devices/iio:device*/in_temp3_input";
+	struct board *board = READABLE(test, DT_U32(NODE(3), "reg", 3),
+				       DT_U32(NODE(3), "dominant,raw-temp-at-25c", 365));
+
+	/* The raw value falls by 87 for 100 degrees. */
+	board_inject(board, "raw-temp 3 %u", 365 - 87);
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, input), 125000);
+	KUNIT_EXPECT_EQ(test, temperature(board, 3), 365 - 87);
+	board_inject(board, "raw-temp 3 %u", 365 + 87);
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, input), -75000);
+	KUNIT_EXPECT_FALSE(test,
+			   file_exists(test, "/sys/bus/iio/devices/iio:device*/in_temp4_input"));
+}
+
+static void a_bad_calibration_is_refused(struct kunit *test)
+{
+	REFUSES("seddled", "dominant,raw-temp-at-25c must be 1 to 4095", DT_U32(NODE(3), "reg", 3),
+		DT_U32(NODE(3), "dominant,raw-temp-at-25c", 4096));
+	REFUSES("seddled", "dominant,raw-temp-at-25c needs read-back", DT_U32(NODE(3), "reg", 3),
+		DT_U32(NODE(3), "dominant,raw-temp-at-25c", 339), DT_DELETE(CHAIN, "read-back"),
+		DT_U32(CHAIN, "chain-length", STRIP_LEDS));
+}
+
 static void the_longest_whole_read_is_one_transfer(struct kunit *test)
 {
 	struct board *board = READABLE(test, DT_U32(MODEL, "chain-length", LONGEST_WHOLE),
@@ -185,6 +260,11 @@ static struct kunit_case replies_cases[] = {
 	KUNIT_CASE(the_lowest_sampling_rate_is_enough),
 	KUNIT_CASE(a_reading_follows_the_led_without_polling),
 	KUNIT_CASE(a_corrupt_reply_is_a_fault_and_no_reading),
+	KUNIT_CASE(a_garbled_last_reply_holds_nothing_up),
+	KUNIT_CASE(a_garbled_command_holds_nothing_up),
+	KUNIT_CASE(the_leds_light_although_miso_is_dead),
+	KUNIT_CASE(a_calibrated_led_gives_degrees),
+	KUNIT_CASE(a_bad_calibration_is_refused),
 	KUNIT_CASE(the_longest_whole_read_is_one_transfer),
 	KUNIT_CASE(replies_between_transfers_come_with_the_next_read),
 	KUNIT_CASE(a_single_led_is_counted),

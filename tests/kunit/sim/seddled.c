@@ -312,6 +312,82 @@ static void init_once_needs_a_second_reset(struct kunit *test)
 	expect_replies(wave, otp_abc, 3);
 }
 
+static void a_forwarded_init_numbers_the_tail_from_1(struct kunit *test)
+{
+	struct wave *wave = THREE_LEDS(test, DT_FLAG(MODEL, "ledchain,init-forwarded"),
+				       DT_U32(MODEL, "ledchain,otp-config", 0xabc));
+
+	command(wave, INIT);
+	command(wave, INIT);
+	expect_replies(wave, NULL, 0);
+	board_inject(wave->board, "cut 2");
+	board_inject(wave->board, "heal");
+	command(wave, INIT);
+	expect_replies(wave, otp_abc + 1, 2);
+	command(wave, RGB_2);
+	KUNIT_EXPECT_EQ(test, board_light(wave->board, 2, 2), 0);
+	KUNIT_EXPECT_EQ(test, board_light(wave->board, 3, 2), 0xffff);
+}
+
+static void a_timeout_may_undo_init(struct kunit *test)
+{
+	struct wave *wave = THREE_LEDS(test, DT_FLAG(MODEL, "ledchain,init-forwarded"),
+				       DT_FLAG(MODEL, "ledchain,timeout-forgets"));
+
+	command(wave, INIT);
+	board_inject(wave->board, "power-cycle 2");
+	command(wave, INIT);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 2, "inits"), 2);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 2, "initialised"), 0);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 3, "address"), 3);
+}
+
+static void a_slow_init_takes_80_bits_a_hop(struct kunit *test)
+{
+	struct wave *wave = THREE_LEDS(test, DT_FLAG(MODEL, "ledchain,slow-init"));
+
+	command(wave, INIT);
+	KUNIT_EXPECT_EQ(test, next_reply(wave).start, (86 + 2 * (80 + 8) + 16) * SAMPLES);
+	KUNIT_ASSERT_TRUE(test, eventually(!board_state(wave->board, 1, "replying")));
+	command(wave, READ_TEMP);
+	KUNIT_EXPECT_EQ(test, next_reply(wave).start, (86 + 2 * (8 + 8) + 16) * SAMPLES);
+}
+
+static void reset_may_need_one_form_and_keep_the_colour(struct kunit *test)
+{
+	struct wave *wave = THREE_LEDS(test, DT_STRING(MODEL, "ledchain,reset-crc", "without"),
+				       DT_FLAG(MODEL, "ledchain,reset-keeps-color"),
+				       DT_U32(MODEL, "ledchain,reset-us", 2000));
+
+	command(wave, INIT);
+	command(wave, RGB_ALL);
+	command(wave, RESET);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 3, "initialised"), 1);
+	put_frame(wave, RESET >> 10, 50, 3990);
+	put_frame(wave, INIT, 60, REPLY_TIME);
+	send(wave);
+	expect_violation(wave, "start-up");
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 3, "initialised"), 0);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(wave->board), 9);
+}
+
+static void a_low_rest_may_rise_late_and_stop_replies(struct kunit *test)
+{
+	struct wave *wave = THREE_LEDS(test, DT_FLAG(BUS, "ledchain,mosi-rests-low"),
+				       DT_FLAG(MODEL, "ledchain,slow-rise"),
+				       DT_FLAG(MODEL, "ledchain,low-stops-replies"),
+				       DT_U32(MODEL, "ledchain,timeout-ticks", 65535));
+
+	command(wave, INIT);
+	/* The samples at 31, 94 and 156 ns come before the line has risen. */
+	KUNIT_EXPECT_EQ(test, wave->miso[0], 0x1f);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 1, "waiting"), 0);
+	put_idle(wave, 6);
+	put_frame(wave, READ_TEMP, 60, PAUSE);
+	send(wave);
+	KUNIT_EXPECT_EQ(test, board_state(wave->board, 1, "waiting"), 1);
+}
+
 static void bad_frames_are_violations(struct kunit *test)
 {
 	static const struct {
@@ -476,6 +552,11 @@ static struct kunit_case sim_seddled_cases[] = {
 	KUNIT_CASE(a_cut_silences_reads_until_init),
 	KUNIT_CASE(a_power_cycled_led_forwards_nothing),
 	KUNIT_CASE(init_once_needs_a_second_reset),
+	KUNIT_CASE(a_forwarded_init_numbers_the_tail_from_1),
+	KUNIT_CASE(a_timeout_may_undo_init),
+	KUNIT_CASE(a_slow_init_takes_80_bits_a_hop),
+	KUNIT_CASE(reset_may_need_one_form_and_keep_the_colour),
+	KUNIT_CASE(a_low_rest_may_rise_late_and_stop_replies),
 	KUNIT_CASE(bad_frames_are_violations),
 	KUNIT_CASE(commands_out_of_turn_are_violations),
 	KUNIT_CASE(one_init_word_turns_the_crc_off),

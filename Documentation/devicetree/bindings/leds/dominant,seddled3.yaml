@@ -52,7 +52,32 @@ properties:
     description: The value of dominant,init-config turns the CRC off.
     type: boolean
 
+  dominant,no-periodic-init:
+    description:
+      The host does not repeat INIT to look for LEDs that have lost power and
+      come back. This is for LEDs that blink at a second INIT or pass it on
+      unchanged, and for long chains on which INIT holds up frames for too long.
+    type: boolean
+
   led-max-microamp: false
+
+  nodes:
+    type: object
+    additionalProperties: true
+
+    patternProperties:
+      "^node@[0-9a-f]+$":
+        type: object
+        additionalProperties: true
+
+        properties:
+          dominant,raw-temp-at-25c:
+            description:
+              The raw temperature that this LED reports at 25 degrees Celsius.
+              It differs from one LED to the next. This needs read-back.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            minimum: 1
+            maximum: 4095
 
 required:
   - compatible

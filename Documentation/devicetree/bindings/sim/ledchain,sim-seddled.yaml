@@ -51,7 +51,9 @@ properties:
     type: boolean
 
   ledchain,timeout-ticks:
-    description: How long an LED waits for replies, in units of 2^14 clocks.
+    description:
+      How long an LED waits for replies, in units of 2^14 clocks. With
+      ledchain,slow-init, the default for INIT is 588.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 65535
     default: 322
@@ -59,6 +61,63 @@ properties:
   ledchain,init-once:
     description:
       An LED that is already initialised refuses another INIT command.
+    type: boolean
+
+  ledchain,init-forwarded:
+    description:
+      An LED that is already initialised passes INIT on unchanged.
+    type: boolean
+
+  ledchain,init-darkens:
+    description:
+      An LED goes dark when it takes INIT.
+    type: boolean
+
+  ledchain,timeout-forgets:
+    description:
+      An LED whose INIT times out is uninitialised again. This needs
+      ledchain,init-forwarded or ledchain,init-once.
+    type: boolean
+
+  ledchain,slow-init:
+    description:
+      An LED receives all of INIT before it sends its own.
+    type: boolean
+
+  ledchain,reset-keeps-color:
+    description:
+      RESET clears an LED's address, but not its colour.
+    type: boolean
+
+  ledchain,reset-crc:
+    description: Whether the LEDs carry out RESET with a CRC, or without one.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [either, with, without]
+    default: either
+
+  ledchain,reset-us:
+    description: The time from RESET until INIT may come.
+    default: 150
+
+  ledchain,pause-percent:
+    description: The least pause after a frame, as a share of its length.
+    maximum: 100
+    default: 43
+
+  ledchain,slow-rise:
+    description:
+      If MOSI rests low, MISO stays low for the first 200 ns of a transfer.
+    type: boolean
+
+  ledchain,low-stops-replies:
+    description:
+      If MOSI rests low, the replies that are due after a transfer are lost.
+    type: boolean
+
+  ledchain,harsh:
+    description:
+      The model takes the harshest of each reading that a driver can survive.
+      The model's page lists them.
     type: boolean
 
   ledchain,otp-config:
