@@ -39,8 +39,12 @@ static void ledchain_power_off(void *data)
 	core->powered = false;
 	if (!core->retained)
 		gpiod_set_value_cansleep(core->enable, 0);
-	if (core->vdd)
-		regulator_disable(core->vdd);
+	if (!core->vdd)
+		return;
+	regulator_disable(core->vdd);
+	/* No state is retained without a supply, and these chips would leave the LEDs fully on. */
+	if (core->chain.ops->lit_without_supply && regulator_is_enabled(core->vdd) <= 0)
+		gpiod_set_value_cansleep(core->enable, 0);
 }
 
 /**

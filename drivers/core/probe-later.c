@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Repeats a probe every second. A chain of unknown length cannot be registered until
+ * Repeats a probe after a second. A chain of unknown length cannot be registered until
  * its chips answer. Deferred probing would try again only when another device binds.
  */
 #include <linux/export.h>

@@ -26,6 +26,17 @@ static void current_flows_only_while_the_chip_can_bypass_it(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "fully on"), 0);
 }
 
+static void retained_lamp_goes_dark_if_unbind_takes_its_supply(struct kunit *test)
+{
+	struct board *board = BOARD(test, "ind83080-powered",
+				    DT_FLAG(CHAIN, "retain-state-shutdown"));
+
+	lamp_check_frame(board, 1);
+	board_unbind(board);
+	EXPECT_STATE(board, 1, "powered", 0);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 0);
+}
+
 static void supply_without_a_current_switch_is_warned_of(struct kunit *test)
 {
 	struct board *board = BOARD(test, "ind83080-supply-only");
@@ -260,6 +271,7 @@ static struct kunit_case ind83080_readings_cases[] = {
 	KUNIT_CASE(frame_can_wait_for_the_last_one_to_show),
 	KUNIT_CASE(empty_write_changes_no_protection),
 	KUNIT_CASE(current_flows_only_while_the_chip_can_bypass_it),
+	KUNIT_CASE(retained_lamp_goes_dark_if_unbind_takes_its_supply),
 	KUNIT_CASE(supply_without_a_current_switch_is_warned_of),
 	{ }
 };

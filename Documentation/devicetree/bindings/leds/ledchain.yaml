@@ -39,7 +39,10 @@ properties:
     description: The regulator that powers the chips.
 
   enable-gpios:
-    description: A line that the driver holds active while the chain is in use.
+    description:
+      A line that the driver holds active while the chain is in use. For chips
+      that dim their LEDs by bypassing them, it must switch the LEDs' current
+      source.
     maxItems: 1
 
   interrupts:
