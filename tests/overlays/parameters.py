@@ -50,6 +50,13 @@ CASES: dict[str, Cases] = {
         "part=e3731i": {"ams,part": text("e3731i")},
         "pwm_hz=1172": {"pwm-frequency-hz": cells(1172)},
         "sync_pin=24": {"ams,sync-gpios": cells(GPIO, 24, 1), "ams,sync-pin": b""},
+        "r_microamp=12000,g_microamp=6000,b_microamp=3000": {
+            "ams,output-max-microamp": cells(12000, 6000, 3000)},
+        "overtemp_millicelsius=125000": {"ams,overtemp-millicelsius": cells(125000)},
+        "external_sync": {"ams,external-sync": b"", "ams,sync-pin": b""},
+        "gap_ns=20000": {"ams,telegram-gap-ns": cells(20000)},
+        "recover_by_reset": {"ams,recover-by-reset": b""},
+        "skip_empty_channels": {"ams,skip-empty-channels": b""},
     },
     "as3820": CHAIN | ENABLE | LENGTH | READ_BACK | CURRENT | SPI_SPEED | {
         "cs=1": {"reg": cells(1)},
@@ -57,8 +64,21 @@ CASES: dict[str, Cases] = {
         "vsync=rising": {"ams,vsync-edge": text("rising")},
         "shunt_microohms=2000000": {"shunt-resistor-micro-ohms": cells(2000000)},
         "fault_pin=25": {"interrupts-extended": cells(GPIO, 25, 8)},
+        "no_vsync_detection": {"ams,no-vsync-loss-detection": b""},
+        "pwm_clock=hsync": {"ams,pwm-clock": text("hsync")},
+        "pwm_period=2250": {"ams,pwm-period": cells(2250)},
+        "pll_multiplier=8189": {"ams,pll-multiplier": cells(8189)},
+        "direct_pwm": {"ams,direct-pwm": b""},
+        "open_action=turn-off": {"ams,open-action": text("turn-off")},
+        "unused_mask=0xc000": {"ams,unused-output-mask": cells(0xc000)},
+        "dcdcen=push-pull": {"ams,dcdcen-drive": text("push-pull")},
+        "bipolar": {"ams,bipolar-transistors": b""},
+        "no_ac_feedback": {"ams,no-ac-feedback": b""},
+        "default_brightness=300": {"default-brightness": cells(300)},
     },
-    "seddled": CHAIN | ENABLE | LENGTH | READ_BACK | SPI_SPEED,
+    "seddled": CHAIN | ENABLE | LENGTH | READ_BACK | SPI_SPEED | {
+        "no_periodic_init": {"dominant,no-periodic-init": b""},
+    },
     "aled1262": CHAIN | ENABLE | CURRENT | {
         "addr=0x2a": {"reg": cells(0x2a)},
         "speed=400000": {},  # a property of the controller; see check_i2c
@@ -66,11 +86,24 @@ CASES: dict[str, Cases] = {
         "pwm_hz=110": {"pwm-frequency-hz": cells(110)},
         "rext_ohms=14700": {"st,rext-ohms": cells(14700)},
         "fault_pin=17": {"interrupts-extended": cells(GPIO, 17, 1)},
+        "burn_pin=27": {"st,burn-gpios": cells(GPIO, 27, 0)},
+        "pattern_pin=5": {"st,otp-select-gpios": cells(GPIO, 5, 0)},
+        "raise_fault_pin=6": {"st,raise-fault-gpios": cells(GPIO, 6, 0)},
+        "external_dimming": {"st,external-dimming": b""},
+        "unused_mask=0xc00": {"st,unused-output-mask": cells(0xc00)},
     },
     "ind83080": CHAIN | ENABLE | LENGTH | {
         "speed=500000": {"current-speed": cells(500000)},
         "pwm_hz=1221": {"pwm-frequency-hz": cells(1221)},
         "zero_byte_break": {"indie,zero-byte-break": b""},
+        "id1=0,id2=7,id3=8,id4=15,id5=16,id6=23,id7=24,id8=31":
+            {"indie,chip-ids": cells(0, 7, 8, 15, 16, 23, 24, 31)},
+        "acknowledge": {"indie,acknowledge-writes": b""},
+        "wait_for_pwm": {"indie,wait-for-pwm-period": b""},
+        "crc_seed=ones": {"indie,crc-seed": text("ones")},
+        "crc_order=big-endian": {"indie,crc-byte-order": text("big-endian")},
+        "crc_covers=command-and-data": {"indie,answer-crc-covers": text("command-and-data")},
+        "register_order=big-endian": {"indie,register-byte-order": text("big-endian")},
     },
     "virtual": CHAIN | LENGTH | {
         "link=type-b": {"ams,link": text("type-b"), "ams,min-transfer-size": cells(96)},
@@ -126,11 +159,19 @@ def changes(name: str, parameters: str, model: int) -> Changes:
     return {key: after.get(key) for key in before | after if before.get(key) != after.get(key)}
 
 
+def names_in(cell: str) -> list[str]:
+    """The parameter in a row's first cell, or all of a range such as `id1=N` to `id8=N`."""
+    span = re.match(r"`([a-z]+)(\d)=N` to `\1(\d)=N`", cell)
+    if span:
+        return [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]
+    return re.findall(r"^`(\w+)", cell)
+
+
 def documented(name: str) -> set[str]:
-    """The parameters in those rows of the page's table that hold for this overlay."""
-    rows = re.findall(r"^\| `(\w+)[^|]*\| ([^|]*) \|", page.read_text().partition(
+    """The parameters in those rows of the page's tables that hold for this overlay."""
+    rows = re.findall(r"^\| (`[^|]*)\| ([^|]*) \|", page.read_text().partition(
         "## Overlay parameters")[2].partition("\n## ")[0], re.MULTILINE)
-    return {parameter for parameter, overlays in rows
+    return {parameter for cell, overlays in rows for parameter in names_in(cell)
             if overlays == "all" or name in overlays.split(", ")
             or (overlays == "all but virtual" and name != "virtual")}
 

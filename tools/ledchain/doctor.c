@@ -38,7 +38,7 @@ static void check_overlays(const struct described *chains, size_t count,
 	else if (is_pi())
 		problem("overlay", no_chain,
 			format("add a line such as %s below [all] in %s, and reboot",
-			       "dtoverlay=ledchain-as1163,length=8",
+			       "dtoverlay=ledchain-as1163,length=8,max_microamp=3000",
 			       boot_file(config, "config.txt")));
 	else
 		problem("overlay", no_chain, "add an entry for it to the board's device tree");
