@@ -182,8 +182,8 @@ static int sim_as3820_read_wiring(struct sim_model *model, struct wiring *wiring
 	wiring->length_misstated = stated != model->num_nodes;
 	wiring->variant_e = fwnode_property_read_bool(fwnode, "ledchain,as3820e");
 	wiring->lqfp44 = fwnode_property_read_bool(fwnode, "ledchain,lqfp44");
-	wiring->dcdcen_enables_supply =
-		fwnode_property_read_bool(fwnode, "ledchain,dcdcen-enables-supply");
+	wiring->dcdcen_powers_leds =
+		fwnode_property_read_bool(fwnode, "ledchain,dcdcen-powers-leds");
 	wiring->no_miso = fwnode_property_read_bool(fwnode, "ledchain,no-miso");
 	wiring->miso_rests_low = fwnode_property_read_bool(fwnode, "ledchain,miso-rests-low");
 	wiring->id = AS3820_ID;

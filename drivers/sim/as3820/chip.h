@@ -178,7 +178,7 @@ struct chip {
  * struct wiring - the model's device-tree properties; see its binding
  * @variant_e: the chips start in direct PWM mode
  * @lqfp44: they lack DCDCEN and MODE3D
- * @dcdcen_enables_supply: the LEDs have no supply while DCDCEN of chip 1 is low
+ * @dcdcen_powers_leds: the LEDs have no supply while DCDCEN of chip 1 is low
  * @no_miso: the last SDO is not wired
  * @miso_rests_low: the level of MISO when nothing drives it
  * @length_misstated: the driver was told another length, which it may be unable to check
@@ -190,7 +190,7 @@ struct chip {
 struct wiring {
 	bool variant_e;
 	bool lqfp44;
-	bool dcdcen_enables_supply;
+	bool dcdcen_powers_leds;
 	bool no_miso;
 	bool miso_rests_low;
 	bool length_misstated;

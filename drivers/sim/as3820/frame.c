@@ -178,7 +178,7 @@ static void sim_as3820_end_frame(struct chain *chain)
 	} else if (cmd.address <= chain->powered) {
 		sim_as3820_write_chip(&chain->chips[cmd.address - 1], &cmd);
 	}
-	if (chain->wiring.dcdcen_enables_supply)
+	if (chain->wiring.dcdcen_powers_leds)
 		sim_as3820_settle_all(chain);
 }
 

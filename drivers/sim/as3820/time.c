@@ -21,7 +21,7 @@ static void sim_as3820_update_light(struct chip *chip)
 	const struct chain *chain = chip->chain;
 	unsigned int output;
 
-	if (chain->wiring.dcdcen_enables_supply && !sim_as3820_gpio_level(chain->chips, 0))
+	if (chain->wiring.dcdcen_powers_leds && !sim_as3820_gpio_level(chain->chips, 0))
 		working = 0;
 	for (output = 0; output < NUM_OUTPUTS; output++) {
 		u16 light = working & BIT(output) ? sim_as3820_duty(chip, output) : 0;

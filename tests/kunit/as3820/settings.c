@@ -444,13 +444,13 @@ static void an_input_is_read_if_the_chip_shows_its_level(struct kunit *test)
 
 static void dcdcen_can_enable_the_converter(struct kunit *test)
 {
-	struct board *board = THREE_CHIPS(test, OPTION("dcdcen-enables-supply"));
+	struct board *board = THREE_CHIPS(test, OPTION("dcdcen-powers-leds"));
 
 	chain_show_filled(board, FULL);
 	EXPECT_LIT(board, 0);
 	board_remove(board);
 
-	board = THREE_CHIPS(test, OPTION("dcdcen-enables-supply"),
+	board = THREE_CHIPS(test, OPTION("dcdcen-powers-leds"),
 			    DT_STRING(CHAIN, "ams,dcdcen-drive", "push-pull"));
 	chain_show_filled(board, FULL);
 	KUNIT_ASSERT_EQ(test, board_lit_outputs(board), 48);

@@ -54,7 +54,7 @@ properties:
       from figure 19.
     type: boolean
 
-  ledchain,dcdcen-enables-supply:
+  ledchain,dcdcen-powers-leds:
     description:
       The LEDs of the whole chain are dark while DCDCEN of chip 1 is low.
     type: boolean
