@@ -218,7 +218,7 @@ static void sim_as3820_choose_readings(struct sim_model *model, struct readings 
 		sim_model_harsh_flag(model, "ledchain,locks-hide-registers");
 	readings->miso_floats = sim_model_harsh_flag(model, "ledchain,miso-floats");
 
-	/* No driver is right under these on every board, so "ledchain,harsh" leaves them out. */
+	/* The driver is not right under these on every board, so they are not in the harsh set. */
 	readings->exact_filler = fwnode_property_read_bool(fwnode, "ledchain,exact-filler");
 	readings->block_needs_more_filler =
 		fwnode_property_read_bool(fwnode, "ledchain,block-needs-more-filler");
@@ -226,6 +226,10 @@ static void sim_as3820_choose_readings(struct sim_model *model, struct readings 
 		fwnode_property_read_bool(fwnode, "ledchain,direct-pwm-sticks");
 	readings->period_one_longer =
 		fwnode_property_read_bool(fwnode, "ledchain,period-one-longer");
+	readings->short_outlasts_flag =
+		fwnode_property_read_bool(fwnode, "ledchain,short-outlasts-flag");
+	readings->switches_wait_for_vsync =
+		fwnode_property_read_bool(fwnode, "ledchain,switches-wait-for-vsync");
 }
 
 static int sim_as3820_create(struct sim_model *model)

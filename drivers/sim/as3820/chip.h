@@ -120,6 +120,7 @@ struct surroundings {
  * @period: as latched into the PWM generators
  * @delay: as latched into the PWM generators
  * @high_time: as latched into the PWM generators
+ * @switches: the CURR bits when those were latched
  * @latch_pending: the registers have been written since they were latched
  * @open_off: outputs that open detection has taken out of the feedback loops
  * @open_cleared: outputs whose open flag the host has cleared since it was last set
@@ -136,6 +137,7 @@ struct logic {
 	u16 period;
 	u16 delay[NUM_OUTPUTS];
 	u16 high_time[NUM_OUTPUTS];
+	u16 switches;
 	bool latch_pending;
 	u16 open_off;
 	u16 open_cleared;
@@ -215,6 +217,8 @@ struct wiring {
  * @block_needs_more_filler: a block for chip K alone needs K filler bytes, if K is above 1
  * @direct_pwm_sticks: the AS3820E cannot leave direct PWM mode
  * @period_one_longer: the counter runs up to and including the period
+ * @short_outlasts_flag: clearing a short's flag does not end its turn-off
+ * @switches_wait_for_vsync: the CURR bits are latched as the high times are (Figure 49)
  */
 struct readings {
 	bool clear_on_zero;
@@ -230,6 +234,8 @@ struct readings {
 	bool block_needs_more_filler;
 	bool direct_pwm_sticks;
 	bool period_one_longer;
+	bool short_outlasts_flag;
+	bool switches_wait_for_vsync;
 };
 
 /**

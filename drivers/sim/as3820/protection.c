@@ -38,6 +38,9 @@ u16 sim_as3820_enabled_outputs(const struct chip *chip)
 		return 0;
 	if (chip->chain->readings.open_cuts_pwm)
 		off |= logic->open_off;
+	if (chip->chain->readings.switches_wait_for_vsync &&
+	    sim_as3820_is_set(chip, PWM_CTRL, UPDATE_ON_VSYNC))
+		return logic->switches & ~off;
 	return sim_as3820_reg_pair(chip, CUR_ON) & ~off;
 }
 
@@ -234,6 +237,7 @@ static void sim_as3820_run_feedback(struct chip *chip)
 /* An automatic turn-off ends when its fault flag or its enable bit is cleared. */
 static void sim_as3820_release_turn_offs(struct chip *chip)
 {
+	bool needs_flag = !chip->chain->readings.short_outlasts_flag;
 	struct logic *logic = &chip->logic;
 	unsigned int group;
 
@@ -241,13 +245,13 @@ static void sim_as3820_release_turn_offs(struct chip *chip)
 		logic->open_off &= sim_as3820_reg_pair(chip, OPENLED);
 	else
 		logic->open_off = 0;
-	if (sim_as3820_is_set(chip, BIST_CTRL1, AUTOTOFF_BIST))
-		logic->bist_off &= sim_as3820_reg_pair(chip, SHORTLED);
-	else
+	if (!sim_as3820_is_set(chip, BIST_CTRL1, AUTOTOFF_BIST))
 		logic->bist_off = 0;
+	else if (needs_flag)
+		logic->bist_off &= sim_as3820_reg_pair(chip, SHORTLED);
 	for (group = 0; group < NUM_GROUPS; group++)
 		if (!sim_as3820_is_set(chip, BIST_CTRL2, AUTOTOFF_COMP) ||
-		    !sim_as3820_is_set(chip, STATUS, STAT_SHORT(group)))
+		    (needs_flag && !sim_as3820_is_set(chip, STATUS, STAT_SHORT(group))))
 			logic->comp_off[group] = 0;
 }
 

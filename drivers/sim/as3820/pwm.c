@@ -17,6 +17,7 @@ void sim_as3820_latch(struct chip *chip)
 	unsigned int output;
 
 	logic->latch_pending = false;
+	logic->switches = sim_as3820_reg_pair(chip, CUR_ON);
 	logic->period = sim_as3820_reg_pair(chip, PWM_PERIOD);
 	for (output = 0; output < NUM_OUTPUTS; output++) {
 		u16 delay = sim_as3820_reg_pair(chip, PWM_DELAY + 2 * output);

@@ -505,6 +505,32 @@ static void the_period_can_be_one_clock_longer(struct kunit *test)
 	EXPECT_LIGHT(board, 1, 0, 16);
 }
 
+static void a_turn_off_can_outlast_its_flag(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("short-outlasts-flag")));
+
+	set(board, 0x03, "94 04");
+	set(board, 0x65, "1a");
+	board_inject(board, "short 1 0");
+	board_inject(board, "heal");
+	set(board, 0x60, "0e");
+	EXPECT_STATE(board, 1, "status", 0x01);
+	EXPECT_LIGHT(board, 1, 0, 0);
+	set(board, 0x65, "0a");
+	EXPECT_LIGHT(board, 1, 0, FULL);
+}
+
+static void the_switches_can_wait_for_vsync(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("switches-wait-for-vsync")));
+
+	set(board, 0x13, "02");
+	set(board, 0x01, "00");
+	EXPECT_LIGHT(board, 1, 0, FULL);
+	board_inject(board, "vsync 1");
+	EXPECT_LIGHT(board, 1, 0, 0);
+}
+
 static void bad_injections_are_refused(struct kunit *test)
 {
 	struct board *board = light_up(CHIPS(test));
@@ -539,6 +565,8 @@ static struct kunit_case sim_as3820_cases[] = {
 	KUNIT_CASE(an_off_output_masks_or_trips_its_comparator),
 	KUNIT_CASE(reads_can_show_pins_and_hide_locked_registers),
 	KUNIT_CASE(the_period_can_be_one_clock_longer),
+	KUNIT_CASE(a_turn_off_can_outlast_its_flag),
+	KUNIT_CASE(the_switches_can_wait_for_vsync),
 	KUNIT_CASE(bad_injections_are_refused),
 	{ }
 };

@@ -149,11 +149,21 @@ properties:
       The PLL gives no clock without VSYNC. By default it keeps its last rate.
     type: boolean
 
+  ledchain,short-outlasts-flag:
+    description:
+      Clearing the flag of a short does not turn its outputs on again.
+    type: boolean
+
   ledchain,slow-redetection:
     description:
       A cleared open flag is set again only after the output has been high for
       255 steps of the counter and 32 ms more. By default it is set again at
       once.
+    type: boolean
+
+  ledchain,switches-wait-for-vsync:
+    description:
+      The CURR bits wait for VSYNC, as the high times do.
     type: boolean
 
   ledchain,vsync-hz:
