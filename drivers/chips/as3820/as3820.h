@@ -234,6 +234,8 @@ int as3820_write_locked(struct as3820 *as, u8 target, u8 reg, u8 count);
 int as3820_write_switches(struct as3820 *as);
 int as3820_clear_status_flags(struct as3820 *as, u8 target);
 int as3820_clear_output_flags(struct as3820 *as, u8 target, u8 reg);
+int as3820_clear_test_results(struct as3820 *as);
+int as3820_clear_comparators(struct as3820 *as, u8 target);
 int as3820_clear_all_flags(struct as3820 *as);
 int as3820_rearm(struct as3820 *as);
 int as3820_write_counters(struct as3820 *as, u8 target);

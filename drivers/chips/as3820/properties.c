@@ -516,6 +516,16 @@ static int as3820_read_feedback(struct ledchain_node *node)
 	return 0;
 }
 
+/* A delay must end before the next VSYNC. Only the PLL tells how many clocks that leaves. */
+static unsigned int as3820_longest_delay(struct ledchain_node *node)
+{
+	const u8 *regs = as3820_chip_of(node)->regs;
+
+	if (!(regs[AS3820_PWM_CTRL] & AS3820_CLOCK_PLL))
+		return AS3820_MAX_TIME;
+	return get_unaligned_be16(regs + AS3820_PLL_MULTI) - 1;
+}
+
 /*
  * Spreads the starts of the pixels' pulses evenly over the period. The outputs
  * of a bundle, which are wired in parallel, pulse together.
@@ -525,6 +535,9 @@ static void as3820_stagger_delays(struct ledchain_node *node, u32 *delays)
 	unsigned int span = min_t(unsigned int, as3820_of(node)->period, AS3820_MAX_TIME + 1);
 	unsigned int output, count = 0;
 	u16 parallel = 0, bundle_starts;
+
+	if (span - DIV_ROUND_UP(span, AS3820_OUTPUTS) > as3820_longest_delay(node))
+		span = as3820_longest_delay(node) + 1;
 
 	/* This cannot fail: ledchain_map_outputs() has checked the list. */
 	ledchain_read_outputs(node, "parallel-outputs", 1, &parallel);
@@ -556,7 +569,7 @@ static int as3820_read_delays(struct ledchain_node *node)
 {
 	static const char name[] = "ams,pwm-delays";
 	struct fwnode_handle *fwnode = ledchain_property_owner(node, name);
-	u32 delays[AS3820_OUTPUTS];
+	u32 delays[AS3820_OUTPUTS], longest = 0;
 	unsigned int output;
 
 	if (!fwnode_property_present(fwnode, name))
@@ -566,9 +579,15 @@ static int as3820_read_delays(struct ledchain_node *node)
 				     "%pfwP: %s must be %u values of 0 to %u\n",
 				     fwnode, name, AS3820_OUTPUTS, AS3820_MAX_TIME);
 
-	for (output = 0; output < AS3820_OUTPUTS; output++)
+	for (output = 0; output < AS3820_OUTPUTS; output++) {
 		put_unaligned_le16(delays[output],
 				   as3820_chip_of(node)->regs + AS3820_DELAY + 2 * output);
+		longest = max(longest, delays[output]);
+	}
+	if (longest > as3820_longest_delay(node))
+		dev_warn(node->chain->dev.parent,
+			 "node %u: %s above %u outlast the time between VSYNC pulses; those outputs may stay dark\n",
+			 node->number, name, as3820_longest_delay(node));
 	return 0;
 }
 

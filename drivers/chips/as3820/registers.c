@@ -69,6 +69,54 @@ int as3820_clear_output_flags(struct as3820 *as, u8 target, u8 reg)
 	return as3820_write(as, target, reg, zeros, sizeof(zeros));
 }
 
+/*
+ * The datasheet does not say that clearing a short's flag turns its outputs on again.
+ * So on the chips that turn outputs off, this clears the bit for that, and sets it again.
+ */
+static int as3820_end_turn_offs(struct as3820 *as, u8 target, u8 reg, u8 turn_off)
+{
+	struct ledchain_node *node;
+	int err;
+
+	ledchain_for_each_node(as->chain, node) {
+		u8 value = as3820_chip_of(node)->regs[reg];
+
+		if ((target != AS3820_ALL && target != node->number) || !(value & turn_off))
+			continue;
+		err = as3820_write_byte(as, node->number, AS3820_LOCK, AS3820_UNLOCK_GROUP1);
+		if (!err)
+			err = as3820_write_byte(as, node->number, reg, value & ~turn_off);
+		if (!err)
+			err = as3820_write_image(as, node->number, reg, 1);
+		err = as3820_lock_groups(as, node->number, err);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+/* Clears the short test's flags in all chips, and turns on what the test has turned off. */
+int as3820_clear_test_results(struct as3820 *as)
+{
+	int err;
+
+	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
+	if (err)
+		return err;
+	return as3820_end_turn_offs(as, AS3820_ALL, AS3820_BIST_CTRL, AS3820_BIST_TURN_OFF);
+}
+
+/* Clears the flags in STATUS, and turns on what the comparators have turned off. */
+int as3820_clear_comparators(struct as3820 *as, u8 target)
+{
+	int err;
+
+	err = as3820_clear_status_flags(as, target);
+	if (err)
+		return err;
+	return as3820_end_turn_offs(as, target, AS3820_COMP_CTRL, AS3820_COMP_TURN_OFF);
+}
+
 /* Clears every flag of every chip, including those that keep outputs off. */
 int as3820_clear_all_flags(struct as3820 *as)
 {
@@ -80,13 +128,13 @@ int as3820_clear_all_flags(struct as3820 *as)
 		as3820_chip_of(node)->open_flagged = false;
 		as3820_chip_of(node)->cleared_at = jiffies;
 	}
-	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
+	err = as3820_clear_test_results(as);
 	if (err)
 		return err;
 	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_OPENLED);
 	if (err)
 		return err;
-	return as3820_clear_status_flags(as, AS3820_ALL);
+	return as3820_clear_comparators(as, AS3820_ALL);
 }
 
 /* Also forgets the faults that the chips cannot test with the light that they show. */

@@ -183,7 +183,7 @@ int as3820_restore(struct ledchain *chain)
 
 	while (as->false_shorts) {
 		target = fls64(as->false_shorts);
-		err = as3820_clear_status_flags(as, target);
+		err = as3820_clear_comparators(as, target);
 		if (err)
 			return err;
 		as->false_shorts &= ~BIT_ULL(target - 1);

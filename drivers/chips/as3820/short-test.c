@@ -50,7 +50,7 @@ static int as3820_begin_test(struct as3820 *as)
 		dev_warn_ratelimited(&as->spi->dev, "short_test needs lit outputs\n");
 		return -ENODATA;
 	}
-	err = as3820_clear_output_flags(as, AS3820_ALL, AS3820_SHORTLED);
+	err = as3820_clear_test_results(as);
 	if (err)
 		return as3820_finish_change(as, err);
 	err = as3820_write_run_bit(as, true);

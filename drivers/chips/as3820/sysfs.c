@@ -50,7 +50,7 @@ static ssize_t rearm_store(struct device *dev, struct device_attribute *attr, co
 	err = ledchain_lock(chain);
 	if (err)
 		return err;
-	err = ledchain_bus_error(chain, as3820_rearm(chain->priv));
+	err = as3820_finish_change(chain->priv, as3820_rearm(chain->priv));
 	ledchain_unlock(chain);
 	if (err)
 		return err;

@@ -121,6 +121,8 @@ static int sim_as3820_inject(struct sim_model *model, const struct sim_event *ev
 		sim_as3820_cut_power(chain, event->node);
 	} else if (sim_event_is(event, "vsync", 0)) {
 		sim_as3820_pulse_vsync(chain);
+	} else if (sim_event_is(event, "vsync-before-write", 0)) {
+		chain->edge_before_write = true;
 	} else if (sim_event_is(event, "vsync-rate", 1)) {
 		if (!sim_as3820_in_range(event->args[0], 0, MAX_VSYNC_HZ))
 			return -ERANGE;
@@ -217,6 +219,8 @@ static void sim_as3820_choose_readings(struct sim_model *model, struct readings 
 	readings->locks_hide_registers =
 		sim_model_harsh_flag(model, "ledchain,locks-hide-registers");
 	readings->miso_floats = sim_model_harsh_flag(model, "ledchain,miso-floats");
+	readings->short_outlasts_flag = sim_model_harsh_flag(model, "ledchain,short-outlasts-flag");
+	readings->vsync_drops_write = sim_model_harsh_flag(model, "ledchain,vsync-drops-write");
 
 	/* The driver is not right under these on every board, so they are not in the harsh set. */
 	readings->exact_filler = fwnode_property_read_bool(fwnode, "ledchain,exact-filler");
@@ -226,8 +230,10 @@ static void sim_as3820_choose_readings(struct sim_model *model, struct readings 
 		fwnode_property_read_bool(fwnode, "ledchain,direct-pwm-sticks");
 	readings->period_one_longer =
 		fwnode_property_read_bool(fwnode, "ledchain,period-one-longer");
-	readings->short_outlasts_flag =
-		fwnode_property_read_bool(fwnode, "ledchain,short-outlasts-flag");
+	readings->long_delay_is_dark =
+		fwnode_property_read_bool(fwnode, "ledchain,long-delay-is-dark");
+	readings->self_test_runs_on =
+		fwnode_property_read_bool(fwnode, "ledchain,self-test-runs-on");
 	readings->switches_wait_for_vsync =
 		fwnode_property_read_bool(fwnode, "ledchain,switches-wait-for-vsync");
 }

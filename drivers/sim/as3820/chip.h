@@ -219,6 +219,9 @@ struct wiring {
  * @period_one_longer: the counter runs up to and including the period
  * @short_outlasts_flag: clearing a short's flag does not end its turn-off
  * @switches_wait_for_vsync: the CURR bits are latched as the high times are (Figure 49)
+ * @vsync_drops_write: a write just after a VSYNC edge is lost (Figure 48)
+ * @long_delay_is_dark: an output gives no pulse if the next VSYNC comes before its delay ends
+ * @self_test_runs_on: clearing the self-test's start bit does not end it
  */
 struct readings {
 	bool clear_on_zero;
@@ -236,6 +239,9 @@ struct readings {
 	bool period_one_longer;
 	bool short_outlasts_flag;
 	bool switches_wait_for_vsync;
+	bool vsync_drops_write;
+	bool long_delay_is_dark;
+	bool self_test_runs_on;
 };
 
 /**
@@ -253,6 +259,7 @@ struct readings {
  * @due_ns: the earliest time at which a chip changes by itself, apart from latching its
  *	PWM registers at VSYNC
  * @alarm: runs at @due_ns, so that xFAULT changes even if nothing accesses the model
+ * @edge_before_write: a VSYNC edge comes just ahead of the next write
  * @noisy: the bytes since the chip select fell may not be the host's
  * @received: how many bytes have come since the chip select fell
  * @frame: those bytes, as far as they fit
@@ -271,6 +278,7 @@ struct chain {
 	u64 next_edge_ns;
 	u64 due_ns;
 	struct delayed_work alarm;
+	bool edge_before_write;
 	bool noisy;
 	size_t received;
 	u8 frame[MAX_COMMAND];

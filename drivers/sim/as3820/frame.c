@@ -144,6 +144,22 @@ static void sim_as3820_write_chip(struct chip *chip, const struct command *cmd)
 	sim_as3820_settle(chip);
 }
 
+/* Sends the VSYNC edge that is due ahead of this write. Returns whether the write is lost. */
+static bool sim_as3820_edge_drops_write(struct chain *chain)
+{
+	struct chip *chip;
+
+	if (!chain->edge_before_write)
+		return false;
+	chain->edge_before_write = false;
+	sim_as3820_pulse_vsync(chain);
+	if (!chain->readings.vsync_drops_write)
+		return false;
+	for (chip = chain->chips; chip < chain->chips + chain->powered; chip++)
+		chip->upset = true;
+	return true;
+}
+
 static void sim_as3820_end_frame(struct chain *chain)
 {
 	struct command cmd;
@@ -170,7 +186,7 @@ static void sim_as3820_end_frame(struct chain *chain)
 	sim_as3820_check_registers(chain, &cmd);
 	if (!chain->wiring.length_misstated)
 		sim_as3820_check_length(chain, &cmd);
-	if (cmd.read || !sim_as3820_filler_suits(chain, &cmd))
+	if (cmd.read || !sim_as3820_filler_suits(chain, &cmd) || sim_as3820_edge_drops_write(chain))
 		return;
 	if (cmd.broadcast) {
 		for (chip = chain->chips; chip < chain->chips + chain->powered; chip++)

@@ -117,12 +117,15 @@ static void sim_as3820_conclude_self_test(struct chip *chip)
 static void sim_as3820_run_self_test(struct chip *chip)
 {
 	struct logic *logic = &chip->logic;
+	u16 was_off = logic->bist_off;
 
 	if (!sim_as3820_is_set(chip, FAULT_1, SHORT_BIST_EN) ||
 	    sim_as3820_now_ns(chip) < logic->bist_ramp_end_ns || logic->bist_edges_left)
 		return;
 	logic->reg[FAULT_1] &= ~SHORT_BIST_EN;
 	sim_as3820_conclude_self_test(chip);
+	if (chip->chain->readings.short_outlasts_flag)
+		logic->bist_off |= was_off;
 }
 
 static bool sim_as3820_comparator_trips(const struct chip *chip, unsigned int group)

@@ -90,9 +90,15 @@ u16 sim_as3820_duty(const struct chip *chip, unsigned int output)
 			return FULL_DUTY;
 		return 0;
 	}
-	if (chain->vsync_hz)
-		return sim_as3820_duty_over_frame(chip, output,
-						  max(clock_hz / chain->vsync_hz, 1U));
+	if (chain->vsync_hz) {
+		u32 frame = max(clock_hz / chain->vsync_hz, 1U);
+
+		if (chip->logic.delay[output] < frame)
+			return sim_as3820_duty_over_frame(chip, output, frame);
+		/* Each VSYNC starts the delay again, so this counter is never restarted. */
+		if (chain->readings.long_delay_is_dark)
+			return 0;
+	}
 	return DIV_ROUND_CLOSEST(sim_as3820_high_clocks(chip, output) * FULL_DUTY,
 				 sim_as3820_period_clocks(chip));
 }

@@ -204,6 +204,8 @@ void sim_as3820_write(struct chip *chip, unsigned int reg, u8 value)
 	case FAULT_1:
 		if (value & ~regs[reg] & SHORT_BIST_EN)
 			sim_as3820_start_self_test(chip);
+		if (chain->readings.self_test_runs_on)
+			value |= regs[reg] & SHORT_BIST_EN;
 		regs[reg] = value;
 		break;
 	default:

@@ -168,6 +168,20 @@ static void the_short_test_needs_the_vsync_that_it_waits_for(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "node2/shorted_outputs", "5");
 }
 
+static void a_short_test_that_runs_on_reports_late(struct kunit *test)
+{
+	struct board *board = LIT_BOARD(test, WITH_VSYNC, NO_LOSS_DETECTION,
+					OPTION("self-test-runs-on"));
+
+	board_inject(board, "short 2 5");
+	KUNIT_EXPECT_EQ(test, attr_try_write(test, CHAIN_DIR "short_test", "1"), -ETIMEDOUT);
+	EXPECT_STATE(board, 1, "fault_ctrl", 0xcf);
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	board_inject(board, "vsync-rate 1 120");
+	expect_polls_find(board, "short");
+}
+
 static void a_short_test_on_a_reset_chip_has_no_result(struct kunit *test)
 {
 	struct board *board = LIT_BOARD(test);
@@ -328,6 +342,7 @@ static struct kunit_case as3820_faults_cases[] = {
 	KUNIT_CASE_PARAM(the_short_test_names_the_outputs, polarity_gen_params),
 	KUNIT_CASE_PARAM(the_short_test_can_turn_outputs_off, polarity_gen_params),
 	KUNIT_CASE(the_short_test_needs_the_vsync_that_it_waits_for),
+	KUNIT_CASE(a_short_test_that_runs_on_reports_late),
 	KUNIT_CASE(a_short_test_on_a_reset_chip_has_no_result),
 	KUNIT_CASE(overtemperature_turns_off_unless_told_not_to),
 	KUNIT_CASE(outputs_come_back_after_undervoltage),

@@ -3,6 +3,7 @@
 #include "helpers.h"
 
 #define HSYNC_CLOCK	DT_STRING(CHAIN, "ams,pwm-clock", "hsync")
+#define OSCILLATOR	DT_STRING(CHAIN, "ams,pwm-clock", "internal")
 #define HSYNC_RUNS	DT_U32(MODEL, "ledchain,hsync-hz", 135000)
 
 /* Longer than the slowest flag in these cases takes to come back. */
@@ -252,6 +253,59 @@ static void a_dip_of_the_supply_is_no_short(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "undervoltage");
 }
 
+static void outputs_that_a_short_turned_off_can_come_back(struct kunit *test)
+{
+	struct board *board = EITHER_BOARD(test, DT_U32(NODE(2), "reg", 2),
+		DT_STRING(NODE(2), "ams,short-comparators", "fb1"),
+		DT_STRING(NODE(2), "ams,short-comparator-action", "turn-off"),
+		DT_STRING(CHAIN, "ams,short-test-action", "turn-off"));
+
+	chain_show_filled(board, FULL);
+	board_inject(board, "short 2 3");
+	board_inject(board, "short 3 5");
+	attr_write(test, CHAIN_DIR "short_test", "1");
+	board_inject(board, "heal");
+	EXPECT_LIT(board, 31);
+	attr_write(test, CHAIN_DIR "short_test", "1");
+	EXPECT_LIT(board, 32);
+
+	board_inject(board, "short 3 5");
+	attr_write(test, CHAIN_DIR "short_test", "1");
+	board_inject(board, "heal");
+	attr_write(test, CHAIN_DIR "rearm", "1");
+	EXPECT_LIT(board, 48);
+	EXPECT_STATE(board, 2, "unlocked", 0);
+
+	/* The protection is on again. */
+	board_inject(board, "short 2 3");
+	EXPECT_LIT(board, 32);
+}
+
+static void expect_lost_writes_resent(struct board *board)
+{
+	struct kunit *test = board->test;
+
+	board_inject(board, "vsync-before-write 1");
+	attr_write(test, BACKLIGHT("brightness"), "100");
+	chain_poll_once(board);
+	EXPECT_STATE(board, 3, "dac", 100);
+
+	chain_show_filled(board, FULL);
+	board_inject(board, "vsync-before-write 1");
+	chain_show_filled(board, FULL / 5);
+	chain_poll_once(board);
+	board_inject(board, "vsync 1");
+	KUNIT_EXPECT_EQ(test, board_light(board, 3, 15), FULL / 5);
+	board_remove(board);
+}
+
+static void a_write_just_after_vsync_does_no_lasting_harm(struct kunit *test)
+{
+	expect_lost_writes_resent(EITHER_BOARD(test, WITH_VSYNC, NO_LOSS_DETECTION, OSCILLATOR));
+	expect_lost_writes_resent(EITHER_BOARD(test, WITH_VSYNC, NO_LOSS_DETECTION, OSCILLATOR,
+					       WRITE_ONLY, NO_MISO));
+}
+
 static void an_empty_write_changes_nothing(struct kunit *test)
 {
 	static const char *const names[] = {
@@ -284,6 +338,8 @@ static struct kunit_case as3820_safety_cases[] = {
 	ON_BOTH(a_dark_frame_needs_no_outside_signal),
 	ON_BOTH(an_output_that_is_switched_off_is_no_short),
 	ON_BOTH(a_dip_of_the_supply_is_no_short),
+	ON_BOTH(outputs_that_a_short_turned_off_can_come_back),
+	ON_BOTH(a_write_just_after_vsync_does_no_lasting_harm),
 	ON_BOTH(an_empty_write_changes_nothing),
 	{ }
 };

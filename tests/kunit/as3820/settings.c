@@ -194,6 +194,52 @@ static void delays_are_staggered_unless_given(struct kunit *test)
 	EXPECT_STATES(board, 3, { "delay0", 4095 }, { "delay15", 0x123 });
 }
 
+static void expect_lit_after_vsync(struct board *board, unsigned int lit, unsigned int warnings)
+{
+	chain_show_filled(board, FULL);
+	board_inject(board, "vsync 1");
+	EXPECT_LIT(board, lit);
+	KUNIT_EXPECT_EQ(board->test, board_log_count(board, "may stay dark"), warnings);
+	board_remove(board);
+}
+
+#define AT_240_HZ(test, ...) \
+	THREE_CHIPS(test, NO_LEDS, WITH_VSYNC, VSYNC_HZ(240), OPTION("long-delay-is-dark"), \
+		    ##__VA_ARGS__)
+
+static void the_plls_default_delays_end_before_the_next_vsync(struct kunit *test)
+{
+	expect_lit_after_vsync(AT_240_HZ(test), 48, 0);
+	expect_lit_after_vsync(AT_240_HZ(test, DT_U32(CHAIN, "ams,pwm-period", 16)), 48, 0);
+	expect_lit_after_vsync(AT_240_HZ(test, DT_U32(CHAIN, "ams,pll-multiplier", 2000)), 48, 0);
+
+	/* The oscillator gives 2083 clocks, and the delays of outputs 9 to 15 are longer. */
+	expect_lit_after_vsync(AT_240_HZ(test, DT_STRING(CHAIN, "ams,pwm-clock", "internal")),
+			       27, 0);
+	expect_lit_after_vsync(AT_240_HZ(test, DT_U32(CHAIN, "ams,pwm-delays", 4094, 4093, 0, 0, 0,
+						      0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)), 45, 3);
+}
+
+static void expect_lit_after_dark_frame(struct board *board, unsigned int lit)
+{
+	chain_show_filled(board, FULL);
+	board_inject(board, "vsync 1");
+	EXPECT_LIT(board, 48);
+	chain_show_filled(board, 0);
+	EXPECT_LIT(board, lit);
+	board_remove(board);
+}
+
+static void immediate_updates_serve_a_chip_whose_switches_wait(struct kunit *test)
+{
+	const struct dt_edit *waits = DT_EDITS(OPTION("switches-wait-for-vsync"), NO_LEDS,
+					       WITH_VSYNC, NO_LOSS_DETECTION);
+	const struct dt_edit *immediate = DT_EDITS(DT_FLAG(CHAIN, "ams,immediate-updates"));
+
+	expect_lit_after_dark_frame(board_load(test, "as3820", waits), 48);
+	expect_lit_after_dark_frame(board_load_variant(test, "as3820", waits, immediate), 0);
+}
+
 static void an_as3820e_is_taken_over(struct kunit *test)
 {
 	struct board *board = THREE_CHIPS(test, AS3820E);
@@ -573,6 +619,8 @@ static struct kunit_case as3820_settings_cases[] = {
 	KUNIT_CASE(a_value_is_a_duty_at_any_period),
 	KUNIT_CASE(inversion_never_lights_a_dark_output),
 	KUNIT_CASE(delays_are_staggered_unless_given),
+	KUNIT_CASE(the_plls_default_delays_end_before_the_next_vsync),
+	KUNIT_CASE(immediate_updates_serve_a_chip_whose_switches_wait),
 	KUNIT_CASE(an_as3820e_is_taken_over),
 	KUNIT_CASE(an_as3820e_can_stay_in_direct_mode),
 	KUNIT_CASE(direct_mode_frame_may_pass_any_command_of_a_poll),

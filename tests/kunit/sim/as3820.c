@@ -531,6 +531,30 @@ static void the_switches_can_wait_for_vsync(struct kunit *test)
 	EXPECT_LIGHT(board, 1, 0, 0);
 }
 
+static void a_write_just_after_vsync_can_be_lost(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, OPTION("vsync-drops-write")));
+
+	board_inject(board, "vsync-before-write 1");
+	set(board, 0x01, "00");
+	EXPECT_LIGHT(board, 1, 0, FULL);
+	set(board, 0x01, "00");
+	EXPECT_LIGHT(board, 1, 0, 0);
+}
+
+/* At 200 Hz a frame has 2500 clocks. Both outputs are high for 819 of 4095. */
+static void a_delay_beyond_the_frame_escapes_the_restart(struct kunit *test)
+{
+	struct board *board = light_up(CHIPS(test, DT_U32(MODEL, "ledchain,vsync-hz", 200)));
+
+	set(board, 0x13, "02");
+	set(board, 0x16, "c3 09 c4 09");
+	set(board, 0x37, "33 03 33 03");
+	board_inject(board, "vsync 1");
+	EXPECT_LIGHT(board, 1, 0, 21469);
+	EXPECT_LIGHT(board, 1, 1, FULL / 5);
+}
+
 static void bad_injections_are_refused(struct kunit *test)
 {
 	struct board *board = light_up(CHIPS(test));
@@ -567,6 +591,8 @@ static struct kunit_case sim_as3820_cases[] = {
 	KUNIT_CASE(the_period_can_be_one_clock_longer),
 	KUNIT_CASE(a_turn_off_can_outlast_its_flag),
 	KUNIT_CASE(the_switches_can_wait_for_vsync),
+	KUNIT_CASE(a_write_just_after_vsync_can_be_lost),
+	KUNIT_CASE(a_delay_beyond_the_frame_escapes_the_restart),
 	KUNIT_CASE(bad_injections_are_refused),
 	{ }
 };

@@ -105,6 +105,12 @@ properties:
       A locked register reads as 0. By default locks do not affect reads.
     type: boolean
 
+  ledchain,long-delay-is-dark:
+    description:
+      An output stays dark if its delay is as long as the time between two VSYNC
+      edges, or longer. By default it runs, and VSYNC does not restart it.
+    type: boolean
+
   ledchain,lqfp44:
     description:
       The chips are in the LQFP44 package, which has no DCDCEN, no MODE3D and no
@@ -149,6 +155,11 @@ properties:
       The PLL gives no clock without VSYNC. By default it keeps its last rate.
     type: boolean
 
+  ledchain,self-test-runs-on:
+    description:
+      Clearing the self-test's start bit does not end the test.
+    type: boolean
+
   ledchain,short-outlasts-flag:
     description:
       Clearing the flag of a short does not turn its outputs on again.
@@ -164,6 +175,11 @@ properties:
   ledchain,switches-wait-for-vsync:
     description:
       The CURR bits wait for VSYNC, as the high times do.
+    type: boolean
+
+  ledchain,vsync-drops-write:
+    description:
+      The write that follows an injected vsync-before-write is lost.
     type: boolean
 
   ledchain,vsync-hz:
