@@ -4,6 +4,7 @@
 #define SIM_ALED1262_CHIP_H
 
 #include <linux/bits.h>
+#include <linux/time64.h>
 
 #include "../i2c.h"
 
@@ -40,6 +41,9 @@ enum { SAM_CONF_1_2, SAM_CONF_1, SAM_CONF_2, SAM_SETTING, SAM_SIZE };
 #define SETTING_HAMMING		BIT(7)
 #define SETTING_ADDRESS		GENMASK(4, 0)
 #define BLANK_ADDRESS		0x20
+
+/* Section 11: the longest period without the prescaler. */
+#define PWM_PERIOD_NS		(5 * NSEC_PER_MSEC)
 
 /* D[1:0], at the same place in BDM_conf_1 and BA_n_SAM_setting */
 #define RESPONSE_OUTAGE		BIT(6)
@@ -114,6 +118,8 @@ struct aled_otp {
 
 struct aled_outputs {
 	u16 light[NUM_CHANNELS];
+	u8 gain[NUM_CHANNELS];	/* as the PWM generator has them */
+	u64 gain_due_ns;	/* when it takes the registers, or 0 */
 	u16 recovering;		/* open channels for which the others are off */
 	bool recovery_current;
 	bool was_bus_driven;
@@ -136,6 +142,8 @@ struct aled_readings {
 	bool low_nibble_first;
 	bool mode_reads_zero;
 	bool heat_flags_once;
+	bool steps_wait;
+	bool steps_need_output;
 	bool gpwm_keeps_global_en;
 	bool note_3_bus_driven_only;
 };
@@ -167,8 +175,14 @@ static inline u8 sim_aled_response(const struct aled_chip *chip)
 	return chip->regs.conf_1 & CONF_BDM ? chip->regs.conf_1 : chip->regs.sam[SAM_SETTING];
 }
 
+static inline u64 sim_aled_period_ns(const struct aled_chip *chip)
+{
+	return chip->regs.prescaler ? 2 * PWM_PERIOD_NS : PWM_PERIOD_NS;
+}
+
 /* outputs.c */
 u16 sim_aled_enabled_channels(const struct aled_chip *chip);
+void sim_aled_catch_up(struct aled_chip *chip);
 void sim_aled_update(struct aled_chip *chip);
 
 /* otp.c */

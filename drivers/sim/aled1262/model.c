@@ -17,6 +17,7 @@ static void sim_aled_reset(struct aled_chip *chip)
 	memset(&chip->regs, 0, sizeof(chip->regs));
 	memcpy(chip->regs.sam, chip->otp.cells, SAM_SIZE);
 	chip->otp.burn_end_ns = 0;
+	memset(chip->out.gain, 0, sizeof(chip->out.gain));
 	chip->out.alert = false;
 	chip->out.shutdown = false;
 }
@@ -43,6 +44,11 @@ static void sim_aled_choose_readings(struct sim_model *model, struct aled_readin
 	readings->low_nibble_first = fwnode_property_present(fwnode, "ledchain,low-nibble-first");
 	readings->mode_reads_zero = fwnode_property_present(fwnode, "ledchain,mode-reads-zero");
 	readings->heat_flags_once = fwnode_property_present(fwnode, "ledchain,heat-flags-once");
+
+	/* Tests look at the light as soon as a frame is sent, so it leaves these out too. */
+	readings->steps_need_output = fwnode_property_present(fwnode, "ledchain,steps-need-output");
+	readings->steps_wait = readings->steps_need_output ||
+			       fwnode_property_present(fwnode, "ledchain,steps-wait");
 
 	/* These are kinder than the default. */
 	readings->gpwm_keeps_global_en =
@@ -104,6 +110,7 @@ static unsigned int sim_aled_get_light(struct sim_model *model, unsigned int nod
 {
 	struct aled_chip *chip = model->priv;
 
+	sim_aled_catch_up(chip);
 	memcpy(light, chip->out.light, sizeof(chip->out.light));
 	return NUM_CHANNELS;
 }
@@ -127,6 +134,7 @@ static void sim_aled_print_state(struct sim_model *model, unsigned int node, str
 	u8 response = sim_aled_response(chip);
 	unsigned int i;
 
+	sim_aled_catch_up(chip);
 	seq_buf_printf(out, " flashes=%u dropouts=%u", chip->out.flashes, chip->out.dropouts);
 	seq_buf_printf(out, " address=%u hamming=%d refused=%u surplus=%u", sim_aled_address(chip),
 		       regs->sam[SAM_SETTING] & SETTING_HAMMING ? 1 : 0, chip->refused,

@@ -2,6 +2,7 @@
 /* What the ALED1262ZT emits and what it detects, given its registers and the faults. */
 #include <linux/bitops.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "chip.h"
 
@@ -39,6 +40,30 @@ static bool sim_aled_is_dimming(const struct aled_chip *chip)
 	return (chip->regs.conf_1 & CONF_BDM) && (chip->regs.conf_1 & CONF_PWM);
 }
 
+static bool sim_aled_counter_runs(const struct aled_chip *chip)
+{
+	u16 off = (chip->regs.conf_1 << 8 | chip->regs.conf_2) & ALL_CHANNELS;
+
+	if (chip->readings.steps_need_output && off == ALL_CHANNELS)
+		return false;
+	return sim_aled_is_dimming(chip);
+}
+
+/* Section 11: the PWM generator takes new gains when its counter ends a period. */
+static void sim_aled_take_gains(struct aled_chip *chip)
+{
+	struct aled_outputs *out = &chip->out;
+	u64 now_ns = sim_now_ns(chip->model);
+
+	if (!chip->readings.steps_wait || (out->gain_due_ns && now_ns >= out->gain_due_ns))
+		memcpy(out->gain, chip->regs.gain, sizeof(out->gain));
+
+	if (!sim_aled_counter_runs(chip) || !memcmp(out->gain, chip->regs.gain, sizeof(out->gain)))
+		out->gain_due_ns = 0;
+	else if (!out->gain_due_ns)
+		out->gain_due_ns = now_ns + sim_aled_period_ns(chip);
+}
+
 /* Returns the channels that are dimmed to @step or above; without dimming, all of them. */
 static u16 sim_aled_channels_from_step(const struct aled_chip *chip, u8 step)
 {
@@ -48,7 +73,7 @@ static u16 sim_aled_channels_from_step(const struct aled_chip *chip, u8 step)
 	if (!sim_aled_is_dimming(chip))
 		return ALL_CHANNELS;
 	for (channel = 0; channel < NUM_CHANNELS; channel++)
-		if (chip->regs.gain[channel] >= (GAIN_ON | step))
+		if (chip->out.gain[channel] >= (GAIN_ON | step))
 			channels |= BIT(channel);
 	return channels;
 }
@@ -185,7 +210,7 @@ static void sim_aled_set_light(struct aled_chip *chip, u16 lit)
 		if (!(lit & BIT(channel)))
 			duty = 0;
 		else if (sim_aled_is_dimming(chip))
-			duty = step_duty[chip->regs.gain[channel] & GAIN_STEP];
+			duty = step_duty[out->gain[channel] & GAIN_STEP];
 
 		if (duty && !out->light[channel])
 			out->flashes++;
@@ -199,8 +224,10 @@ static void sim_aled_set_light(struct aled_chip *chip, u16 lit)
 void sim_aled_update(struct aled_chip *chip)
 {
 	u8 status = sim_aled_sense_supply(chip) | sim_aled_sense_temperature(chip);
-	u16 active = sim_aled_protect(chip, &status);
+	u16 active;
 
+	sim_aled_take_gains(chip);
+	active = sim_aled_protect(chip, &status);
 	sim_aled_detect_open(chip, active, &status);
 	sim_aled_drive_flg(chip, status);
 	chip->regs.status &= STATUS_LATCHED;
@@ -209,4 +236,11 @@ void sim_aled_update(struct aled_chip *chip)
 	if (chip->out.recovering)
 		active = 0;
 	sim_aled_set_light(chip, active & ~(chip->faults.open | chip->faults.shorted));
+}
+
+/* Call before showing the chip's light or state, because a PWM period may have ended. */
+void sim_aled_catch_up(struct aled_chip *chip)
+{
+	if (chip->out.gain_due_ns)
+		sim_aled_update(chip);
 }

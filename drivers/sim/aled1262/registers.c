@@ -1,11 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The registers of the ALED1262ZT, by their direct addresses (section 13). */
-#include <linux/time64.h>
-
 #include "chip.h"
-
-/* Section 11: the longest period without the prescaler. */
-#define PWM_PERIOD_NS	(5 * NSEC_PER_MSEC)
 
 bool sim_aled_register_exists(unsigned int reg)
 {
@@ -51,10 +46,8 @@ void sim_aled_write_register(struct aled_chip *chip, unsigned int reg, u8 value)
 /* A dimmed channel is found open again only at its next pulse, at worst a period later. */
 static void sim_aled_clear_faulty_until_next_pulse(struct aled_chip *chip)
 {
-	u64 period_ns = chip->regs.prescaler ? 2 * PWM_PERIOD_NS : PWM_PERIOD_NS;
-
 	chip->regs.faulty = 0;
-	chip->out.next_pulse_ns = sim_now_ns(chip->model) + period_ns;
+	chip->out.next_pulse_ns = sim_now_ns(chip->model) + sim_aled_period_ns(chip);
 }
 
 /* A flag that the read clears is set again at once if its cause lasts. */

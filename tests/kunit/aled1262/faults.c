@@ -67,6 +67,18 @@ static void no_read_loses_a_latched_fault(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "overtemp");
 }
 
+static void heat_that_is_flagged_once_stays_in_faults_seen(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,heat-flags-once"));
+
+	board_inject(board, "temp 1 150000");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "overtemp");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "none");
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "overtemp");
+}
+
 static void open_outputs_need_step_20(struct kunit *test)
 {
 	/* Output 0 is at PWM step 19, and output 1 at step 20. */
@@ -343,6 +355,7 @@ static void polling_undoes_noise(struct kunit *test)
 static struct kunit_case aled1262_faults_cases[] = {
 	KUNIT_CASE(each_status_bit_is_reported),
 	KUNIT_CASE(no_read_loses_a_latched_fault),
+	KUNIT_CASE(heat_that_is_flagged_once_stays_in_faults_seen),
 	KUNIT_CASE(open_outputs_need_step_20),
 	KUNIT_CASE(open_output_stays_open_while_unmonitored),
 	KUNIT_CASE(open_outputs_are_found_whichever_read_clears_them),

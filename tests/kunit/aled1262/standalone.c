@@ -58,6 +58,49 @@ static void user_hands_over_and_takes_back(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_state(board, 1, "flashes"), flashes + 1);
 }
 
+/* Returns how many outputs light when the chip, which last had all on, gets a frame with one. */
+static long flashes_on_taking_back(struct board *board)
+{
+	struct kunit *test = board->test;
+	long flashes;
+
+	attr_write(test, CHAIN_DIR "pwm_frequency_hz", "110");
+	chain_show_filled(board, FULL);
+	KUNIT_ASSERT_TRUE(test, eventually(aled_lit(board) == 0xfff));
+	attr_write(test, CHAIN_DIR "mode", "standalone");
+	chain_show(board, aled_frame(test, one_lit));
+
+	flashes = board_state(board, 1, "flashes");
+	attr_write(test, CHAIN_DIR "mode", "bus-driven");
+	KUNIT_EXPECT_TRUE(test, eventually(aled_lit(board) == BIT(5)));
+	flashes = board_state(board, 1, "flashes") - flashes;
+	board_remove(board);
+	return flashes;
+}
+
+static void old_steps_flash_only_if_the_counter_needs_an_output(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,steps-wait"));
+
+	KUNIT_EXPECT_EQ(test, flashes_on_taking_back(board), 1);
+	board = PLAIN(test, DT_FLAG(MODEL, "ledchain,steps-need-output"));
+	KUNIT_EXPECT_EQ(test, flashes_on_taking_back(board), OUTPUTS);
+}
+
+static void chip_that_hides_its_mode_looks_reset_but_shows_frames(struct kunit *test)
+{
+	struct board *board = PLAIN(test, DT_FLAG(MODEL, "ledchain,mode-reads-zero"));
+	long recoveries;
+
+	chain_show(board, aled_frame(test, one_lit));
+	recoveries = attr_read_long(test, STATISTIC("recoveries"));
+	chain_poll_once(board);
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults", "reset");
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, STATISTIC("recoveries")), recoveries + 2);
+	KUNIT_EXPECT_EQ(test, aled_lit(board), BIT(5));
+}
+
 static void settings_change_without_flicker(struct kunit *test)
 {
 	struct board *board = HAMMING(test);
@@ -201,6 +244,8 @@ static void suspend_is_dark_and_keeps_the_mode(struct kunit *test)
 static struct kunit_case aled1262_standalone_cases[] = {
 	KUNIT_CASE(supply_drop_is_reported_and_undone),
 	KUNIT_CASE(user_hands_over_and_takes_back),
+	KUNIT_CASE(old_steps_flash_only_if_the_counter_needs_an_output),
+	KUNIT_CASE(chip_that_hides_its_mode_looks_reset_but_shows_frames),
 	KUNIT_CASE(settings_change_without_flicker),
 	KUNIT_CASE(bad_settings_change_nothing),
 	KUNIT_CASE(unbind_is_dark_or_standalone),

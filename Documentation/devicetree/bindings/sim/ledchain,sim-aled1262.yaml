@@ -79,6 +79,17 @@ properties:
       A thermal flag is set only when the temperature crosses its limit.
     type: boolean
 
+  ledchain,steps-wait:
+    description:
+      A new dimming step takes effect after one PWM period, not at once.
+    type: boolean
+
+  ledchain,steps-need-output:
+    description:
+      Like ledchain,steps-wait, but the period passes only while an output is
+      enabled.
+    type: boolean
+
   ledchain,mode-reads-zero:
     description:
       The four mode bits of BDM_conf_1 read as 0.
