@@ -256,16 +256,42 @@ static void osp_put_e3731i_changes(struct osp *osp, const u16 *duty)
 	}
 }
 
-void osp_put_sync(struct osp *osp)
+/*
+ * An E3731i does not know SYNC. It may ignore a broadcast one (6.5), or set its communication
+ * flag (7.6). That flag does no harm if nobody reads it, and it puts no node to sleep.
+ */
+static bool osp_may_broadcast_sync(struct osp *osp)
 {
-	/* An E3731i ignores an unknown telegram with an ID as low as SYNC's (6.5). */
-	u16 address = osp->groups_may_stop ? OSP_BROADCAST : osp_all_as1163(osp);
+	struct osp_node *n;
+
+	if (osp->chain->readable)
+		return false;
+	osp_for_each_node(osp, n)
+		if (n->part != OSP_AS1163 && (n->setup & OSP_SETUP_SLEEP_COMM))
+			return false;
+	return true;
+}
+
+/* Latches the duties of @count nodes from @first on, and of any others if that costs no more. */
+void osp_put_sync(struct osp *osp, struct osp_node *first, unsigned int count)
+{
+	struct osp_node *n;
 
 	if (!osp->has_as1163 || osp->dithering)
 		return;
 	/* The chain must be able to go dark even if the outside pulses have stopped. */
-	if (!osp->external_sync || osp_is_dark(osp))
-		osp_put(osp, OSP_TELEGRAM(address, OSP_SYNC));
+	if (osp->external_sync && !osp_is_dark(osp))
+		return;
+
+	if (!osp->groups_may_stop) {
+		osp_put(osp, OSP_TELEGRAM(osp_all_as1163(osp), OSP_SYNC));
+	} else if (osp_may_broadcast_sync(osp)) {
+		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_SYNC));
+	} else {
+		for (n = first; n < first + count; n++)
+			if (n->part == OSP_AS1163)
+				osp_put(osp, OSP_TELEGRAM(n->address, OSP_SYNC));
+	}
 }
 
 /* The pulse reaches all nodes at once, so it waits until the last telegram has arrived. */
@@ -304,7 +330,7 @@ int osp_show(struct ledchain *chain, struct ledchain_update *update)
 	if (osp->has_others)
 		osp_put_e3731i_changes(osp, update->duty);
 	if (latch && osp->needs_sync_telegram)
-		osp_put_sync(osp);
+		osp_put_sync(osp, osp->nodes, osp->num_nodes);
 	if (latch && osp->sync_gpio)
 		return osp_latch_by_pin(osp);
 	return spi_stream_submit(osp->stream, ledchain_update_done, update);
@@ -325,9 +351,25 @@ void osp_put_duties(struct osp_node *n)
 	}
 }
 
+/* How many SYNC telegrams a frame takes. */
+static unsigned int osp_count_syncs(struct osp *osp)
+{
+	unsigned int count = 0;
+	struct osp_node *n;
+
+	if (!osp->has_as1163 || osp->dithering)
+		return 0;
+	if (!osp->groups_may_stop || osp_may_broadcast_sync(osp))
+		return 1;
+	osp_for_each_node(osp, n)
+		if (n->part == OSP_AS1163)
+			count++;
+	return count;
+}
+
 u64 osp_frame_time_ns(struct osp *osp)
 {
-	u64 ns = osp->has_as1163 && !osp->dithering ? osp_telegram_ns(osp, 0) : 0;
+	u64 ns = (u64)osp_count_syncs(osp) * osp_telegram_ns(osp, 0);
 	unsigned int channel;
 	struct osp_node *n;
 

@@ -49,7 +49,7 @@ static int osp_refresh_slice(struct osp *osp)
 	}
 	for (count = 0; count < REFRESH_SLICE && poll->next_node < osp->num_nodes; count++)
 		osp_put_refresh(&osp->nodes[poll->next_node++]);
-	osp_put_sync(osp);
+	osp_put_sync(osp, &osp->nodes[poll->next_node - count], count);
 	poll->next_node %= osp->num_nodes;
 	poll->nodes_left -= min(count, poll->nodes_left);
 	err = osp_flush(osp);
@@ -139,7 +139,7 @@ static int osp_visit(struct osp_node *n, bool retry_outputs)
 		/* A node whose answers are lost may still receive. */
 		osp_put_refresh(n);
 	}
-	osp_put_sync(osp);
+	osp_put_sync(osp, n, 1);
 	return osp_flush(osp);
 }
 

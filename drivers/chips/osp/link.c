@@ -243,6 +243,8 @@ void osp_put_reset(struct osp *osp)
 		osp_put(osp, setup);
 		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_GOSLEEP));
 		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_GOSLEEP));
+		/* An E3731i may have flagged the SYNC with which the link has tested its rate. */
+		osp_put(osp, OSP_TELEGRAM(OSP_BROADCAST, OSP_CLRERROR));
 		return;
 	}
 	osp_put_reset_telegram(osp);

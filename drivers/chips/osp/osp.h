@@ -406,7 +406,7 @@ void osp_put_settings(struct osp_node *n);
 void osp_put_wake_up(struct osp_node *n);
 
 /* frame.c */
-void osp_put_sync(struct osp *osp);
+void osp_put_sync(struct osp *osp, struct osp_node *first, unsigned int count);
 int osp_show(struct ledchain *chain, struct ledchain_update *update);
 void osp_put_duties(struct osp_node *n);
 u64 osp_frame_time_ns(struct osp *osp);

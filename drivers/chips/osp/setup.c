@@ -74,6 +74,7 @@ int osp_start(struct ledchain *chain)
 	err = osp_learn_group_reach(osp);
 	if (err)
 		return err;
+	chain->frame_time_ns = osp_frame_time_ns(osp);
 	if (!osp->can_reset)
 		osp_put_defaults(osp);
 	return osp_wake_all_nodes(osp);

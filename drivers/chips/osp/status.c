@@ -132,7 +132,7 @@ static int osp_wake_node(struct osp_node *n)
 	int err;
 
 	osp_put_duties(n);
-	osp_put_sync(osp);
+	osp_put_sync(osp, n, 1);
 	osp_put_wake_up(n);
 	err = osp_flush(osp);
 	n->flags_cleared = ktime_get();

@@ -51,6 +51,8 @@ static int osp_store_sleep_faults(struct osp_node *n, const char *buf)
 	if (bits < 0 || (bits & ~osp_sleep_bits(n)))
 		return -EINVAL;
 	n->setup = (n->setup & ~osp_sleep_bits(n)) | bits;
+	/* This may have changed whether SYNC can be broadcast. */
+	n->node->chain->frame_time_ns = osp_frame_time_ns(osp_of(n));
 	return 0;
 }
 

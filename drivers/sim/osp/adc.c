@@ -35,6 +35,15 @@ static bool sim_osp_adc_awaits_edge(const struct osp_node *node)
 	return sim_osp_adc_output(node) >= 0 && !(node->regs.adc_config & ADC_FREE_RUNNING);
 }
 
+/* The supply is no output, so an edge that its reading waits for never comes. */
+static bool sim_osp_supply_is_measured(const struct osp_node *node)
+{
+	u8 config = node->regs.adc_config;
+
+	return (config & ADC_INPUT) == INPUT_VDD &&
+	       ((config & ADC_FREE_RUNNING) || !node->chain->readings.supply_needs_pulse);
+}
+
 static bool sim_osp_pulse_is_measurable(const struct osp_node *node, unsigned int output)
 {
 	return sim_osp_node_duty(node, output) >= sim_osp_node_threshold(node, output, MIN_DUTY);
@@ -76,7 +85,7 @@ static void sim_osp_adc_convert(struct osp_node *node)
 
 	if (regs->adc_hung || regs->state == OSP_DEEP_SLEEP)
 		return;
-	if ((regs->adc_config & ADC_INPUT) == INPUT_VDD)
+	if (sim_osp_supply_is_measured(node))
 		regs->adc_data = DIV_ROUND_CLOSEST(node->world.vdd_mv * 1000, VDD_UV_PER_STEP);
 	else if (output < 0)
 		return;

@@ -178,6 +178,8 @@ static void sim_osp_choose_readings(struct osp_readings *is, struct sim_model *m
 	is->slow_adc = sim_model_harsh_flag(model, "ledchain,slow-adc");
 	is->slow_eeprom = sim_model_harsh_flag(model, "ledchain,slow-eeprom");
 	is->no_first_temperature = sim_model_harsh_flag(model, "ledchain,no-first-temperature");
+	is->e3731i_flags_sync = sim_model_harsh_flag(model, "ledchain,e3731i-flags-sync");
+	is->supply_needs_pulse = sim_model_harsh_flag(model, "ledchain,supply-needs-pulse");
 
 	/* For these three, the default is the harsher reading. */
 	is->unaddressed_answers_ping =
@@ -187,6 +189,9 @@ static void sim_osp_choose_readings(struct osp_readings *is, struct sim_model *m
 	is->fixed_thresholds = fwnode_property_present(fwnode, "ledchain,fixed-thresholds");
 	/* With this one, no driver can bring a node back and keep the other nodes lit. */
 	is->init_stops = fwnode_property_present(fwnode, "ledchain,init-stops");
+	/* A driver cannot tell these two from the default. */
+	is->lock_in_last_byte = fwnode_property_present(fwnode, "ledchain,lock-in-last-byte");
+	is->e3731i_whole_degrees = fwnode_property_present(fwnode, "ledchain,e3731i-whole-degrees");
 }
 
 int sim_osp_read_board(struct osp_chain *chain)
@@ -207,6 +212,9 @@ int sim_osp_read_board(struct osp_chain *chain)
 	if (fwnode_property_present(fwnode, "ledchain,min-gap-ns") &&
 	    fwnode_property_read_u32(fwnode, "ledchain,min-gap-ns", &chain->min_gap_ns))
 		return sim_osp_refuse_property(chain, -EINVAL, "ledchain,min-gap-ns");
+	if (fwnode_property_present(fwnode, "ledchain,power-up-us") &&
+	    fwnode_property_read_u32(fwnode, "ledchain,power-up-us", &chain->power_up_us))
+		return sim_osp_refuse_property(chain, -EINVAL, "ledchain,power-up-us");
 	sim_osp_choose_readings(&chain->readings, chain->model);
 	chain->auto_release = fwnode_property_present(fwnode, "ledchain,auto-release");
 	chain->echo = fwnode_property_read_bool(fwnode, "ledchain,echo");

@@ -376,9 +376,11 @@ static bool sim_osp_command_is_allowed(struct osp_node *node, struct osp_telegra
 	if (!command && t->id > ID_LAST_GENERIC) {
 		sim_osp_reject(node, t, "unknown to this part");
 	} else if (!command) {
-		/* An E3731i ignores a SYNC that is broadcast to the AS1163 nodes around it. */
+		/* A host may broadcast SYNC to the AS1163 nodes around an E3731i. */
 		if (unicast || !commands[t->id].run)
 			sim_osp_blame(node, t, "unknown to this part");
+		else if (node->chain->readings.e3731i_flags_sync)
+			node->regs.flags |= STAT_COMM;
 	} else if (!(command->sizes & BIT(t->size))) {
 		sim_osp_reject(node, t, "wrong payload size");
 	} else if (!unicast &&

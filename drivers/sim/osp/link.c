@@ -80,8 +80,16 @@ static void sim_osp_receive_telegram(struct osp_chain *chain, const u8 *bytes, u
 		sim_osp_chain_receive(chain, bytes, size);
 }
 
+/* A host cannot know that the supply has come back, so this is no violation. */
+static void sim_osp_disturb_power_up(struct osp_chain *chain, u64 ns)
+{
+	if (ns < chain->powering_until_ns)
+		chain->deaf = true;
+}
+
 static void sim_osp_check_straps(struct osp_chain *chain, u64 low_ns)
 {
+	sim_osp_disturb_power_up(chain, low_ns);
 	if (low_ns < chain->straps_until_ns)
 		sim_violation(chain->model, "MOSI is low while the straps are read after RESET");
 }
@@ -228,6 +236,7 @@ static void sim_osp_decode_type_b(struct osp_chain *chain, const struct sim_spi_
 	unsigned int resets = chain->nodes->resets;
 	size_t used;
 
+	sim_osp_disturb_power_up(chain, xfer->start_ns);
 	if (!sim_osp_rate_is_allowed(chain, xfer->rate_hz))
 		return;
 	if (xfer->mode & SPI_MODE_X_MASK) {

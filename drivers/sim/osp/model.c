@@ -150,6 +150,8 @@ static int sim_osp_create(struct sim_model *model)
 		return err;
 	model->priv = chain;
 	sim_osp_heal(model);
+	/* A new chain has had power for a long time. */
+	chain->powering_until_ns = 0;
 	return 0;
 }
 

@@ -4,6 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
+#include <linux/time64.h>
 
 #include "osp.h"
 
@@ -160,13 +161,15 @@ bool sim_osp_node_trapped(const struct osp_node *node)
 	return node->regs.flags & traps;
 }
 
-/* 6.4.1.2; the E3731i's formula is from ams OSRAM's OSP_aoosp. */
+/* 6.4.1.2; the E3731i's formulas are from Rutronik's RDK4 demo and ams OSRAM's OSP_aoosp. */
 static void sim_osp_measure_temperature(struct osp_node *node)
 {
 	int millicelsius = node->world.millicelsius, raw;
 	struct osp_registers *regs = &node->regs;
 
-	if (node->e3731i)
+	if (node->e3731i && node->chain->readings.e3731i_whole_degrees)
+		raw = DIV_ROUND_CLOSEST(millicelsius + 113000, 1000);
+	else if (node->e3731i)
 		raw = DIV_ROUND_CLOSEST(millicelsius + 126000, 1080);
 	else
 		raw = 116 + DIV_ROUND_CLOSEST((millicelsius - 25000) * 85, 100000);
@@ -298,11 +301,17 @@ void sim_osp_node_reset(struct osp_node *node)
 
 void sim_osp_node_power(struct osp_node *node, bool on)
 {
+	struct osp_chain *chain = node->chain;
 	u8 branch = node->fuses[OTP_BRANCH];
 
 	node->powered = on;
-	if (node->number == 1)
-		node->chain->deaf = false;
+	if (node->number == 1) {
+		chain->deaf = false;
+		chain->powering_until_ns = 0;
+		if (on && chain->power_up_us)
+			chain->powering_until_ns = chain->now_ns +
+						   (u64)chain->power_up_us * NSEC_PER_USEC;
+	}
 	memcpy(node->mirror, node->fuses, OTP_SIZE);
 	node->boot_functions = sim_osp_otp_functions(node);
 	node->branch_mask = branch & OTP_BRANCH_VALID ? branch & OTP_BRANCH_MASK : node->mask_pins;

@@ -221,11 +221,15 @@ struct osp_readings {
 	bool slow_adc;
 	bool slow_eeprom;
 	bool no_first_temperature;
+	bool e3731i_flags_sync;
+	bool supply_needs_pulse;
 
 	bool unaddressed_answers_ping;
 	bool only_reads_clear_flags;
 	bool fixed_thresholds;
 	bool init_stops;
+	bool lock_in_last_byte;
+	bool e3731i_whole_degrees;
 };
 
 /**
@@ -237,6 +241,8 @@ struct osp_readings {
  * @auto_release: on type B, the board releases both wires as soon as the clock stops
  * @readings: what the chips do where the sources leave it open
  * @min_gap_ns: a telegram after a shorter gap is lost; 0 if none is lost for that
+ * @power_up_us: for how long the first node reads its straps after it has got power
+ * @powering_until_ns: the end of that time
  * @deaf: the first node has read wrong straps, and hears nothing until it loses power
  * @supply_off: the host has switched the supply of all nodes off
  * @star: there are branches
@@ -271,6 +277,8 @@ struct osp_chain {
 	bool auto_release;
 	struct osp_readings readings;
 	u32 min_gap_ns;
+	u32 power_up_us;
+	u64 powering_until_ns;
 	bool deaf;
 	bool supply_off;
 	bool star;

@@ -92,13 +92,13 @@ static void sim_osp_finish_burn(struct osp_node *node, struct osp_telegram *t)
 {
 	struct osp_chain *chain = node->chain;
 	u64 end_ns = chain->burn_armed ? chain->now_ns : chain->disarmed_ns;
-	unsigned int address;
+	unsigned int address, lock = chain->readings.lock_in_last_byte ? OTP_SIZE - 1 : OTP_LOCK;
 
 	if (end_ns < node->regs.burn_start_ns + BURN_NS) {
 		sim_osp_blame(node, t, "a burn takes 5 ms");
 		return;
 	}
-	if (node->world.burn_fails || (node->fuses[OTP_LOCK] & OTP_LOCKED))
+	if (node->world.burn_fails || (node->fuses[lock] & OTP_LOCKED))
 		return;
 	for (address = OTP_FIRST_CUSTOMER; address < OTP_SIZE; address++)
 		node->fuses[address] |= node->mirror[address];

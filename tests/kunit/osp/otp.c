@@ -121,6 +121,18 @@ static void burn_is_verified_and_outlasts_the_power(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, user_bytes(test, 3), BLANK);
 }
 
+static void lock_may_be_in_the_last_byte(struct kunit *test)
+{
+	static const char more[] = "00 00 ff 12 13 14 15 16 17 18 19 1a 1b 1c 1d 1e 1f 00 a5";
+	struct board *board = prepare_fixture(BOARD(test, "osp-fixture", NO_LEDS,
+						    READING("lock-in-last-byte")));
+
+	KUNIT_EXPECT_EQ(test, stage_and_burn(test, 2, DATA), 0);
+	KUNIT_EXPECT_EQ(test, stage_and_burn(test, 2, more), -EIO);
+	KUNIT_EXPECT_STREQ(test, user_bytes(test, 2), DATA);
+	KUNIT_EXPECT_EQ(test, board_state(board, 2, "unlocked"), 0);
+}
+
 static int burn_without_rawio(struct kunit *test)
 {
 	struct file *file = file_open(test, node_attr(test, 1, "otp_burn"), O_WRONLY);
@@ -178,6 +190,7 @@ static struct kunit_case osp_otp_cases[] = {
 	KUNIT_CASE(mirror_write_needs_the_password_and_relocks),
 	KUNIT_CASE(node_ends_up_locked_whatever_noise_does),
 	KUNIT_CASE(burn_is_verified_and_outlasts_the_power),
+	KUNIT_CASE(lock_may_be_in_the_last_byte),
 	KUNIT_CASE(no_refusal_lets_burn_reach_the_wire),
 	{ }
 };

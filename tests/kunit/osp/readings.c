@@ -70,6 +70,60 @@ static void undescribed_e3731i_may_drop_them_too(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 3 * 9);
 }
 
+#define FLAGS_SYNC	READING("e3731i-flags-sync")
+
+static void e3731i_may_flag_a_broadcast_sync(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-mixed", NO_LEDS, READING("e3731i-drops-groups"),
+				    FLAGS_SYNC);
+
+	chain_show_filled(board, 0x4000);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 54);
+	poll_times(board, 2);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+	board_remove(board);
+
+	/* On a write-only link, the flag matters only to a node that sleeps for it. */
+	board = BOARD(test, "as1163", NO_LEDS, LENGTH(3), FLAGS_SYNC,
+		      DT_U32(MODEL, "ledchain,e3731i", 2), DT_U32(NODE(2), "reg", 2),
+		      DT_STRING(NODE(2), "ams,part", "e3731i"));
+	chain_show_filled(board, 0x4000);
+	KUNIT_EXPECT_EQ(test, board_state(board, 2, "flags"), 0x08);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 21);
+	board_remove(board);
+
+	board = BOARD(test, "as1163", NO_LEDS, LENGTH(3), FLAGS_SYNC,
+		      DT_U32(MODEL, "ledchain,e3731i", 2), DT_U32(NODE(2), "reg", 2),
+		      DT_STRING(NODE(2), "ams,part", "e3731i"),
+		      DT_STRING(NODE(2), "ams,sleep-faults", "comm"));
+	chain_show_filled(board, 0x4000);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 21);
+	board_inject(board, "power-cycle 3");
+	poll_times(board, 1);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 21);
+}
+
+static void type_b_reports_no_flag_of_its_rate_test(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-loop", NO_LEDS, FLAGS_SYNC,
+				    DT_STRING(CHAIN, "ams,link", "type-b"),
+				    DT_U32(MODEL, "ledchain,e3731i", 6));
+
+	KUNIT_ASSERT_TRUE(test, eventually(board_is_bound(board)));
+	chain_poll(board, 2);
+	EXPECT_ATTR(test, node_attr(test, 6, "faults_seen"), "none");
+}
+
+/* At 100 degrees such a node sends 213, and the vendor's formula is 1.08 * raw - 126. */
+static void e3731i_may_count_whole_degrees(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-mixed", NO_LEDS, READING("e3731i-whole-degrees"));
+
+	board_inject(board, "temp 4 100000");
+	poll_times(board, 2);
+	EXPECT_ATTR(test, CHAIN_DIR "temp_peak_millicelsius", "104040");
+}
+
 static void expect_resets_found(struct board *board)
 {
 	static const unsigned int nodes[] = { 1, 4, 5, 9 };
@@ -213,6 +267,9 @@ static struct kunit_case osp_readings_cases[] = {
 	KUNIT_CASE(open_output_is_kept_while_its_pulses_are_too_short),
 	KUNIT_CASE(e3731i_may_drop_group_telegrams),
 	KUNIT_CASE(undescribed_e3731i_may_drop_them_too),
+	KUNIT_CASE(e3731i_may_flag_a_broadcast_sync),
+	KUNIT_CASE(type_b_reports_no_flag_of_its_rate_test),
+	KUNIT_CASE(e3731i_may_count_whole_degrees),
 	KUNIT_CASE(node_without_address_may_forward_or_answer),
 	KUNIT_CASE(node_with_a_wrong_address_is_reset),
 	KUNIT_CASE(status_may_come_first_or_keep_its_flags),

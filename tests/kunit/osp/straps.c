@@ -127,7 +127,8 @@ static void frames_wait_while_no_node_answers(struct kunit *test)
 
 static void deaf_chain_has_its_supply_cycled(struct kunit *test)
 {
-	struct board *board = BOARD(test, "osp-switched", NO_LEDS);
+	struct board *board = BOARD(test, "osp-switched", NO_LEDS,
+				    DT_U32(MODEL, "ledchain,power-up-us", 1000));
 	unsigned int polls;
 
 	chain_show_filled(board, 0x4000);
@@ -140,6 +141,36 @@ static void deaf_chain_has_its_supply_cycled(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, eventually(board_lit_outputs(board) == 27));
 }
 
+/* Ten minutes, so that the next transfer falls within the power-up however slow the host is. */
+#define LONG_POWER_UP	DT_U32(MODEL, "ledchain,power-up-us", 600 * USEC_PER_SEC)
+
+static void frame_during_power_up_leaves_the_first_node_deaf(struct kunit *test)
+{
+	static const char *const boards[] = { "as1163", "osp-type-b", "osp-fixture" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(boards); i++) {
+		struct board *board = BOARD(test, boards[i], NO_LEDS, LENGTH(1), LONG_POWER_UP);
+
+		board_inject(board, "power-cycle 1");
+		KUNIT_EXPECT_EQ(test, board_state(board, 1, "deaf"), 0);
+		chain_show_filled(board, 0x4000);
+		KUNIT_EXPECT_EQ_MSG(test, board_state(board, 1, "deaf"), 1, "%s", boards[i]);
+		board_remove(board);
+	}
+}
+
+static void held_frames_let_the_first_node_read_its_straps(struct kunit *test)
+{
+	struct board *board = BOARD(test, "osp-fixture", NO_LEDS, LONG_POWER_UP);
+
+	board_inject(board, "cut 1");
+	chain_poll_once(board);
+	board_inject(board, "heal");
+	chain_show_filled(board, 0x4000);
+	KUNIT_EXPECT_EQ(test, board_state(board, 1, "deaf"), 0);
+}
+
 static struct kunit_case osp_straps_cases[] = {
 	KUNIT_CASE(type_b_sends_no_reset),
 	KUNIT_CASE(type_b_turns_the_crc_on_before_any_id_near_reset),
@@ -148,6 +179,8 @@ static struct kunit_case osp_straps_cases[] = {
 	KUNIT_CASE(e3731i_at_the_head_of_type_b_gets_a_warning),
 	KUNIT_CASE(frames_wait_while_no_node_answers),
 	KUNIT_CASE(deaf_chain_has_its_supply_cycled),
+	KUNIT_CASE(frame_during_power_up_leaves_the_first_node_deaf),
+	KUNIT_CASE(held_frames_let_the_first_node_read_its_straps),
 	{ }
 };
 

@@ -636,6 +636,18 @@ static void harsh_model_takes_the_other_readings(struct kunit *test)
 	EXPECT_ANSWER(5, "39 a0 00 5a", "");
 }
 
+static void supply_may_need_a_reading_that_waits_for_no_pulse(struct kunit *test)
+{
+	struct osp_host *host = MIXED(READING("supply-needs-pulse"));
+
+	SEND(1, "55 0d");
+	msleep(20);
+	EXPECT_ANSWER(1, "5c", "00 00");
+	SEND(1, "55 1d");
+	msleep(20);
+	EXPECT_ANSWER(1, "5c", "01 d6");
+}
+
 static void kinder_readings_can_be_chosen(struct kunit *test)
 {
 	struct osp_host *host = MIXED(READING("only-reads-clear-flags"),
@@ -673,6 +685,7 @@ static struct kunit_case sim_osp_cases[] = {
 	KUNIT_CASE(default_readings_are_the_vendors_recordings),
 	KUNIT_CASE(gload_alone_loads_nothing),
 	KUNIT_CASE(harsh_model_takes_the_other_readings),
+	KUNIT_CASE(supply_may_need_a_reading_that_waits_for_no_pulse),
 	KUNIT_CASE(kinder_readings_can_be_chosen),
 	{ }
 };

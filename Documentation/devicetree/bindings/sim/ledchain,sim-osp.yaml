@@ -86,6 +86,12 @@ properties:
       The chain loses a telegram that follows a shorter gap.
     minimum: 8300
 
+  ledchain,power-up-us:
+    description:
+      The first node reads its straps for this long after it has got power. If
+      the host sends during that time, the node is deaf until it loses power.
+    default: 0
+
   ledchain,harsh:
     description:
       The model takes the harshest reading of all that its sources leave open.
@@ -156,6 +162,16 @@ properties:
       An AS1163's first answer to INIT has the temperature 0, however late.
     type: boolean
 
+  ledchain,e3731i-flags-sync:
+    description:
+      An E3731i sets its communication flag at a broadcast SYNC.
+    type: boolean
+
+  ledchain,supply-needs-pulse:
+    description:
+      The ADC measures the supply only if it is told not to wait for a pulse.
+    type: boolean
+
   ledchain,unaddressed-answers-p4err:
     description:
       An AS1163 without an address answers P4ERR.
@@ -175,6 +191,16 @@ properties:
   ledchain,init-stops:
     description:
       A node that has an address drops INIT.
+    type: boolean
+
+  ledchain,lock-in-last-byte:
+    description:
+      The lock of the one-time memory is bit 7 of byte 0x1f, and not of 0x1e.
+    type: boolean
+
+  ledchain,e3731i-whole-degrees:
+    description:
+      An E3731i's raw temperature is 113 more than its degrees Celsius.
     type: boolean
 
 required:
