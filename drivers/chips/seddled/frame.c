@@ -27,7 +27,10 @@ static __always_inline void seddled_put_color(struct seddled *sedd, unsigned int
 			     U64_MAX, seddled_command_bits(sedd->crc));
 }
 
-/* LEDs beyond chain-length must stay dark. If there are any, only black may be broadcast. */
+/*
+ * LEDs beyond chain-length must stay dark. If there are any, or if a dead MISO may hide
+ * some, only black may be broadcast.
+ */
 static bool seddled_may_broadcast(struct seddled *sedd, const u16 *duty)
 {
 	unsigned int i, count = sedd->chain->num_nodes;
@@ -36,7 +39,7 @@ static bool seddled_may_broadcast(struct seddled *sedd, const u16 *duty)
 	for (i = 1; i < count; i++)
 		if (seddled_color_of(duty + i * SEDDLED_COLORS) != color)
 			return false;
-	return !color || sedd->length <= count;
+	return !color || (sedd->length <= count && !sedd->miso_dead);
 }
 
 static void seddled_put_broadcast(struct seddled *sedd, u32 color, bool whole)

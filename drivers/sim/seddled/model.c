@@ -13,6 +13,10 @@
 /* The same for an INIT that each LED receives whole before it sends its own. */
 #define SLOW_INIT_TIMEOUT_TICKS	588
 #define DEFAULT_PAUSE_PERCENT	43
+/* NXP gives 16 idle bits between replies. The datasheet asks only for 6. */
+#define DEFAULT_REPLY_GAP_BITS	16
+#define MIN_REPLY_GAP_BITS	6
+#define MAX_REPLY_GAP_BITS	255
 /* IlasCodec.cs waits this long after RESET, and works. */
 #define LONGEST_RESET_US	2000
 /* Two buffers and a pull-up of 1 kOhm, with a wide margin. */
@@ -166,6 +170,8 @@ static int sim_sedd_read_properties(struct sim_model *model, struct sedd_chain *
 	chain->low_stops_replies = sim_model_harsh_flag(model, "ledchain,low-stops-replies");
 	chain->pause_percent = sim_sedd_read_u32(model, "ledchain,pause-percent",
 						 DEFAULT_PAUSE_PERCENT);
+	chain->reply_gap_bits = sim_sedd_read_u32(model, "ledchain,reply-gap-bits",
+						  DEFAULT_REPLY_GAP_BITS);
 	chain->no_crc_config = sim_sedd_read_u32(model, "ledchain,no-crc-config", U32_MAX);
 	chain->otp_config = sim_sedd_read_u32(model, "ledchain,otp-config", 0);
 	chain->timeout_ticks = sim_sedd_read_u32(model, "ledchain,timeout-ticks",
@@ -182,6 +188,10 @@ static int sim_sedd_read_properties(struct sim_model *model, struct sedd_chain *
 	if (chain->pause_percent > 100)
 		return dev_err_probe(model->dev, -EINVAL, "%pfwP: pause-percent must be 0 to 100\n",
 				     model->fwnode);
+	if (chain->reply_gap_bits < MIN_REPLY_GAP_BITS ||
+	    chain->reply_gap_bits > MAX_REPLY_GAP_BITS)
+		return dev_err_probe(model->dev, -EINVAL,
+				     "%pfwP: reply-gap-bits must be 6 to 255\n", model->fwnode);
 	err = sim_sedd_read_init_properties(model, chain);
 	if (err)
 		return err;

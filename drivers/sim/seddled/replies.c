@@ -12,7 +12,6 @@
 
 #define HOP_BITS	8
 #define INIT_BITS	(SEDD_SYNC_BITS + SEDD_COMMAND_BITS + SEDD_COMMAND_CRC_BITS)
-#define GAP_BITS	16
 #define TICK_CLOCKS	BIT(14)
 
 static u32 sim_sedd_bits_ns(unsigned int bits, u32 bit_ps)
@@ -69,7 +68,7 @@ void sim_sedd_start_replies(struct sedd_chain *chain, const struct sedd_command 
 
 		reply->start_ns = ns;
 		if (!reply->absent)
-			reply->start_ns += sim_sedd_bits_ns(GAP_BITS, reply->bit_ps);
+			reply->start_ns += sim_sedd_bits_ns(chain->reply_gap_bits, reply->bit_ps);
 		ns = sim_sedd_reply_end_ns(reply);
 	}
 	chain->replies_left = chain->reach;

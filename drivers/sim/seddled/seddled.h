@@ -100,6 +100,7 @@ struct sedd_led {
  * @reset_crc: the forms of RESET that work
  * @reset_us: the time from RESET until INIT may come
  * @pause_percent: the least pause after a frame
+ * @reply_gap_bits: the idle before each reply
  * @no_crc_config: the INIT word that turns the CRC off; U32_MAX if none does
  * @otp_config: the data of a reply to INIT
  * @timeout_ticks: how long an LED waits for the replies to a read
@@ -137,6 +138,7 @@ struct sedd_chain {
 	enum sedd_reset_crc reset_crc;
 	u32 reset_us;
 	u32 pause_percent;
+	u32 reply_gap_bits;
 	u32 no_crc_config;
 	u32 otp_config;
 	u32 timeout_ticks;

@@ -199,6 +199,27 @@ static void either_form_of_reset_and_either_pause_will_do(struct kunit *test)
 	}
 }
 
+static void replies_may_follow_each_other_closely(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_U32(MODEL, "ledchain,reply-gap-bits", 6));
+
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, attr_read_long(test, CHAIN_DIR "num_nodes"), STRIP_LEDS);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "none");
+}
+
+/* With 120 idle bits, a reply takes 95 us. The last ones come after the driver has listened. */
+static void slow_replies_give_a_fault_and_the_right_light(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_U32(MODEL, "ledchain,reply-gap-bits", 120),
+				       DT_U32(CHAIN, "chain-length", STRIP_LEDS));
+
+	chain_poll_once(board);
+	EXPECT_ATTR(test, node_attr(test, 1, "faults"), "comm");
+	EXPECT_ATTR(test, node_attr(test, STRIP_LEDS, "faults"), "none");
+	expect_showing(board, strip_show_random(board, 14), STRIP_LEDS);
+}
+
 static void a_longer_timeout_only_delays_recovery(struct kunit *test)
 {
 	struct board *board = READABLE(test, DT_U32(MODEL, "ledchain,timeout-ticks", 1000));
@@ -244,6 +265,8 @@ static struct kunit_case readings_cases[] = {
 	KUNIT_CASE(colours_wait_for_the_end_of_a_slow_init),
 	KUNIT_CASE(mosi_stays_high_while_400_leds_reply),
 	KUNIT_CASE(either_form_of_reset_and_either_pause_will_do),
+	KUNIT_CASE(replies_may_follow_each_other_closely),
+	KUNIT_CASE(slow_replies_give_a_fault_and_the_right_light),
 	KUNIT_CASE(a_longer_timeout_only_delays_recovery),
 	KUNIT_CASE(unbind_is_dark_if_reset_keeps_the_colour),
 	KUNIT_CASE(unbind_is_dark_behind_an_led_that_no_poll_numbered),

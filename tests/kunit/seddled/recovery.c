@@ -44,6 +44,20 @@ static void reset_follows_where_init_is_refused(struct kunit *test)
 	power_cycle_and_poll(READABLE(test, INIT_ONCE));
 }
 
+static void reset_is_reported_although_the_first_restore_fails(struct kunit *test)
+{
+	struct board *board = READABLE(test);
+	u8 *frame = strip_show_random(board, 10);
+
+	board_inject(board, "cut 1");
+	chain_poll_once(board);
+	EXPECT_ATTR(test, CHAIN_DIR "faults_seen", "unreachable");
+	board_inject(board, "heal");
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, strip_leds_showing(board, frame), STRIP_LEDS);
+	KUNIT_EXPECT_TRUE(test, has_word(attr_read(test, CHAIN_DIR "faults_seen"), "reset"));
+}
+
 static void a_cut_is_located_and_its_end_noticed(struct kunit *test)
 {
 	struct board *board = READABLE(test);
@@ -161,6 +175,7 @@ static void a_write_only_poll_mends_a_power_cycle(struct kunit *test)
 static struct kunit_case recovery_cases[] = {
 	KUNIT_CASE(a_power_cycle_is_mended_without_a_blink),
 	KUNIT_CASE(reset_follows_where_init_is_refused),
+	KUNIT_CASE(reset_is_reported_although_the_first_restore_fails),
 	KUNIT_CASE(a_cut_is_located_and_its_end_noticed),
 	KUNIT_CASE(searches_that_blink_are_rare),
 	KUNIT_CASE(a_bus_error_in_a_restore_brings_no_reset),

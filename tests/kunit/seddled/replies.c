@@ -148,6 +148,16 @@ static void the_leds_light_although_miso_is_dead(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_log_count(board, "MISO does not echo"), 1);
 }
 
+static void a_dead_miso_lights_no_led_beyond_the_length(struct kunit *test)
+{
+	struct board *board = READABLE(test, DT_DELETE(MODEL, "ledchain,miso-wired"),
+				       DT_U32(CHAIN, "chain-length", 20));
+
+	chain_show_filled(board, 0x4040);
+	chain_poll_once(board);
+	KUNIT_EXPECT_EQ(test, board_lit_outputs(board), 3 * 20);
+}
+
 static void a_calibrated_led_gives_degrees(struct kunit *test)
 {
 	const char *input = "/sys/bus/iio/devices/iio:device*/in_temp3_input";
@@ -263,6 +273,7 @@ static struct kunit_case replies_cases[] = {
 	KUNIT_CASE(a_garbled_last_reply_holds_nothing_up),
 	KUNIT_CASE(a_garbled_command_holds_nothing_up),
 	KUNIT_CASE(the_leds_light_although_miso_is_dead),
+	KUNIT_CASE(a_dead_miso_lights_no_led_beyond_the_length),
 	KUNIT_CASE(a_calibrated_led_gives_degrees),
 	KUNIT_CASE(a_bad_calibration_is_refused),
 	KUNIT_CASE(the_longest_whole_read_is_one_transfer),

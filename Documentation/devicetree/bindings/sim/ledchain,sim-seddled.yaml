@@ -104,6 +104,12 @@ properties:
     maximum: 100
     default: 43
 
+  ledchain,reply-gap-bits:
+    description: The number of idle bits before each reply.
+    minimum: 6
+    maximum: 255
+    default: 16
+
   ledchain,slow-rise:
     description:
       If MOSI rests low, MISO stays low for the first 200 ns of a transfer.
