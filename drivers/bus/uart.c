@@ -74,6 +74,7 @@ struct ledchain_uart {
 	spinlock_t lock; /* for the members below */
 	bool listening;
 	size_t received;
+	size_t ever_received;
 	struct uart_parser parser;
 };
 
@@ -90,6 +91,7 @@ static serdev_receive_buf_t ledchain_uart_receive_buf(struct serdev_device *serd
 	struct ledchain_uart *uart = serdev_device_get_drvdata(serdev);
 
 	spin_lock(&uart->lock);
+	uart->ever_received += count;
 	if (uart->listening) {
 		if (uart->in_doubt)
 			uart_parser_feed_all(&uart->parser, bytes, count);
@@ -441,6 +443,23 @@ bool ledchain_uart_heard_junk(const struct ledchain_uart *uart)
 	return uart->parser.verdict < UART_PLAUSIBLE && uart->parser.filled;
 }
 EXPORT_SYMBOL_GPL(ledchain_uart_heard_junk);
+
+/**
+ * ledchain_uart_count_received() - count all bytes, also those that came between exchanges
+ * @uart: the link
+ *
+ * Return: the count. It wraps around, so use only the difference of two.
+ */
+size_t ledchain_uart_count_received(struct ledchain_uart *uart)
+{
+	size_t count;
+
+	spin_lock(&uart->lock);
+	count = uart->ever_received;
+	spin_unlock(&uart->lock);
+	return count;
+}
+EXPORT_SYMBOL_GPL(ledchain_uart_count_received);
 
 /**
  * ledchain_uart_echoes() - tell whether the host receives what it sends

@@ -23,6 +23,7 @@ void ledchain_uart_set_echo_patience(struct ledchain_uart *uart, unsigned int us
 void ledchain_uart_set_zero_break(struct ledchain_uart *uart, bool zero_break);
 bool ledchain_uart_echo_failed(const struct ledchain_uart *uart);
 bool ledchain_uart_heard_junk(const struct ledchain_uart *uart);
+size_t ledchain_uart_count_received(struct ledchain_uart *uart);
 bool ledchain_uart_echoes(const struct ledchain_uart *uart);
 bool ledchain_uart_breaks_by_zero(const struct ledchain_uart *uart);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ELINS exchanges over the UART: timeouts, retries, and the frame that feeds the watchdog. */
+#include <linux/bitops.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -19,6 +20,7 @@ const u32 elins_bauds[ELINS_NUM_RATES] = { 1000000, 500000, 250000, 125000, 6250
 struct request {
 	struct uart_exchange exchange;
 	struct elins_mode mode;
+	u8 id;
 	u8 frame[ELINS_MAX_FRAME];
 	u8 answer[ELINS_MAX_DATA + ELINS_CRC_SIZE];
 };
@@ -31,10 +33,12 @@ static bool elins_answers_request(const struct uart_exchange *exchange, const u8
 }
 
 /* "size" is what the encoder returned: the size of the ELINS frame, or an error. */
-static int elins_finish_request(const struct elins_link *link, struct request *request, int size)
+static int elins_finish_request(const struct elins_link *link, struct request *request, u8 id,
+				int size)
 {
 	if (size < 0)
 		return size;
+	request->id = id;
 	request->exchange = (struct uart_exchange) {
 		.request = request->frame,
 		.request_len = size,
@@ -49,7 +53,7 @@ static int elins_prepare_read(const struct elins_link *link, struct request *req
 {
 	int size = elins_encode_read(request->frame, request->mode.variant, id, address, len);
 
-	return elins_finish_request(link, request, size);
+	return elins_finish_request(link, request, id, size);
 }
 
 static int elins_prepare_bytes(const struct elins_link *link, struct request *request, u8 id,
@@ -58,7 +62,7 @@ static int elins_prepare_bytes(const struct elins_link *link, struct request *re
 	u8 variant = request->mode.variant;
 	int size = elins_encode_write(request->frame, variant, id, address, data, len);
 
-	return elins_finish_request(link, request, size);
+	return elins_finish_request(link, request, id, size);
 }
 
 static int elins_prepare_write(const struct elins_link *link, struct request *request, u8 id,
@@ -97,6 +101,22 @@ static bool elins_is_working_mode(const struct elins_link *link, const struct re
 	return request->mode.rate == link->mode.rate && request->mode.variant == link->mode.variant;
 }
 
+static u32 elins_request_time_ns(const struct elins_link *link, const struct request *request)
+{
+	return elins_exchange_time_ns(link, request->mode.rate, request->exchange.request_len,
+				      request->exchange.answer_len);
+}
+
+static void elins_note_answer(struct elins_link *link, const struct request *request, int err)
+{
+	if (!request->exchange.answer_len || !elins_is_working_mode(link, request))
+		return;
+	if (err)
+		link->answering &= ~BIT(request->id);
+	else
+		link->answering |= BIT(request->id);
+}
+
 /* The times are how late the echo and the answer may be. A bad echo gives -ECOMM. */
 static int elins_transfer(struct elins_link *link, struct request *request, unsigned int echo_us,
 			  unsigned int answer_us)
@@ -114,6 +134,7 @@ static int elins_transfer(struct elins_link *link, struct request *request, unsi
 	ledchain_uart_set_zero_break(uart, link->mode.zero_break);
 	if (ledchain_uart_echo_failed(uart))
 		return -ECOMM;
+	elins_note_answer(link, request, err);
 	return err;
 }
 
@@ -177,21 +198,67 @@ void elins_set_feed_interval(struct elins_link *link, unsigned int us)
 	mutex_unlock(&link->lock);
 }
 
+/* Returns a bit for each other chip that should answer. A line with echo needs none. */
+static u32 elins_witnesses(const struct elins_link *link, const struct request *request)
+{
+	if (!request->exchange.answer_len || ledchain_uart_echoes(link->uart))
+		return 0;
+	return link->answering & ~BIT(request->id);
+}
+
 /*
- * After a chip has stayed silent for a long wait, waits are short until an answer
+ * Without echo, a silent chip looks like a busy host. So the long wait is for the answer
+ * of another chip, the "witness". Bytes arrive in order: if that answer is all that comes,
+ * the first chip has sent nothing. No other answer is as long as the witness's, so no late
+ * one can pass for it. The time of the further exchanges is added to "time_ns".
+ */
+static int elins_transfer_with_witness(struct elins_link *link, struct request *request,
+				       u32 *time_ns)
+{
+	size_t expected = ledchain_uart_count_received(link->uart);
+	struct request witness = { .mode = link->mode };
+	int err;
+
+	err = elins_prepare_read(link, &witness, __ffs(elins_witnesses(link, request)),
+				 IND_SMART0(0), ELINS_MAX_DATA);
+	if (err)
+		return err;
+	err = elins_transfer(link, request, PATIENT_US, BRIEF_US);
+	if (err != -ENXIO)
+		return err;
+
+	*time_ns += elins_request_time_ns(link, &witness);
+	err = elins_transfer(link, &witness, PATIENT_US, PATIENT_US);
+	if (!err)
+		expected += witness.exchange.answer_len;
+	else if (err != -ENXIO && err != -EBADMSG)
+		return err;
+	if (ledchain_uart_count_received(link->uart) == expected)
+		return -ENXIO;
+
+	/* Other bytes have come too, so the host was late. */
+	*time_ns += elins_request_time_ns(link, request);
+	return elins_transfer(link, request, PATIENT_US, PATIENT_US);
+}
+
+/*
+ * After a chip has stayed silent in its last try, waits are short until an answer
  * arrives: a cut line would otherwise cost the long wait for every chip.
  */
 static int elins_run_once(struct elins_link *link, struct request *request, unsigned int echo_us,
 			  unsigned int answer_us)
 {
 	const struct uart_exchange *exchange = &request->exchange;
-	u32 time_ns;
+	u32 time_ns = elins_request_time_ns(link, request);
 	int err;
 
 	mutex_lock(&link->lock);
 	if (link->hasty)
 		answer_us = min(answer_us, ELINS_HASTY_US);
-	err = elins_transfer(link, request, echo_us, answer_us);
+	if (answer_us == PATIENT_US && elins_witnesses(link, request))
+		err = elins_transfer_with_witness(link, request, &time_ns);
+	else
+		err = elins_transfer(link, request, echo_us, answer_us);
 	if (err == -ENXIO && answer_us == PATIENT_US)
 		link->hasty = true;
 	else if (!err && exchange->answer_len)
@@ -200,8 +267,6 @@ static int elins_run_once(struct elins_link *link, struct request *request, unsi
 		link->heard_junk = true;
 	mutex_unlock(&link->lock);
 
-	time_ns = elins_exchange_time_ns(link, request->mode.rate, exchange->request_len,
-					 exchange->answer_len);
 	link->after_exchange(link, time_ns);
 	return err;
 }

@@ -38,6 +38,7 @@ struct elins_mode {
  *	enough to read them.
  * @mode: the rate, variant and break that the chain works in
  * @hasty: the last expected answer did not come, so no wait for an answer is long
+ * @answering: a bit for each id that has answered its last request in @mode
  * @heard_junk: bytes have come that were neither an echo nor an answer
  * @feed_interval_us: how long the line may be idle before the watchdogs are fed
  * @last_fed: when the last ELINS frame was sent in @mode
@@ -49,6 +50,7 @@ struct elins_link {
 	struct mutex lock; /* see above */
 	struct elins_mode mode;
 	bool hasty;
+	u32 answering;
 	bool heard_junk;
 	unsigned int feed_interval_us;
 	ktime_t last_fed;

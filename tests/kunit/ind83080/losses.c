@@ -96,6 +96,30 @@ static void lost_answer_holds_the_bus_under_20_ms(struct kunit *test)
 					   LONGEST_HOLD_US));
 }
 
+static s64 time_unplugging_ms(struct board *board, unsigned int node)
+{
+	struct kunit *test = board->test;
+	ktime_t start;
+
+	board_inject(board, "heal");
+	KUNIT_ASSERT_TRUE(test, after_polls(board, lamp_reports(board, 0, "faults", "none")));
+	board_inject(board, "unplug %u", node);
+	start = ktime_get();
+	EXPECT_NODE(test, node, "faults", "unreachable");
+	return ktime_ms_delta(ktime_get(), start);
+}
+
+/* The long wait is 262 ms. */
+static void silent_chip_costs_no_long_wait_if_another_answers(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(2), NO_ECHO);
+
+	KUNIT_EXPECT_TRUE(test, eventually(time_unplugging_ms(board, 1) < 200));
+	EXPECT_NODE(test, 2, "faults_seen", "none");
+	KUNIT_EXPECT_TRUE(test, eventually(time_unplugging_ms(board, 2) < 200));
+	EXPECT_ATTR(test, STATISTIC("bus_errors"), "0");
+}
+
 /* A wait for the transmitter sleeps for a jiffy. Nine of them would take 9 ms or more. */
 static void late_transmitter_does_not_cost_a_jiffy_each_time(struct kunit *test)
 {
@@ -197,7 +221,7 @@ static void overrun_lets_no_watchdog_expire(struct kunit *test)
 /* An answer does not name its request, so a late one could pass for the answer to the next. */
 static void expect_lateness_to_be_harmless(struct board *board)
 {
-	static const unsigned int delays_ms[] = { 3, 5, 8, 12, 40, 150 };
+	static const unsigned int delays_ms[] = { 3, 5, 8, 12, 16, 40, 150 };
 	struct kunit *test = board->test;
 	unsigned int i;
 
@@ -240,6 +264,7 @@ static struct kunit_case ind83080_losses_cases[] = {
 	KUNIT_CASE(lost_echo_holds_a_frame_under_20_ms),
 	KUNIT_CASE(lost_acknowledge_holds_a_frame_under_20_ms),
 	KUNIT_CASE(lost_answer_holds_the_bus_under_20_ms),
+	KUNIT_CASE(silent_chip_costs_no_long_wait_if_another_answers),
 	KUNIT_CASE(late_transmitter_does_not_cost_a_jiffy_each_time),
 	KUNIT_CASE_SLOW(loss_in_a_search_costs_no_long_wait),
 	KUNIT_CASE(lost_answer_at_resume_costs_no_long_wait),
