@@ -102,28 +102,30 @@ static int ind_start_temperature_test(struct ind *ind, u8 id)
 	return elins_trigger(&ind->link, id, IND_SAR, IND_SAR_ON | IND_SAR_CONVERT);
 }
 
+/* A block stays hot until a conversion has ended without flagging it. */
 static int ind_check_temperature(struct ind_chip *chip, u32 status)
 {
 	unsigned int block;
-	u32 flags = 0;
+	u32 flags;
 	int err;
 
-	if (status & IND_STATUS_OVERTEMP) {
-		err = ind_read(chip, IND_SAR_INT, IND_SAR_INT_OVERTEMPS, &flags);
-		if (err)
-			return err;
-		err = ind_trigger(chip, IND_SAR_INT, IND_SAR_INT_CLEAR_OVERTEMP);
-		if (err)
-			return err;
-		err = ind_start_temperature_test(chip->ind, chip->id);
-		if (err)
-			return err;
-	}
-	chip->hot_blocks = 0;
+	if (!(status & IND_STATUS_OVERTEMP) && !chip->hot_blocks)
+		return 0;
+	err = ind_read(chip, IND_SAR_INT, IND_SAR_INT_OVERTEMPS | IND_SAR_INT_DONE, &flags);
+	if (err)
+		return err;
+	if (flags & IND_SAR_INT_DONE)
+		chip->hot_blocks = 0;
 	for (block = 0; block < IND_BLOCKS; block++)
 		if (flags & IND_SAR_INT_OVERTEMP(block))
 			chip->hot_blocks |= BIT(block);
-	return 0;
+	if (!(flags & IND_SAR_INT_OVERTEMPS))
+		return 0;
+
+	err = ind_trigger(chip, IND_SAR_INT, IND_SAR_INT_CLEAR_OVERTEMP | IND_SAR_INT_CLEAR_DONE);
+	if (err)
+		return err;
+	return ind_start_temperature_test(chip->ind, chip->id);
 }
 
 static int ind_check_memory(struct ind_chip *chip, u32 status)

@@ -207,6 +207,8 @@ static void sim_ind_write_register(struct ind_chip *chip, u32 address, u32 value
 				  info ? "read-only" : "unlisted", address);
 		return;
 	}
+	if (chip->chain->variant.whole_registers_only && mask != 0xffffffff)
+		return;
 	reserved = value & ~(info->rw | info->wo | info->dual | info->ro);
 	if (reserved)
 		sim_ind_violation(chip->chain, "id %u: reserved bits 0x%08x set in register 0x%03x",

@@ -3,7 +3,6 @@
 #include "chip.h"
 
 #define NUM_RESULTS	10
-#define MAX_CODE	2047
 #define SAMPLE_NS	20000
 #define AUTO_PERIOD_NS	(128 * NSEC_PER_MSEC)
 #define BANDGAP_UV	1212500
@@ -84,8 +83,9 @@ static void sim_ind_store_result(struct ind_chip *chip, unsigned int index, enum
 	static const u8 gain_32nds[] = { 14, 22, 31, 31 };
 	u32 gain = input == ADDR0 ? 31 : gain_32nds[FIELD_GET(SAR_INPUT_GAIN, REG(chip, SAR_CFG))];
 	u32 reference = input == ADDR0 ? SUPPLY_UV : sim_ind_reference_uv(chip);
-	u64 scaled = (u64)sim_ind_input_uv(chip, input, block) * gain * (2048 / 32);
-	u32 code = min_t(u64, div_u64(scaled + reference / 2, reference), MAX_CODE);
+	u32 steps = chip->chain->variant.adc_unsigned ? 4096 : 2048;
+	u64 scaled = (u64)sim_ind_input_uv(chip, input, block) * gain * (steps / 32);
+	u32 code = min_t(u64, div_u64(scaled + reference / 2, reference), steps - 1);
 	unsigned int shift = 16 * (index % 2);
 
 	if (index >= NUM_RESULTS)

@@ -152,6 +152,16 @@ struct ind_variant {
 	bool limp_home_ignores_force;
 	bool mode_needs_shadow_update;
 	bool trigger_blocks_convert;
+	bool crc_not_reflected;
+	bool whole_registers_only;
+	bool break_times_out;
+	bool mtp_data_high;
+	bool mtp_count_is_exact;
+	bool calibration_by_channel;
+	bool adc_unsigned;
+	bool step_period_is_exact;
+	bool decimation_is_stride;
+	bool play_restarts;
 };
 
 /**

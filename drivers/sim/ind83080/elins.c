@@ -67,18 +67,47 @@ static u16 sim_ind_crc_ibm(u16 crc, const u8 *data, unsigned int len)
 	return crc;
 }
 
-static bool sim_ind_crc_fits(const struct ind_receiver *rx, u16 seed, bool high_first)
+static u16 sim_ind_crc_not_reflected(u16 crc, const u8 *data, unsigned int len)
+{
+	unsigned int bit;
+
+	while (len--) {
+		crc ^= *data++ << 8;
+		for (bit = 0; bit < 8; bit++)
+			crc = crc << 1 ^ (crc & 0x8000 ? 0x8005 : 0);
+	}
+	return crc;
+}
+
+static u16 sim_ind_crc(const struct ind_variant *variant, u16 crc, const u8 *data, unsigned int len)
+{
+	if (variant->crc_not_reflected)
+		return sim_ind_crc_not_reflected(crc, data, len);
+	return sim_ind_crc_ibm(crc, data, len);
+}
+
+static bool sim_ind_crc_fits(const struct ind_receiver *rx, const struct ind_variant *variant)
 {
 	const u8 *sent = rx->frame + rx->len - CRC_SIZE;
-	u16 crc = high_first ? sent[0] << 8 | sent[1] : sent[1] << 8 | sent[0];
+	u16 crc = variant->crc_high_first ? sent[0] << 8 | sent[1] : sent[1] << 8 | sent[0];
 
-	return sim_ind_crc_ibm(seed, rx->frame, rx->len - CRC_SIZE) == crc;
+	return sim_ind_crc(variant, variant->crc_seed, rx->frame, rx->len - CRC_SIZE) == crc;
 }
 
 static bool sim_ind_crc_fits_a_variant(const struct ind_receiver *rx)
 {
-	return sim_ind_crc_fits(rx, 0, false) || sim_ind_crc_fits(rx, 0xffff, false) ||
-	       sim_ind_crc_fits(rx, 0, true) || sim_ind_crc_fits(rx, 0xffff, true);
+	static const struct ind_variant searched[] = {
+		{ .crc_seed = 0 },
+		{ .crc_seed = 0xffff },
+		{ .crc_seed = 0, .crc_high_first = true },
+		{ .crc_seed = 0xffff, .crc_high_first = true },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(searched); i++)
+		if (sim_ind_crc_fits(rx, &searched[i]))
+			return true;
+	return false;
 }
 
 /* Returns a bit for each baud rate at which a chip can receive the frame. */
@@ -145,8 +174,8 @@ static void sim_ind_answer_read(struct ind_chip *chip, u32 address, struct ind_a
 
 	sim_ind_read(chip, address, answer->data, len);
 	if (variant->crc_continues)
-		crc = sim_ind_crc_ibm(crc, command, HEADER_SIZE);
-	crc = sim_ind_crc_ibm(crc, answer->data, len);
+		crc = sim_ind_crc(variant, crc, command, HEADER_SIZE);
+	crc = sim_ind_crc(variant, crc, answer->data, len);
 	if (variant->crc_high_first) {
 		answer->data[len] = crc >> 8;
 		answer->data[len + 1] = crc;
@@ -214,7 +243,7 @@ static void sim_ind_end_frame(struct ind_chain *chain, struct ind_answer *answer
 	bool is_read = FIELD_GET(CMD_CODE, rx->frame[0]) == CMD_READ;
 	unsigned int rate, rates = sim_ind_rates_hearing(rx);
 
-	if (!sim_ind_crc_fits(rx, chain->variant.crc_seed, chain->variant.crc_high_first)) {
+	if (!sim_ind_crc_fits(rx, &chain->variant)) {
 		if (!is_read || !sim_ind_crc_fits_a_variant(rx))
 			line_violation(chain, "wrong CRC in a %s", is_read ? "read" : "write");
 		sim_ind_flag_error(chain, rates, ERROR_CHK);
@@ -258,6 +287,11 @@ static void sim_ind_begin_frame(struct ind_chain *chain, const struct ind_char *
 		line_violation(chain, "break delimiter shorter than a bit");
 	} else if (c->has_parity) {
 		line_violation(chain, "frame sent with a parity bit");
+	} else if (chain->variant.break_times_out &&
+		   c->start_ns + rx->low_ns > rx->high_from_ns + (u64)TIMEOUT_BITS * rx->bit_ns) {
+		/* No host can prevent this, so what follows from it is no violation. */
+		sim_ind_disturb(chain);
+		sim_ind_drop_frame(chain, ERROR_TIMEOUT);
 	} else {
 		rx->lost = false;
 		rx->in_frame = true;

@@ -153,6 +153,32 @@ static int sim_ind_program_mtp(struct sim_model *model, u8 *mtp, unsigned int no
 	return sim_ind_program_bytes(model, mtp, node);
 }
 
+/* "ledchain,harsh" leaves these out. The model's page says what the driver does under each. */
+static void sim_ind_read_harmful_readings(struct fwnode_handle *fwnode, struct ind_variant *variant)
+{
+	variant->limp_home_ignores_force =
+		fwnode_property_present(fwnode, "ledchain,limp-home-ignores-force");
+	variant->mode_needs_shadow_update =
+		fwnode_property_present(fwnode, "ledchain,mode-needs-shadow-update");
+	variant->trigger_blocks_convert =
+		fwnode_property_present(fwnode, "ledchain,trigger-blocks-convert");
+	variant->crc_not_reflected = fwnode_property_present(fwnode, "ledchain,crc-not-reflected");
+	variant->whole_registers_only =
+		fwnode_property_present(fwnode, "ledchain,whole-registers-only");
+	variant->break_times_out = fwnode_property_present(fwnode, "ledchain,break-times-out");
+	variant->mtp_data_high = fwnode_property_present(fwnode, "ledchain,mtp-data-high");
+	variant->mtp_count_is_exact =
+		fwnode_property_present(fwnode, "ledchain,mtp-count-is-exact");
+	variant->calibration_by_channel =
+		fwnode_property_present(fwnode, "ledchain,calibration-by-channel");
+	variant->adc_unsigned = fwnode_property_present(fwnode, "ledchain,adc-unsigned");
+	variant->step_period_is_exact =
+		fwnode_property_present(fwnode, "ledchain,step-period-is-exact");
+	variant->decimation_is_stride =
+		fwnode_property_present(fwnode, "ledchain,decimation-is-stride");
+	variant->play_restarts = fwnode_property_present(fwnode, "ledchain,play-restarts");
+}
+
 static int sim_ind_read_variant(struct sim_model *model, struct ind_chain *chain)
 {
 	struct ind_variant *variant = &chain->variant;
@@ -181,14 +207,7 @@ static int sim_ind_read_variant(struct sim_model *model, struct ind_chain *chain
 		fwnode_property_present(fwnode, "ledchain,watchdog-needs-no-update");
 	variant->exit_in_one_write = fwnode_property_present(fwnode, "ledchain,exit-in-one-write");
 
-	/* The driver is wrong under these three, and its page lists them as open. */
-	variant->limp_home_ignores_force =
-		fwnode_property_present(fwnode, "ledchain,limp-home-ignores-force");
-	variant->mode_needs_shadow_update =
-		fwnode_property_present(fwnode, "ledchain,mode-needs-shadow-update");
-	variant->trigger_blocks_convert =
-		fwnode_property_present(fwnode, "ledchain,trigger-blocks-convert");
-
+	sim_ind_read_harmful_readings(fwnode, variant);
 	chain->manual_clock = fwnode_property_present(fwnode, "ledchain,manual-clock");
 	return 0;
 }

@@ -84,6 +84,8 @@ static u32 sim_ind_mtp_read_word(const struct ind_chip *chip, unsigned int addre
 
 	if (chip->world.bad_mtp_bits > 1 && chip->world.bad_mtp_address == address)
 		byte ^= 0x03;
+	if (chip->chain->variant.mtp_data_high)
+		return byte << 5 | 0x15;
 	return 0x1500 | byte;
 }
 
@@ -98,6 +100,11 @@ void sim_ind_mtp_written(struct ind_chip *chip, const struct ind_write *write)
 	}
 	if (!(write->set & MTP_START))
 		return;
+	if (chip->chain->variant.mtp_count_is_exact) {
+		if (last == first)
+			return;
+		last--;
+	}
 	if (last >= IND_MTP_SIZE) {
 		if (!chip->upset)
 			sim_ind_violation(chip->chain, "id %u: MTP read past address 255",

@@ -136,7 +136,8 @@ void sim_ind_refresh_outputs(struct ind_chip *chip)
 
 	for (output = 0; output < IND_OUTPUTS; output++) {
 		unsigned int channel = sim_ind_channel_of(chip, output);
-		u32 trim = chip->loaded[MTP_CALI_BRI + output] & 0x1f;
+		bool by_channel = chip->chain->variant.calibration_by_channel;
+		u32 trim = chip->loaded[MTP_CALI_BRI + (by_channel ? channel : output)] & 0x1f;
 		u32 width = DIV_ROUND_CLOSEST(sim_ind_channel_width(chip, channel) * (128 - trim),
 					      128);
 

@@ -18,8 +18,10 @@ static void sim_ind_smart_start(struct ind_chip *chip, unsigned int channel, u64
 {
 	static const u8 unit_ms[] = { 1, 2, 4, 6, 10, 16, 32, 64 };
 	u32 first = REG(chip, SRTCH0(channel)), second = REG(chip, SRTCH1(channel));
+	const struct ind_variant *variant = &chip->chain->variant;
+	struct ind_play *play = &chip->play[channel];
 
-	chip->play[channel] = (struct ind_play) {
+	*play = (struct ind_play) {
 		.from_ns = from_ns,
 		.delay_ms = FIELD_GET(SMART_DELAY, second) *
 			    unit_ms[FIELD_GET(DELAY_TIMEUNIT_SEL, first)],
@@ -31,6 +33,10 @@ static void sim_ind_smart_start(struct ind_chip *chip, unsigned int channel, u64
 		.stop = FIELD_GET(STOP_STEP, second),
 		.stride = FIELD_GET(NUM_DECIM, first) + 1,
 	};
+	if (variant->step_period_is_exact)
+		play->step_ms = play->step_ms > 1 ? play->step_ms - 1 : 64;
+	if (variant->decimation_is_stride && play->stride > 1)
+		play->stride--;
 	chip->playing |= BIT(channel);
 	chip->queued &= ~BIT(channel);
 	chip->last_play = channel;
@@ -53,6 +59,8 @@ void sim_ind_smart_written(struct ind_chip *chip, const struct ind_write *write)
 	if (!sim_ind_smart_mode(chip) || chip->limp_home)
 		return;
 
+	if (chip->chain->variant.play_restarts && (write->set & SMART_PLAY))
+		busy = false;
 	if (write->set & (busy ? SMART_NOW : SMART_PLAY))
 		sim_ind_smart_start(chip, channel, chip->chain->slow_ns);
 	else if (busy && (write->set & SMART_NXT))

@@ -10,6 +10,7 @@
 #define NO_ECHO		DT_DELETE(BUS, "ledchain,echo")
 #define ACKNOWLEDGED	DT_FLAG(CHAIN, "indie,acknowledge-writes")
 #define CHIPS(count)	DT_U32(CHAIN, "chain-length", count)
+#define READING(name)	DT_FLAG(MODEL, "ledchain," name)
 #define REAL_CLOCK	DT_DELETE(MODEL, "ledchain,manual-clock")
 /* Limp-home levels that light every output at 1/3, except output 0, which is dark. */
 #define LIMP_LEVELS \

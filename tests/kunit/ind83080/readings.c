@@ -2,7 +2,6 @@
 /* The driver on chips, ports and boards that are less kind than the default ones. */
 #include "lamp.h"
 
-#define READING(name)	DT_FLAG(MODEL, "ledchain," name)
 #define IIO(name)	CHAIN_DIR "node1/iio:device*/" name
 
 static void current_flows_only_while_the_chip_can_bypass_it(struct kunit *test)
@@ -257,6 +256,42 @@ static void empty_write_changes_no_protection(struct kunit *test)
 	EXPECT_ATTR(test, CHAIN_DIR "limp_home_timeout_ms", "600000");
 }
 
+static void overtemp_lasts_until_a_conversion_ends_it(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), READING("trigger-blocks-convert"));
+	unsigned int i;
+
+	board_inject(board, "block-temp 1 2 170000");
+	KUNIT_ASSERT_TRUE(test, after_polls(board, lamp_reports(board, 0, "faults", "overtemp")));
+	for (i = 0; i < 4; i++)
+		EXPECT_NODE(test, 1, "overtemp_blocks", "2");
+	board_inject(board, "heal");
+	KUNIT_EXPECT_TRUE(test, after_polls(board, lamp_reports(board, 0, "faults", "none")));
+}
+
+static unsigned int lit_in_limp_home_after_unbind(struct board *board)
+{
+	unsigned int lit;
+
+	lamp_check_frame(board, 1);
+	board_unbind(board);
+	board_inject(board, "elapse 1 1100");
+	EXPECT_STATE(board, 1, "limp_home", 1);
+	lit = board_lit_outputs(board);
+	board_remove(board);
+	return lit;
+}
+
+static void current_switch_darkens_a_lamp_that_ignores_force_inactive(struct kunit *test)
+{
+	struct board *board = LAMP(test, CHIPS(1), LIMP_LEVELS, READING("limp-home-ignores-force"));
+
+	KUNIT_EXPECT_EQ(test, lit_in_limp_home_after_unbind(board), OUTPUTS - 1);
+	board = BOARD(test, "ind83080-powered", LIMP_LEVELS, READING("limp-home-ignores-force"),
+		      DT_FLAG("ledchain-supply", "regulator-always-on"));
+	KUNIT_EXPECT_EQ(test, lit_in_limp_home_after_unbind(board), 0);
+}
+
 static struct kunit_case ind83080_readings_cases[] = {
 	KUNIT_CASE(unreadable_mtp_does_not_keep_the_lamp_dark),
 	KUNIT_CASE(error_that_every_break_sets_is_no_fault),
@@ -272,6 +307,8 @@ static struct kunit_case ind83080_readings_cases[] = {
 	KUNIT_CASE(empty_write_changes_no_protection),
 	KUNIT_CASE(current_flows_only_while_the_chip_can_bypass_it),
 	KUNIT_CASE(retained_lamp_goes_dark_if_unbind_takes_its_supply),
+	KUNIT_CASE(overtemp_lasts_until_a_conversion_ends_it),
+	KUNIT_CASE(current_switch_darkens_a_lamp_that_ignores_force_inactive),
 	KUNIT_CASE(supply_without_a_current_switch_is_warned_of),
 	{ }
 };

@@ -134,6 +134,42 @@ static void can_send_the_crc_high_byte_first(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, get_unaligned_be16(answer + 4), crc16(0, answer, 4));
 }
 
+/* This CRC is also known as CRC-16/UMTS. Its check value, for "123456789", is 0xfee8. */
+static void can_use_a_crc_that_is_not_reflected(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(MODEL, "ledchain,crc-not-reflected"));
+	u8 answer[6];
+
+	SEND(port, READ_REV);
+	expect_silence(port);
+	SEND(port, "\x55\x5b\x03\x48\x6f\x8f");
+	port_take(port, answer, 6);
+	KUNIT_EXPECT_MEMEQ(test, answer, "\x30\x41\x00\x00\x1e\xc5", 6);
+}
+
+static bool is_heard(struct port *port)
+{
+	long frames = board_state(port->board, 1, "frames");
+
+	put(port, 0, 0x114, 0);
+	return board_state(port->board, 1, "frames") > frames;
+}
+
+/* At 31250 baud, 200 bit times are 6.4 ms. A busy host may take that long in any one try. */
+static void can_time_out_after_a_break(struct kunit *test)
+{
+	struct port *port = PORT(test, DT_FLAG(MODEL, "ledchain,break-times-out"),
+				 DT_U32(MODEL, "ledchain,baud-rate", 31250));
+
+	port_set_baud(port, 31250);
+	port_break(port);
+	fsleep(7000);
+	port_write(port, READ_REV, 6);
+	expect_silence(port);
+	EXPECT_STATE(port, 1, "comm_errors", 0x04);
+	KUNIT_EXPECT_TRUE(test, eventually(is_heard(port)));
+}
+
 static void changes_rate_and_acknowledges(struct kunit *test)
 {
 	struct port *port = PORT(test, DT_U32(MODEL, "ledchain,baud-rate", 125000),
@@ -511,6 +547,8 @@ static struct kunit_case sim_ind83080_cases[] = {
 	KUNIT_CASE(answers_a_read_after_each_kind_of_break),
 	KUNIT_CASE(has_the_other_crc_and_byte_order),
 	KUNIT_CASE(can_send_the_crc_high_byte_first),
+	KUNIT_CASE(can_use_a_crc_that_is_not_reflected),
+	KUNIT_CASE(can_time_out_after_a_break),
 	KUNIT_CASE(changes_rate_and_acknowledges),
 	KUNIT_CASE(updates_all_chips_together),
 	KUNIT_CASE(falls_to_limp_home_and_leaves_by_code),

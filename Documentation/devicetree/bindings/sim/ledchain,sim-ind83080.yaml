@@ -155,6 +155,48 @@ properties:
     description: CONVERT does nothing while AUTO_TRG_EN is set.
     type: boolean
 
+  ledchain,crc-not-reflected:
+    description:
+      The CRC takes each byte from its high bit down, with the polynomial
+      0x8005.
+    type: boolean
+
+  ledchain,whole-registers-only:
+    description: A register ignores a write that does not cover all its four bytes.
+    type: boolean
+
+  ledchain,break-times-out:
+    description: A chip ignores a request whose break and pause last over 200 bit times.
+    type: boolean
+
+  ledchain,mtp-data-high:
+    description: The byte is in bits 12:5 of MTP_RD.
+    type: boolean
+
+  ledchain,mtp-count-is-exact:
+    description: MTP_NUM_RD is the number of bytes to read, so 0 reads nothing.
+    type: boolean
+
+  ledchain,calibration-by-channel:
+    description: Each CALI_BRI belongs to a PWM channel, and not to a switch.
+    type: boolean
+
+  ledchain,adc-unsigned:
+    description: The ADC has no sign bit, and its full scale is 4096.
+    type: boolean
+
+  ledchain,step-period-is-exact:
+    description: A curve's step lasts STEP_PRD ms, and 0 means 64.
+    type: boolean
+
+  ledchain,decimation-is-stride:
+    description: A NUM_DECIM above 0 is how far each step of a curve moves.
+    type: boolean
+
+  ledchain,play-restarts:
+    description: PLAY starts a busy channel again, even together with NXT.
+    type: boolean
+
   ledchain,harsh:
     description:
       Selects all the harsher readings of the datasheet that the driver copes
