@@ -279,10 +279,9 @@ static inline unsigned int ledchain_num_node_devices(struct ledchain *chain)
 static inline u16 ledchain_scale(u16 duty, u16 full_scale)
 {
 	u32 step = ((u32)duty * full_scale + LEDCHAIN_FULL_DUTY / 2) / LEDCHAIN_FULL_DUTY;
+	u32 least = duty ? 1 : 0;
 
-	if (step)
-		return step;
-	return duty ? 1 : 0;
+	return step ? step : least;
 }
 
 struct ledchain *devm_ledchain_alloc(struct device *dev, const char *chip,
